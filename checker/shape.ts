@@ -15,20 +15,35 @@ const heads = table(t.tuple([text, text, text]));
 const exits = table(t.tuple([text, text, text, text]));
 const rules = table(t.tuple([text, text, text, text, texts]));
 
+const integers = table(t.number);
+
+const Choice = t.tuple([text, text, text, t.array(t.tuple([text, text, texts])), t.array(t.tuple([text, text]))]);
+
+/** The compact encoding: a number for each head or choice, as a place in a table of numerals. */
+const Column = t.type({ numbers: texts, places: integers });
+const Packed = t.intersection([
+  t.type({ distributions: table(texts), rows: integers, targets: integers }),
+  t.partial({ choices: integers, labels: t.array(t.tuple([text, integers])), costs: t.array(t.tuple([text, Column])) }),
+]);
+
 const Automaton = t.intersection([
   t.type({ kind: t.literal("ppda"), start: t.tuple([text, text]), rules }),
   t.partial({ labels: table(t.tuple([text, pairs])), costs: table(t.tuple([text, heads])) }),
+  t.partial({ choices: table(Choice), packed: Packed }),
 ]);
 const Equations = t.type({ kind: t.literal("pps"), equations: table(t.tuple([text, table(t.tuple([text, texts]))])) });
 
 const gains = { time: heads, reach: heads, cost: heads };
 const Rows = t.partial({ value: pairs, return: exits, first: exits, second: exits, ...gains });
+const Columns = t.partial({ time: Column, reach: Column, cost: Column });
+const Vector = t.intersection([Rows, t.partial({ packed: Columns })]);
 
-const Quantity = t.union([
+const Subject = t.union([
   t.type({ of: t.literal("value"), variable: text }),
   t.type({ of: t.literal("return"), state: text }),
   t.type({ of: t.keyof({ termination: 0, time: 0, reach: 0, avoid: 0, cost: 0, total: 0, mean: 0, variance: 0 }) }),
 ]);
+const Quantity = t.intersection([Subject, t.partial({ for: t.literal("some"), from: pairs })]);
 export const Comparison = t.type({ op: t.keyof({ "<=": 0, "<": 0, ">=": 0, ">": 0, "=": 0 }), bound: text });
 const Claim = t.intersection([Quantity, Comparison]);
 const Measure = t.partial({ target: text, stop: text, cost: text, moments: t.literal(true) });
@@ -37,11 +52,13 @@ const Proof = t.intersection([
   t.type({ claims: t.array(Claim) }),
   t.partial({
     measure: Measure,
-    upper: Rows,
-    lower: Rows,
-    direction: Rows,
-    exact: t.type({ stage: Rows, rank: Rows }),
-    infinite: t.type({ raise: t.array(Rows), direction: Rows }),
+    strategy: t.partial({ heads, packed: integers }),
+    upper: Vector,
+    lower: Vector,
+    direction: Vector,
+    exact: t.type({ stage: Vector, rank: Vector }),
+    infinite: t.type({ raise: t.array(Vector), direction: Vector }),
+    least: Vector,
   }),
 ]);
 
@@ -55,6 +72,10 @@ export type Automaton = t.TypeOf<typeof Automaton>;
 export type Equations = t.TypeOf<typeof Equations>;
 export type Model = Automaton | Equations;
 export type Rows = t.TypeOf<typeof Rows>;
+export type Vector = t.TypeOf<typeof Vector>;
+export type Choice = t.TypeOf<typeof Choice>;
+export type Column = t.TypeOf<typeof Column>;
+export type Packed = t.TypeOf<typeof Packed>;
 export type Quantity = t.TypeOf<typeof Quantity>;
 export type Comparison = t.TypeOf<typeof Comparison>;
 export type Claim = t.TypeOf<typeof Claim>;

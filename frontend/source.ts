@@ -1,5 +1,7 @@
 /** What every reader gives: a parsed model file, from which models are built to suit the questions asked. */
 import type { Automaton, Model } from "../checker/index.js";
+import type { InputError, Place } from "../common/errors.js";
+import type { Finite } from "../common/finite.js";
 import type { Fraction } from "../common/fraction.js";
 import type { Limits } from "../common/limits.js";
 import type { Formula, Query } from "./queries/syntax.js";
@@ -9,8 +11,16 @@ export interface ReadOptions {
   readonly file: string;
   /** Values from `--const`. A reader refuses one that the file has no use for. */
   readonly constants: ReadonlyMap<string, Fraction>;
+  /** Those that were given as `true` or `false`. They are in `constants` too, as 1 and 0. */
+  readonly booleans?: ReadonlySet<string>;
   readonly start?: string;
   readonly weights?: "literal" | "normalize";
+  /** The file of `--props`, decoded. */
+  readonly props?: { readonly file: string; readonly text: string };
+  /** `--transpose`: a matrix's columns are the states that are left. */
+  readonly transpose?: boolean;
+  /** `--repeat`: the chance that a grammar without weights takes an option, or goes on with a repetition. */
+  readonly repeat?: Fraction;
   readonly limits: Limits;
   /** The decoded text of an included or companion file, by its path from the folder of `file`. */
   readonly readSibling: (path: string) => string | undefined;
@@ -28,10 +38,33 @@ export interface BuildRequest {
   readonly labels: readonly Formula[];
   /** Whether a program's final states must tell all its outcomes apart. Otherwise it may forget dead variables. */
   readonly outcomes: boolean;
+  /** The costs that are needed, of `Source.costs`. A source may build others too, and never leaves out `STEP_COST`. */
+  readonly costs?: readonly string[];
+  /**
+   * Groups of formulas from `labels`. A state where some formula of every group holds settles all that is asked, so a
+   * source may leave it without rules and costs. Absent or empty, every state that can be reached is explored.
+   */
+  readonly settled?: readonly (readonly Formula[])[];
+}
+
+/** Heads and choices in the model's own words, for writing a strategy. */
+export interface Wording {
+  /** What tells heads apart, such as the model's variables. */
+  readonly columns: readonly string[];
+  head(state: string, symbol: string): readonly string[];
+  choice(state: string, symbol: string, name: string): string;
 }
 
 export interface Built {
+  /** Where `finite` is present, this is its `automatonOf`, made on first use. */
   readonly model: Model;
+  readonly finite?: Finite;
+  /** Its size, where only building tells it, such as "13 states, 20 transitions". */
+  readonly summary?: string;
+  /** The heads in which a run may start, where the file has several. The model's own start is the first. */
+  readonly starts?: readonly (readonly [state: string, symbol: string])[];
+  /** Absent where the names of heads and choices are the file's own. */
+  readonly wording?: Wording;
   /** The states in which a run can end, each with the formula that says so, such as `x=2 & done` or `state=q`. */
   readonly outcomes: readonly { readonly state: string; readonly condition: string }[];
   /** What the user should know about the labels that were asked for. */
@@ -60,11 +93,34 @@ export interface TraceModel {
   positionAt(state: string, symbol: string): Position | undefined;
 }
 
+/** A property that a file states. One that is never asked needs no constants, so it is read on demand. */
+export interface Property {
+  readonly name?: string;
+  readonly text: string;
+  readonly place: Place;
+  /** The error says why it cannot be asked. */
+  read(): Query | InputError;
+}
+
 export interface Source {
   readonly kind: "automaton" | "grammar" | "chain" | "system" | "program";
   /** Its size in its own terms, such as "1 nonterminal, 2 rules". */
   readonly summary: string;
   readonly notes: readonly string[];
+  /** Notes on what may have been misread. They are not in `notes`, and `--strict` makes each an error. */
+  readonly doubts?: readonly string[];
+  /** Whether it is a decision process, even if no head happens to have two choices. */
+  readonly hasChoices?: boolean;
+  /** The costs that can be asked for, in the order of `R{1}`, `R{2}`. Absent if the model always has them all. */
+  readonly costs?: readonly string[];
+  /** The cost that a bare `R` means, where the language says so. */
+  readonly defaultCost?: string;
+  /** From `--props`, or from the file itself. */
+  readonly properties?: readonly Property[];
+  /** What to answer when nothing is asked, where the source knows better than its kind. */
+  defaults?(): readonly { readonly query: string; readonly title?: string }[];
+  /** For a source whose queries are in its own language. It also reads whatever `showFormula` prints of them. */
+  parseQuery?(text: string, place?: Place): Query;
   /** The labels that the file declares. */
   readonly labels: readonly string[];
   /** The query that the file itself asks. */

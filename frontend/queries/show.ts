@@ -7,7 +7,7 @@ const PREFIX: Record<string, string> = { next: "X", eventually: "F", always: "G"
 
 export function showExpression(expression: Expression): string {
   const inner = (part: Expression): string =>
-    part.kind === "binary" ? `(${showExpression(part)})` : showExpression(part);
+    part.kind === "binary" || part.kind === "if" ? `(${showExpression(part)})` : showExpression(part);
   switch (expression.kind) {
     case "number":
       return expression.digits + (expression.type ?? "");
@@ -19,6 +19,10 @@ export function showExpression(expression: Expression): string {
       return `${expression.name}[${showExpression(expression.index)}]`;
     case "unary":
       return expression.op + inner(expression.operand);
+    case "call":
+      return `${expression.name}(${expression.args.map(showExpression).join(",")})`;
+    case "if":
+      return `${inner(expression.test)} ? ${inner(expression.then)} : ${inner(expression.otherwise)}`;
     case "binary":
       return inner(expression.left) + expression.op + inner(expression.right);
   }
@@ -43,6 +47,8 @@ export function showFormula(formula: Formula): string {
       return quote(formula.name);
     case "terminated":
       return "terminated";
+    case "stack":
+      return `stack(${quote(formula.pattern)})`;
     case "condition":
       return showExpression(formula.test);
     case "scoped":
