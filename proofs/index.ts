@@ -3,17 +3,13 @@ import type { Certificate } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
 import { exportCoq } from "./export/coq.js";
 import { exportLean } from "./export/lean.js";
+import type { ExportOptions } from "./export/options.js";
 import { exportSmtlib } from "./export/smtlib/index.js";
 
 export const TARGETS = ["coq", "lean", "smtlib"] as const;
 export type Target = (typeof TARGETS)[number];
 
-export interface ExportOptions {
-  /** Reads a file of the package's proofs/ folder, such as "coq/Meaning.v". */
-  readLibrary(path: string): string;
-  /** Lean only: evaluate with `native_decide`, which is faster and also trusts Lean's compiler. */
-  readonly nativeDecide?: boolean;
-}
+export type { ExportOptions };
 
 export type Exporter = (certificate: Certificate, options: ExportOptions) => Map<string, string>;
 

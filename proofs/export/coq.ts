@@ -1,10 +1,10 @@
 /** The Coq export: the library, and a Certificate.v with the data and a theorem for each claim. */
 import type { Certificate } from "../../checker/index.js";
 import type { Fraction } from "../../common/fraction.js";
-import type { ExportOptions } from "../index.js";
 import { type Bound, type Head, indexCertificate, type Indexed, type IndexedClaim } from "./indexed.js";
 import type { IndexedMeasure, IndexedProof, Row, Vector } from "./indexed.js";
 import { describeClaim, legend } from "./legend.js";
+import type { ExportOptions } from "./options.js";
 import { quoteName } from "./quote.js";
 
 const COMMON = "Ereal Meaning ErealFacts Table Numbers Operator Jets Convexity Rules RulesSound Compare".split(" ");

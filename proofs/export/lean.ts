@@ -1,10 +1,10 @@
 /** One self-contained Certificate.lean: the library of proofs/lean, then the model, the vectors and the theorems. */
 import type { Certificate } from "../../checker/index.js";
-import type { ExportOptions } from "../index.js";
 import { indexCertificate } from "./indexed.js";
 import { evidenceOf, measuredModel, modelOf } from "./lean-data.js";
 import { claimTheorem, validityTheorem } from "./lean-theorems.js";
 import { legend } from "./legend.js";
+import type { ExportOptions } from "./options.js";
 
 /** Each file uses only those before it. */
 const LEAN_LIBRARY = [

@@ -1,0 +1,6 @@
+export interface ExportOptions {
+  /** Reads a file of the package's proofs/ folder, such as "coq/Meaning.v". */
+  readLibrary(path: string): string;
+  /** Lean only: evaluate with `native_decide`, which is faster and also trusts Lean's compiler. */
+  readonly nativeDecide?: boolean;
+}
