@@ -1,5 +1,6 @@
 /** The untrusted generator. It proposes ever better evidence, and only the checker's word on that counts. */
 import type { Measure, Model, Quantity } from "../checker/index.js";
+import { automatonOf, type Finite } from "../common/finite.js";
 import type { Fraction } from "../common/fraction.js";
 import type { Bounds } from "./bounds.js";
 import { Clock, TimeUp } from "./clock.js";
@@ -94,10 +95,13 @@ export function* propose(
   try {
     for (const method of methods()) {
       method.solveUpTo(always);
-      const chance =
-        ifSure && method.compareSum(ifSure.chance.map((root) => position[root]!).filter((place) => place >= 0));
+      const chances = new Set(
+        ifSure?.chances.map((roots) =>
+          method.compareSum(roots.map((root) => position[root]!).filter((place) => place >= 0)),
+        ),
+      );
       // A finite time is also the usual proof that a chance is exactly 1.
-      if (chance === "near" || (chance === "one" && asks("time", "cost", "variance"))) method.solveUpTo(all);
+      if (chances.has("near") || (chances.has("one") && asks("time", "cost", "variance"))) method.solveUpTo(all);
       if (spare.length > 0) method.tryUpTo?.(withSpare);
       const bounds = method.bounds();
       if (bounds) yield evidenceFor((last = bounds));
@@ -112,4 +116,25 @@ export function* propose(
     if (!(error instanceof TimeUp)) throw error;
   }
   return { timedOut: true };
+}
+
+export type Problem = { readonly model: Model } | { readonly finite: Finite };
+
+/** Yields lists of proofs without claims, ever better. Together, those of one list enclose the quantities. */
+export function* search(
+  problem: Problem,
+  measure: Measure | undefined,
+  quantities: readonly Quantity[],
+  options: SearchOptions & { readonly optimum?: "min" | "max" },
+): Generator<Evidence[], Ending> {
+  const proposals = propose(
+    "model" in problem ? problem.model : automatonOf(problem.finite),
+    measure,
+    quantities,
+    options,
+  );
+  for (let step = proposals.next(); ; step = proposals.next()) {
+    if (step.done) return step.value;
+    yield [step.value];
+  }
 }

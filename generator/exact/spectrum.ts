@@ -2,8 +2,7 @@
 import { Fraction } from "../../common/fraction.js";
 import type { Clock } from "../clock.js";
 import { solveExactly } from "../linear/lifting.js";
-import { mapEntries, type Matrix, type Pattern } from "../linear/matrix.js";
-import type { Plan } from "../linear/ordering.js";
+import { mapEntries, type Matrix, type Pattern, type Plan } from "../linear/matrix.js";
 import { groupItems } from "../system/grouping.js";
 import { type Component, degreeIn, type System } from "../system/system.js";
 

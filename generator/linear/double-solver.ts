@@ -2,8 +2,8 @@
 import type { Clock } from "../clock.js";
 import { factorise, type Solve } from "./elimination.js";
 import { costOfRestart, gmres } from "./gmres.js";
-import { DOUBLES, type Matrix, type Pattern } from "./matrix.js";
-import { type Plan, planElimination } from "./ordering.js";
+import { DOUBLES, type Matrix, type Pattern, type Plan } from "./matrix.js";
+import { planElimination } from "./ordering.js";
 
 export type SolveRoughly = (rhs: ArrayLike<number>, tolerance: number) => ArrayLike<number> | undefined;
 

@@ -1,7 +1,6 @@
 /** Gaussian elimination on I − J in any field. It needs no row exchanges while J has spectral radius below 1. */
 import type { Clock } from "../clock.js";
-import type { Field, Matrix } from "./matrix.js";
-import type { Plan } from "./ordering.js";
+import type { Field, Matrix, Plan } from "./matrix.js";
 
 export type Solve<T> = (rhs: ArrayLike<T>) => T[];
 

@@ -2,8 +2,7 @@
 import { bitLength, Fraction, gcd } from "../../common/fraction.js";
 import type { Clock } from "../clock.js";
 import { factorise } from "./elimination.js";
-import { type Field, mapEntries, type Matrix } from "./matrix.js";
-import type { Plan } from "./ordering.js";
+import { type Field, mapEntries, type Matrix, type Plan } from "./matrix.js";
 
 /** Below 2^25, so that a product of two residues is exact in a double. */
 const PRIMES = [33554393, 33554383, 33554371];

@@ -44,6 +44,15 @@ export interface Pattern {
   readonly slots: Int32Array;
 }
 
+/** An order of elimination, and where its factors are not 0. */
+export interface Plan {
+  readonly pivots: readonly number[];
+  /** For each row, the columns that are eliminated before it, in that order, and those that come after it. */
+  readonly before: readonly (readonly number[])[];
+  readonly after: readonly (readonly number[])[];
+  readonly operations: number;
+}
+
 export type Matrix<T> = { readonly pattern: Pattern; readonly values: ArrayLike<T> };
 
 /** Where a component's Jacobian is not 0. Rows and columns count from the component's start. */

@@ -1,15 +1,7 @@
 /** Chooses the order of elimination, by Markowitz's rule or by dissection, and finds where the factors are not 0. */
 import type { Clock } from "../clock.js";
 import { planByDissection } from "./dissection.js";
-import type { Pattern } from "./matrix.js";
-
-export interface Plan {
-  readonly pivots: readonly number[];
-  /** For each row, the columns that are eliminated before it, in that order, and those that come after it. */
-  readonly before: readonly (readonly number[])[];
-  readonly after: readonly (readonly number[])[];
-  readonly operations: number;
-}
+import type { Pattern, Plan } from "./matrix.js";
 
 /** Below this size, looking for zeros costs more than it saves. */
 const SMALL = 12;

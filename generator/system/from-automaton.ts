@@ -111,14 +111,17 @@ export function translateAutomaton(model: Automaton, measure: Measure, quantitie
 
   const unfolding = new Unfolding(heads, gains);
   const { terms, keys, met } = unfolding;
-  const start = unfolding.variablesOf(heads.at(...model.start));
+  const starts = quantities
+    .flatMap(({ from }) => from ?? [model.start])
+    .map((names) => unfolding.variablesOf(heads.at(...names)));
   for (const [head, own] of met) {
     gains.forEach((gain, index) => terms.add(own.gains[index]!, gainAt(gain, head), []));
     for (const rule of head.rules) unfolding.addRule(own, rule);
   }
 
-  const exits = [...start.exits.values()];
-  const atStart = (gain: Gain): number[] => (gains.includes(gain) ? [start.gains[gains.indexOf(gain)]!] : []);
+  const exits = starts.flatMap((start) => [...start.exits.values()]);
+  const atStart = (gain: Gain): number[] =>
+    gains.includes(gain) ? starts.map((start) => start.gains[gains.indexOf(gain)]!) : [];
   const moments = measure.moments
     ? addMoments(terms, keys, (state, symbol) => Fraction.parse(costOf(heads.at(state, symbol))))
     : undefined;
@@ -141,7 +144,10 @@ export function translateAutomaton(model: Automaton, measure: Measure, quantitie
     // A run that can get stuck makes the goal unsure, however small the chance.
     ifSure: [...met.keys()].every((head) => targets.has(head) || hasFullMass(head))
       ? {
-          chance: measure.target === undefined ? exits : atStart("reach"),
+          chances:
+            measure.target === undefined
+              ? starts.map((start) => [...start.exits.values()])
+              : atStart("reach").map((reach) => [reach]),
           roots: [
             ...atStart("time"),
             ...atStart("cost"),

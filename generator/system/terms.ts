@@ -71,6 +71,6 @@ export interface Translation {
   readonly roots: readonly number[];
   /** Variables that nobody asked for. A certificate is of more use if it bounds them too. */
   readonly spare?: readonly number[];
-  /** Further variables, which matter only if the variables of `chance` sum to 1. */
-  readonly ifSure?: { readonly chance: readonly number[]; readonly roots: readonly number[] };
+  /** Further variables, which matter only if the variables of one of the `chances` sum to 1. */
+  readonly ifSure?: { readonly chances: readonly (readonly number[])[]; readonly roots: readonly number[] };
 }
