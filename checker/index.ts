@@ -41,6 +41,9 @@ export function checkCertificate(input: unknown, budget: Budget = {}): Either<Fa
   function check(): Either<Failure, Checked> {
     const certificate = decodeShape(typeof input === "string" ? parseJson(input) : input);
     const { model } = certificate;
+    const members = [model, ...certificate.proofs.flatMap((proof) => [proof, ...proof.claims])].flatMap(Object.keys);
+    const unread = members.find((key) => /^(choices|packed|strategy|least|for|from)$/.test(key));
+    if (unread) malformed("misplaced", "", unread);
     const system = model.kind === "pps" ? readEquations(model, read) : readAutomaton(model, read);
     const pending = certificate.proofs.map((proof, index) => readProof(system, read, proof, `/proofs/${index}`));
     system.complete?.();
@@ -48,7 +51,8 @@ export function checkCertificate(input: unknown, budget: Budget = {}): Either<Fa
     for (const checkProof of pending) {
       const outcome = checkProof();
       if (isLeft(outcome)) return left({ kind: "rejected", proof: proofs.length, ...outcome.left });
-      const enclose = (quantity: Quantity): Enclosure => outcome.right(quantity, "");
+      const enclose = (quantity: Quantity): Enclosure =>
+        quantity.from ? malformed("misplaced", "", "from") : outcome.right(quantity, "");
       proofs.push({
         enclose: (quantity) => attempt(() => showEnds(enclose(quantity))),
         proves: (claim) => attempt(() => !counterexample(enclose(decodeClaim(claim)), claim.op, read(claim.bound, ""))),

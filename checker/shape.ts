@@ -37,6 +37,8 @@ const gains = { time: heads, reach: heads, cost: heads };
 const Rows = t.partial({ value: pairs, return: exits, first: exits, second: exits, ...gains });
 const Columns = t.partial({ time: Column, reach: Column, cost: Column });
 const Vector = t.intersection([Rows, t.partial({ packed: Columns })]);
+/** A proof's vectors keep the type `Rows`, whose parts are all lists. Assign one to `Vector` to see `packed`. */
+const vector: t.Type<t.TypeOf<typeof Rows>> = Vector;
 
 const Subject = t.union([
   t.type({ of: t.literal("value"), variable: text }),
@@ -53,12 +55,12 @@ const Proof = t.intersection([
   t.partial({
     measure: Measure,
     strategy: t.partial({ heads, packed: integers }),
-    upper: Vector,
-    lower: Vector,
-    direction: Vector,
-    exact: t.type({ stage: Vector, rank: Vector }),
-    infinite: t.type({ raise: t.array(Vector), direction: Vector }),
-    least: Vector,
+    upper: vector,
+    lower: vector,
+    direction: vector,
+    exact: t.type({ stage: vector, rank: vector }),
+    infinite: t.type({ raise: t.array(vector), direction: vector }),
+    least: vector,
   }),
 ]);
 

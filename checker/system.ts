@@ -44,6 +44,7 @@ export type Listed = { readonly entries: Entry[]; readonly values: (Rational | u
 export function readRows(system: System, read: ReadNumber, rows: Rows, path: string): Listed {
   const { entries, values }: Listed = { entries: [], values: [] };
   for (const [part, table = []] of Object.entries(rows) as [keyof Rows, string[][] | undefined][]) {
+    if (!Array.isArray(table)) malformed("misplaced", path, part);
     table.forEach((row, index) => {
       const rowPath = `${path}/${part}/${index}`;
       const entry = system.entryAt(part, row, rowPath);

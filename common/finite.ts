@@ -30,7 +30,7 @@ export const stateCount = (model: Finite): number => model.firstChoice.length - 
 export const choiceCount = (model: Finite): number => model.firstRule.length - 1;
 
 /** A state with one choice has ordinary rules and costs. The choices of any other are named "0", "1", and so on. */
-export function automatonOf(model: Finite): Automaton {
+export function automatonOf(model: Finite, control = FINITE_STATE): Automaton {
   const { numbers, firstChoice, firstRule, weight, target } = model;
   const names = Array.from({ length: stateCount(model) }, (_, state) => String(state));
   const rules: Automaton["rules"] = [];
@@ -40,7 +40,7 @@ export function automatonOf(model: Finite): Automaton {
   function movesOf(choice: number): Choice[3] {
     const moves: Choice[3] = [];
     for (let rule = firstRule[choice]!; rule < firstRule[choice + 1]!; rule++)
-      moves.push([numbers[weight[rule]!]!, FINITE_STATE, [names[target[rule]!]!]]);
+      moves.push([numbers[weight[rule]!]!, control, [names[target[rule]!]!]]);
     return moves;
   }
   const costsOf = (choice: number): Choice[4] =>
@@ -52,20 +52,20 @@ export function automatonOf(model: Finite): Automaton {
     const [first, end] = [firstChoice[state]!, firstChoice[state + 1]!];
     if (end - first > 1) {
       for (let choice = first; choice < end; choice++)
-        choices.push([FINITE_STATE, symbol, String(choice - first), movesOf(choice), costsOf(choice)]);
+        choices.push([control, symbol, String(choice - first), movesOf(choice), costsOf(choice)]);
       return;
     }
-    for (const move of movesOf(first)) rules.push([FINITE_STATE, symbol, ...move]);
-    for (const [name, amount] of costsOf(first)) headCosts.get(name)!.push([FINITE_STATE, symbol, amount]);
+    for (const move of movesOf(first)) rules.push([control, symbol, ...move]);
+    for (const [name, amount] of costsOf(first)) headCosts.get(name)!.push([control, symbol, amount]);
   });
 
   const labels = [...model.labels].map(([name, holds]): [string, [string, string][]] => [
     name,
-    names.filter((_, state) => holds[state] === 1).map((symbol) => [FINITE_STATE, symbol]),
+    names.filter((_, state) => holds[state] === 1).map((symbol) => [control, symbol]),
   ]);
   return {
     kind: "ppda",
-    start: [FINITE_STATE, names[model.start]!],
+    start: [control, names[model.start]!],
     rules,
     ...(choices.length > 0 && { choices }),
     ...(labels.length > 0 && { labels }),
