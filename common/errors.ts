@@ -19,6 +19,16 @@ export class InputError extends Error {
   }
 }
 
+/** For work on one of several things, where a refusal must not hide the others. */
+export function orRefusal<T>(work: () => T): T | InputError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
 /** The place of the character at `offset` in `text`. */
 export function placeAt(file: string, text: string, offset: number): Place {
   const start = offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;

@@ -7,10 +7,13 @@ import { generate } from "./generate.js";
 const shared = { bundle: true, platform: "node", target: "node20", format: "esm", packages: "external" };
 const native = { ...shared, alias: { jsbi: "./checker/native-integers.ts" } };
 
-/** Loading these from node_modules would take most of a small `check`. Bundled, their unused parts drop out. */
+/**
+ * Loading these from node_modules would take most of a small `check`. Bundled, their unused parts drop out. And
+ * jsonc-parser's main file breaks when a user bundles the library as ESM.
+ */
 const quickStart = {
   packages: "bundle",
-  external: ["ajv", "csv-parse", "jsonc-parser", "tinyglobby"],
+  external: ["ajv", "csv-parse", "tinyglobby"],
   mainFields: ["module", "main"],
   alias: { ...native.alias, "fp-ts/lib/Either.js": "fp-ts/es6/Either.js" },
   // Commander loads Node's own modules with `require`.
@@ -39,6 +42,9 @@ await Promise.all([
   build({ ...native, entryPoints: ["checker/index.ts"], outfile: "dist/checker.js" }),
   build({ ...shared, entryPoints: ["checker/index.ts"], outfile: "dist/checker-jsbi.js" }),
 ]);
-const licenceOf = (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}\n`;
-writeFileSync("dist/bundled-licences.txt", ["commander", "fp-ts", "io-ts"].map(licenceOf).join(""));
+const licenceOf = (name) => `${name}\n\n${readFileSync(globSync(`node_modules/${name}/LICENSE*`)[0], "utf8")}\n`;
+writeFileSync(
+  "dist/bundled-licences.txt",
+  ["commander", "fp-ts", "io-ts", "jsonc-parser", "nanotar"].map(licenceOf).join(""),
+);
 chmodSync("dist/ppcert.js", 0o755);

@@ -1,33 +1,47 @@
 /** The job of `ppcert audit`. */
 import type { Certificate } from "../../checker/index.js";
-import { InputError } from "../../common/errors.js";
+import { InputError, orRefusal } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
+import { showConstants } from "../../common/wording.js";
+import { detectFormat } from "../../frontend/formats.js";
 import { type PublishedResult, readResults } from "../../frontend/results/index.js";
 import { TimeUp } from "../../generator/clock.js";
-import { type Input, nameOf, readText } from "../files.js";
-import { load, type Loaded } from "../load.js";
+import { type Input, readText, type Text } from "../files.js";
+import type { Effort } from "../goal.js";
+import { load } from "../load.js";
 import { type EffortOptions, effortOf, type ModelOptions, optionNumber } from "../options.js";
 import { proveLoaded, tickOf } from "../prove.js";
-import { EXIT, type ModelFacts, type Report } from "../report.js";
-import { readEnd } from "../verdict.js";
-import { type AuditResult, trialOf } from "./trial.js";
+import { type Constants, EXIT, type ModelFacts, problemOf, type Report } from "../report.js";
+import { type Point, pointsOf } from "./points.js";
+import { questionOf } from "./question.js";
+import { type AuditResult, type Trial, trialOf } from "./trial.js";
 
 export type { AuditResult };
 
 export interface AuditOptions extends ModelOptions, EffortOptions {
   /** The relative error allowed to a point value, as a numeral. Without it, the digits printed decide. */
   readonly tolerance?: string;
+  /** Receives, before any search, the values in which the models of a log differ: `[{}]` for a single model. */
+  readonly onPoints?: (points: readonly Constants[]) => void;
+  /** Receives the certificate of each of these models. */
+  readonly onCertificate?: (certificate: Certificate, point: Constants) => void;
 }
 
 export interface AuditReport extends Report<AuditResult> {
   readonly model: ModelFacts;
-  /** It proves every confirmation and every refutation. Absent only if the time ran out before there was a model. */
+  /** The constants that were taken from the log, and are the same for all results. */
+  readonly constants?: Constants;
+  /** It proves every confirmation and every refutation. Absent if nothing was judged, or there are several models. */
   readonly certificate?: Certificate;
 }
 
+type Hearing = { readonly model: Text; readonly options: AuditOptions; readonly effort: Effort; tolerance?: Fraction };
+
 /** A miss that is smaller than this looks like a solver's stopping error. */
 const NEAR_MISS = Fraction.of(1, 1000);
+/** The languages that the tools read, so that the constants in their logs are the file's. */
+const TOOL_LANGUAGES: readonly string[] = ["prism", "jani"];
 
 function toleranceOf(numeral: string | undefined, limits: Limits): Fraction | undefined {
   const tolerance = numeral === undefined ? undefined : optionNumber("--tolerance", numeral, limits);
@@ -35,38 +49,115 @@ function toleranceOf(numeral: string | undefined, limits: Limits): Fraction | un
   return tolerance;
 }
 
-function isNearMiss({ claimed }: PublishedResult, { verdict, lower, upper }: AuditResult): boolean {
-  const value = claimed.kind === "point" ? readEnd(claimed.value) : undefined;
-  if (verdict !== "refuted" || !value || upper === "inf") return false;
-  return [lower, upper].every((end) => Fraction.parse(end).sub(value).abs().compare(NEAR_MISS.mul(value)) <= 0);
+function isNearMiss({ claimed }: PublishedResult, { relativeError }: AuditResult): boolean {
+  if (claimed.kind !== "point" || !relativeError || relativeError.upper === "inf") return false;
+  return Fraction.parse(relativeError.upper).compare(NEAR_MISS) <= 0;
 }
 
-/** Confirms or refutes each published result. Throws `InputError` for input that the user must mend. */
+const isRefusal = (outcome: unknown): outcome is InputError => outcome instanceof InputError;
+
+function auditPoint(
+  { constants, results: published }: Point,
+  { model, options, effort, tolerance }: Hearing,
+): AuditReport {
+  const loaded = load(model, { ...options, constants }, tickOf(effort));
+  const prepared = published.map((result) =>
+    orRefusal(() => trialOf(result, questionOf(result, loaded, effort.limits), tolerance)),
+  );
+  const trials = prepared.filter((trial): trial is Trial => !isRefusal(trial));
+  const problems = prepared.filter(isRefusal).map(problemOf);
+  const queries = trials.flatMap((trial) => trial.queries);
+  if (queries.length === 0) {
+    const facts = { file: loaded.file, summary: loaded.source.summary, digest: loaded.digest };
+    return { results: [], trusted: [], notes: loaded.notes, problems, model: facts };
+  }
+  const proved = proveLoaded(loaded, queries, effort);
+  const answers = new Map(queries.map((query, i) => [query, proved.results[i]!]));
+  const results = trials.map((trial) => trial.judge(trial.queries.map((query) => answers.get(query)!)));
+  const hints =
+    !tolerance && results.some((result, i) => isNearMiss(trials[i]!.published, result))
+      ? ["a refuted value is within 0.1% of the truth; --tolerance allows for a solver's error"]
+      : [];
+  return { ...proved, results, problems, notes: [...proved.notes, ...hints] };
+}
+
+/** One bad model among several does not hide the others. */
+function reportOn(point: Point, hearing: Hearing, isAlone: boolean): AuditReport {
+  const { file } = hearing.model;
+  const empty = { results: [], trusted: [], notes: [] };
+  try {
+    return auditPoint(point, hearing);
+  } catch (error) {
+    const at = isAlone ? "" : `with ${showConstants(point.own)}: `;
+    if (error instanceof TimeUp) {
+      const problem = { file, message: `${at}the time ran out while it was read`, exit: EXIT.undecided };
+      return { ...empty, problems: [problem], model: { file, summary: "not read in time", digest: "" } };
+    }
+    if (isAlone || !isRefusal(error)) throw error;
+    const problem = { ...problemOf(error), message: at + error.message };
+    return { ...empty, problems: [problem], model: { file, summary: "not read", digest: "" } };
+  }
+}
+
+function auditPoints(points: readonly Point[], hearing: Hearing): AuditReport {
+  const isAlone = points.length === 1;
+  hearing.options.onPoints?.(points.map(({ own }) => own));
+  const reports = points.map((point) => {
+    const { certificate, ...report } = reportOn(point, hearing, isAlone);
+    if (certificate) hearing.options.onCertificate?.(certificate, point.own);
+    if (isAlone) return { ...report, certificate };
+    return { ...report, results: report.results.map((result) => ({ constants: point.own, ...result })) };
+  });
+  if (isAlone) return reports[0]!;
+  return {
+    results: reports.flatMap(({ results }) => results),
+    trusted: [...new Set(reports.flatMap(({ trusted }) => trusted))],
+    notes: reports.flatMap(({ notes }) => notes),
+    problems: reports.flatMap(({ problems = [] }) => problems),
+    model: { file: hearing.model.file, summary: `${points.length} models`, digest: "" },
+  };
+}
+
+function sharedConstants(points: readonly Point[], given: Constants): Constants | undefined {
+  const isShared = (name: string): boolean =>
+    !Object.hasOwn(given, name) && !points.some(({ own }) => Object.hasOwn(own, name));
+  const shared = points.flatMap(({ constants }) => Object.entries(constants)).filter(([name]) => isShared(name));
+  return shared.length > 0 ? Object.fromEntries(shared) : undefined;
+}
+
+/**
+ * Confirms or refutes each published result. One that cannot be judged is among the report's problems. Throws
+ * `InputError` for input that the user must mend, and for a file whose only result cannot be judged.
+ */
 export async function audit(model: Input, results: Input, options: AuditOptions = {}): Promise<AuditReport> {
   if (model === "-" && results === "-") throw new InputError("only one of the two files can be standard input");
   const effort = effortOf(options);
   const { limits } = effort;
   const tolerance = toleranceOf(options.tolerance, limits);
-  const { file, text, notes } = readText(results, limits);
-  const published = readResults(text.normalize(), { file, limits });
-  let loaded: Loaded;
-  try {
-    loaded = load(model, options, tickOf(effort));
-  } catch (error) {
-    if (!(error instanceof TimeUp)) throw error;
-    const facts = { file: nameOf(model), summary: "not read in time", digest: "" };
-    const problem = { file: facts.file, message: "the time ran out while it was read", exit: EXIT.undecided };
-    return { results: [], trusted: [], notes, problems: [problem], model: facts };
-  }
+  const table = readText(results, limits);
+  const entries = readResults(table.text.normalize(), { file: table.file, limits });
+  // Standard input can be read only once.
+  const source = readText(model, limits);
 
-  const trials = published.map((result) => trialOf(result, { ownQuery: loaded.source.query, tolerance, limits }));
-  const queries = trials.flatMap((trial) => trial.queries);
-  const proved = proveLoaded(loaded, queries, effort);
-  const answers = new Map(queries.map((query, i) => [query, proved.results[i]!]));
-  const judged = trials.map((trial) => trial.judge(trial.queries.map((query) => answers.get(query)!)));
-  const hints =
-    !tolerance && judged.some((result, i) => isNearMiss(published[i]!, result))
-      ? ["a refuted value is within 0.1% of the truth; --tolerance allows for a solver's error"]
-      : [];
-  return { ...proved, results: judged, notes: [...notes, ...proved.notes, ...hints] };
+  const { constants: given = {}, format = detectFormat(source.file, source.text) } = options;
+  const notes = [...table.notes, ...source.notes];
+  const published = entries.filter((entry): entry is PublishedResult => !isRefusal(entry));
+  const setting = { given, isSource: TOOL_LANGUAGES.includes(format), hasProps: false, limits };
+  const found = pointsOf(published, setting, notes);
+  const points = found.length > 0 ? found : [{ constants: given, own: {}, results: [] }];
+  const report = auditPoints(points, { model: source, options, effort, tolerance });
+
+  const byLine = (a: { line?: number }, b: { line?: number }): number => (a.line ?? 0) - (b.line ?? 0);
+  const problems = [...entries.filter(isRefusal).map(problemOf), ...(report.problems ?? [])].sort(byLine);
+  if (entries.length === 1 && problems[0]?.exit === EXIT.badInput) {
+    const { message, file, line, column, excerpt } = problems[0];
+    throw new InputError(message, { file, line, column, excerpt });
+  }
+  return {
+    ...report,
+    results: [...report.results].sort(byLine),
+    notes: [...new Set([...notes, ...report.notes])],
+    problems: problems.length > 0 ? problems : undefined,
+    constants: sharedConstants(points, given),
+  };
 }

@@ -5,22 +5,39 @@ import type { Limits } from "../../common/limits.js";
 import { showName } from "../../common/names.js";
 import { cite } from "../../common/wording.js";
 import { readNumber } from "../numbers.js";
-import { parseQuery } from "../queries/parse.js";
 
 export type Claimed =
-  /** The numeral as printed, with a dot and its trailing zeros; or a fraction; or `inf`. */
-  | { readonly kind: "point"; readonly value: string }
-  | { readonly kind: "interval"; readonly lower: string; readonly upper: string }
+  /** The numeral as printed, with a dot and its trailing zeros; or a fraction; or `inf`. A tool's has `digits` significant ones. */
+  | { readonly kind: "point"; readonly value: string; readonly digits?: number }
+  /** `middle` is the value of `value ± error`. */
+  | { readonly kind: "interval"; readonly lower: string; readonly upper: string; readonly middle?: string }
   | { readonly kind: "truth"; readonly holds: boolean };
 
+/** What a log says about a result besides its property. */
+export interface Origin {
+  readonly tool: "storm" | "other";
+  /** The values of the model's constants, and of the property's. */
+  readonly constants?: Readonly<Record<string, string>>;
+  readonly propertyConstants?: Readonly<Record<string, string>>;
+  /** The state formula of Storm's `for '…' states`. */
+  readonly states?: string;
+}
+
 export interface PublishedResult {
-  /** In ppcert's syntax. Absent where the model file's own query is meant. */
+  /** Not yet parsed, since the model decides its language. Absent where the model file's own query is meant. */
   readonly query?: string;
+  /** The name in front of the query; or, with `nameOnly`, all that was written, which may name a property. */
+  readonly name?: string;
+  readonly nameOnly?: boolean;
+  readonly origin?: Origin;
   readonly place: Place;
   /** The value as the file has it. */
   readonly printed: string;
   readonly claimed: Claimed;
 }
+
+/** A result, or why a line that holds one cannot be judged. */
+export type Entry = PublishedResult | InputError;
 
 export interface ResultsOptions {
   readonly file: string;
@@ -96,18 +113,18 @@ export function numeralOf(printed: string, context: Context): string {
 }
 
 /** No quantity is negative, so a lower end below 0 says no more than 0 does. */
-export function interval(lower: string, upper: string, { place }: Context): Claimed {
+export function interval(lower: string, upper: string, { place }: Context): Extract<Claimed, { kind: "interval" }> {
   if (upper !== "inf" && (lower === "inf" || Fraction.parse(lower).compare(Fraction.parse(upper)) > 0))
     throw new InputError(`the lower end ${lower} is above the upper end ${upper}`, place);
   return { kind: "interval", lower: lower.startsWith("-") && !upper.startsWith("-") ? "0" : lower, upper };
 }
 
-export function around(middle: string, radius: string, context: Context): Claimed {
+function around(middle: string, radius: string, context: Context): Claimed {
   if (middle === "inf" || radius === "inf") return interval(radius === "inf" ? "0" : "inf", "inf", context);
   const [centre, error] = [Fraction.parse(middle), Fraction.parse(radius)];
   if (error.sign === 0) return { kind: "point", value: middle };
   const show = (end: Fraction): string => end.toDecimal() ?? end.toString();
-  return interval(show(centre.sub(error)), show(centre.add(error)), context);
+  return { ...interval(show(centre.sub(error)), show(centre.add(error)), context), middle };
 }
 
 /** A number, a truth value, `[a, b]` or `a ± e`. */
@@ -121,23 +138,22 @@ export function claimOf(printed: string, context: Context): Claimed {
   return (ends ? interval : around)(numeralOf(parts[0]!, context), numeralOf(parts[1]!, context), context);
 }
 
-/** A name stands for its variable. On a chain, which has no choices, `Pmin` and `Pmax` are `P`. */
-function queryOf(written: string, claimed: Claimed): string {
+/** A name alone stands for its variable, unless the model has a property of that name. */
+function queryOf(written: string, claimed: Claimed): Pick<PublishedResult, "query" | "name" | "nameOnly"> {
   const text = written.replace(/[“”„]/g, '"').trim();
-  if (/^"(?:[^"\\]|\\.)*"$/.test(text)) return `${text}=?`;
-  if (!/[=<>]/.test(text)) return claimed.kind === "truth" ? text : `${showName(text)}=?`;
-  return text
-    .replace(/^"[^"]*"\s*:\s*|;$/g, "")
-    .trimEnd()
-    .replace(/^([PRT])(?:\[exp\])?(\{"[^"]*"\})?(?:min|max)?(?=\s*[=<>][^[]*\[)/, "$1$2");
+  if (/^"(?:[^"\\]|\\.)*"$/.test(text)) return { query: `${text}=?`, name: text.slice(1, -1), nameOnly: true };
+  if (!/[=<>]/.test(text))
+    return { query: claimed.kind === "truth" ? text : `${showName(text)}=?`, name: text, nameOnly: true };
+  const [, name, query = ""] = /^(?:"([^"]*)"\s*:\s*)?(.*?);?$/s.exec(text)!;
+  // Storm marks an expectation as `R[exp]`.
+  return { query: query.trimEnd().replace(/^((?:filter\(\w+, )?[RT])\[exp\]/, "$1"), name };
 }
 
-export function published(written: string, printed: string, claimed: Claimed, context: Context): PublishedResult {
-  const { limits, place } = context;
-  const query = queryOf(written, claimed);
-  const { question, threshold } = parseQuery(query, limits, place);
-  const yesOrNo = threshold !== undefined || question.kind === "ast" || question.kind === "past";
-  if (yesOrNo !== (claimed.kind === "truth"))
-    throw new InputError(`${cite(query)} needs ${yesOrNo ? "true or false" : "a number"}, not ${cite(printed)}`, place);
-  return { query, place, printed, claimed };
+export function published(
+  written: string | undefined,
+  printed: string,
+  claimed: Claimed,
+  { place }: Context,
+): PublishedResult {
+  return { ...(written !== undefined && queryOf(written, claimed)), place, printed, claimed };
 }

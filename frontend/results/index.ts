@@ -2,13 +2,13 @@
 import { InputError } from "../../common/errors.js";
 import { linesOf, placesIn } from "../lines.js";
 import { withinStack } from "../parsing.js";
-import { looksLikeValue, type PublishedResult, type ResultsOptions } from "./claims.js";
+import { type Entry, looksLikeValue, type ResultsOptions } from "./claims.js";
 import { readCsv } from "./csv.js";
 import { readJson } from "./json.js";
 import { isLog, readLog } from "./logs.js";
 import { resultsOf, type Row } from "./tables.js";
 
-export type { Claimed, PublishedResult, ResultsOptions } from "./claims.js";
+export type { Claimed, Entry, PublishedResult, ResultsOptions } from "./claims.js";
 
 const NAME = String.raw`"(?:[^"\\]|\\.)*"|[\p{L}_][\p{L}\p{M}\d_.']*(?:::[\p{L}\d_.']+)*`;
 const ASSIGNMENT = new RegExp(String.raw`^(${NAME}|[^,;\t]*\])\s*(?::?=|[:≈])\s*([^=?]*?\??)[,;]?$`, "u");
@@ -32,7 +32,7 @@ function assignmentsIn(text: string, file: string): Row[] | undefined {
 /** A terminal's colours, and the fences of a block pasted from Markdown. */
 const DECORATION = /[^\P{Cc}\s]\[[\d;]*m|^```\w*$/gmu;
 
-function read(decorated: string, options: ResultsOptions): PublishedResult[] {
+function read(decorated: string, options: ResultsOptions): Entry[] {
   const text = decorated.replace(DECORATION, "").replaceAll("\u00a0", " ");
   if (isLog(text)) return readLog(text, options);
   if (/^\s*(?:\/\/.*\n\s*)*[[{]/.test(text)) return readJson(text, options);
@@ -40,7 +40,7 @@ function read(decorated: string, options: ResultsOptions): PublishedResult[] {
   return assignments ? resultsOf(assignments, options.limits) : readCsv(text, options);
 }
 
-export function readResults(text: string, options: ResultsOptions): PublishedResult[] {
+export function readResults(text: string, options: ResultsOptions): Entry[] {
   const results = withinStack(options.file, () => read(text, options));
   if (results.length === 0) throw new InputError("the file has no results to audit", { file: options.file });
   return results;

@@ -1,87 +1,171 @@
-/** The output of PRISM, Storm and POPACheck. */
-import { Fraction } from "../../common/fraction.js";
+/** The output of PRISM, Storm and POPACheck. Each result in it is read, or refused with its line. */
+import { InputError, orRefusal, type Place } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
 import { type Line, linesOf, placesIn } from "../lines.js";
-import { around, type Claimed, claimOf, type Context, interval, numeralOf, published } from "./claims.js";
-import type { PublishedResult, ResultsOptions } from "./claims.js";
+import { type Claimed, type Context, type Entry, type Origin, published, type ResultsOptions } from "./claims.js";
+import { claimOfTool, estimate, roundedBounds, splitRemarks } from "./printed.js";
 
-const QUERY_LINE = /^(?:(?:Parametric m|Exact m|M)odel checking(?::| property)|Simulating:)\s+(.*?)(?: ?\.\.\.)?$/;
-const RESULT_LINE = /^Result(?: \([^)]*\))?:\s*(.*)$/;
-const HASKELL_PAIR = /^(?:ApproxSingleResult\s*)?\(\s*\(?(-?\d+)\)?\s*%\s*(\d+)\s*,\s*(\d+)\s*%\s*(\d+)\s*\)$/;
+const PRISM_PROPERTY = /^(?:(?:Parametric m|Exact m|M)odel checking|Simulating):\s+(.*)$/;
+const STORM_PROPERTY = /^Model checking property\s+(.*?)(?: ?\.\.\.)?$/;
+const RESULT = /^Result(?: \((.*?)\))?:\s*(.*)$/;
+const LIKE_A_RESULT = /^Result\b|\bResult(?: \(.*\))?:/;
+/** What may stand in `Result (...):` for a result about the start. Old versions of PRISM name the quantity there. */
+const ABOUT_THE_START = /^(?:(?:for )?initial states?|(?:m(?:in|ax)imum )?(?:probability|expected .*))$/;
+const OTHER_STATES = /^for '(.*)' states$/;
+/** PRISM's -exportresults: the property and a colon, this header, and a row for each value of the constants. */
+const TABLE_HEADER = /^(?:\w+\t)*Result$/;
+const NEW_RUN = /^(?:PRISM|Storm(?:-\w+)? \d.*)$/;
 
 export const isLog = (text: string): boolean =>
-  /^[^\S\n]*(?:Result(?: \([^)\n]*\))?:|Floating Point Result:|Model checking(?::| property) |Result\n)/m.test(text);
+  /^[^\S\n]*(?:Result(?: \(.*\))?:|Floating Point Result:|Model checking(?::| property) |(?:\w+\t)*Result\n)/m.test(
+    text,
+  );
 
-/** An integer from an exact engine is exact, so it is written as a fraction. */
-function claimIn(printed: string, context: Context): Claimed {
-  const pair = HASKELL_PAIR.exec(printed);
-  if (pair) {
-    const [lower, upper] = [1, 3].map((at) => numeralOf(`${pair[at]}/${pair[at + 1]}`, context));
-    return { kind: "interval", lower: lower!.startsWith("-") ? "0" : lower!, upper: upper! };
+const pairsIn = (list: string): Record<string, string> =>
+  Object.fromEntries([...list.matchAll(/([^\s,=]+)\s*=\s*([^\s,]+)/g)].map(([, name, value]) => [name!, value!]));
+
+/** Storm has its constants only in the command line that it repeats. */
+function stormConstants(commandLine: string): Record<string, string> {
+  const [, quoted, bare] = /(?:^|\s)(?:--constants|-const)\s+(?:['"]([^'"]*)['"]|(\S+))/.exec(commandLine) ?? [];
+  return pairsIn(quoted ?? bare ?? "");
+}
+
+/** A range says what the least and the greatest value are, which is more than that they lie between. */
+function endsOfRange(query: string, value: string, remarks: readonly string[]): [string, string][] | undefined {
+  const [, least, greatest] = /^\[([^,]+),([^,]+)\]$/.exec(value) ?? [];
+  if (least === undefined || greatest === undefined) return undefined;
+  const [, name = "", property = ""] = /^("[^"]*"\s*:\s*)?(.*)$/.exec(query)!;
+  const filtered = /^filter\(\s*range\b(.*)$/.exec(property)?.[1];
+  if (filtered === undefined && !remarks.some((remark) => /^(?:range|approx)/.test(remark))) return undefined;
+  const rest = filtered ?? `, ${property}, "init")`;
+  return [
+    [`${name}filter(min${rest}`, least.trim()],
+    [`${name}filter(max${rest}`, greatest.trim()],
+  ];
+}
+
+class Log {
+  readonly entries: Entry[] = [];
+  private readonly placeAt: (offset: number) => Place;
+  /** The property that waits for its result, and all else that is known about it. */
+  private query?: string;
+  private origin: Origin = { tool: "other" };
+  private confidence?: readonly [middle: string, radius: string];
+  /** POPACheck prints one result in several forms, and may put it on the lines below `Result:`. */
+  private answered = false;
+  private pending?: Line;
+  private lowerBound?: string;
+  /** The constants of the exported table that is being read. */
+  private columns?: string[];
+  private above = "";
+
+  constructor(
+    text: string,
+    private readonly options: ResultsOptions,
+  ) {
+    this.placeAt = placesIn(options.file, text);
   }
-  if (/^Term(?:Sat|Unsat)$/.test(printed)) return { kind: "truth", holds: printed === "TermSat" };
-  const [, value = printed, remark = ""] = /^(.*?\S)\s+\((.*)\)$/.exec(printed) ?? [];
-  const radius = /^\+\/-\s*([^\s;)]+)/.exec(remark)?.[1];
-  if (radius !== undefined) return around(numeralOf(value, context), numeralOf(radius, context), context);
-  if (remark === "exact floating point" && /^\d+\.0$/.test(value)) return claimOf(`${value.slice(0, -2)}/1`, context);
-  const exact = /^\d+$/.test(value) && /^(?:approx\. .*|exact|[\d.E-]+)$/.test(remark);
-  return claimOf(exact ? `${value}/1` : value, context);
-}
 
-/** POPACheck's short output rounds each bound to the nearest, so each may be off by half of its last digit. */
-function roundedBounds(lower: string, upper: string, context: Context): Claimed {
-  const widen = (printed: string, direction: bigint): string => {
-    const numeral = numeralOf(printed, context);
-    const decimals = /^-?\d+\.(\d+)$/.exec(numeral)?.[1]!.length;
-    if (decimals === undefined) return numeral;
-    return Fraction.parse(numeral)
-      .add(Fraction.decimal(5n * direction, -decimals - 1))
-      .toDecimal()!;
-  };
-  return interval(widen(lower, -1n), widen(upper, 1n), context);
-}
+  read(line: Line): void {
+    if (!this.readTable(line) && !this.readProperty(line) && !this.readResult(line)) this.readDetail(line);
+    this.above = line.text;
+  }
 
-/** Puts in the values of PRISM's line `Property constants: k=3,b=true`. */
-function withConstants(query: string, list: string): string {
-  const values = new Map(list.split(",").map((pair) => pair.trim().split("=") as [string, string]));
-  const operator = /^(?:"[^"]*"\s*:\s*)?\w*/.exec(query)![0];
-  return operator + query.slice(operator.length).replace(/"[^"]*"|\w+/g, (word) => values.get(word) ?? word);
-}
+  /** The lines that could still give the last `Result:` a value are past. */
+  close(): void {
+    if (this.pending) this.refuse(this.pending, "this result has no value");
+    [this.pending, this.lowerBound] = [undefined, undefined];
+  }
 
-export function readLog(text: string, { file, limits }: ResultsOptions): PublishedResult[] {
-  const [results, placeAt] = [[] as PublishedResult[], placesIn(file, text)];
-  let query: string | undefined, constants: string | undefined, lower: string | undefined;
-  let answered = false;
-  let above: readonly [string, string] = ["", ""];
-  const add = (line: Line, printed: string, claim: (context: Context) => Claimed): void => {
-    const context: Context = { limits, place: placeAt(line.offset), mark: "." };
-    const claimed = claim(context);
-    results.push(
-      query === undefined ? { place: context.place, printed, claimed } : published(query, printed, claimed, context),
+  private refuse(line: Line, message: string): void {
+    this.entries.push(new InputError(message, this.placeAt(line.offset)));
+  }
+
+  private add(line: Line, printed: string, claim: (context: Context) => Claimed, query = this.query): void {
+    const context: Context = { limits: this.options.limits, place: this.placeAt(line.offset), mark: "." };
+    this.entries.push(
+      orRefusal(() => ({ ...published(query, printed, claim(context), context), origin: this.origin })),
     );
-    [query, answered] = [undefined, true];
-  };
-  for (const line of linesOf(file, text)) {
-    const [asked, result] = [QUERY_LINE.exec(line.text)?.[1], RESULT_LINE.exec(line.text)?.[1]];
-    const [, key, value = ""] = /^([A-Za-z ]+):\s*(.*)$/.exec(line.text) ?? [];
-    if (asked?.includes("||") && /^(?:"[^"]*": *)?P/.test(asked))
-      line.fail('in Storm "||" asks for a conditional probability, which is not supported');
-    const [twoAbove, oneAbove] = above;
-    above = [oneAbove, line.text];
-    // PRISM's -exportresults writes the property and a colon, the word Result, and the value.
-    if (oneAbove === "Result") {
-      if (twoAbove.endsWith("]:")) query = twoAbove.slice(0, -1);
-      add(line, line.text, (context) => claimIn(line.text, context));
-    } else if (asked !== undefined) query = asked;
-    else if (result) add(line, result, (context) => claimIn(result, context));
-    else if (result === "" || key === "Query") answered = false;
-    else if (key === "Property constants" && query !== undefined) query = withConstants(query, value);
-    else if (key === "Model constants" && (constants ??= value) !== value)
-      line.fail(`these results are for several models, ${cite(constants)} and ${cite(value)}; audit one at a time`);
-    else if (key === "Floating Point Result" && !answered) add(line, value, (context) => claimOf(value, context));
-    else if (key === "Lower bound" && !answered) lower = value;
-    else if (key === "Upper bound" && !answered && lower !== undefined)
-      add(line, `[${lower}, ${value}]`, (context) => roundedBounds(lower!, value, context));
+    [this.answered, this.pending] = [true, undefined];
   }
-  return results;
+
+  private addPrinted(line: Line, printed: string): void {
+    const { query, confidence } = this;
+    const { value, remarks } = splitRemarks(printed);
+    const ends = query === undefined || this.origin.states ? undefined : endsOfRange(query, value, remarks);
+    if (ends) for (const [own, end] of ends) this.add(line, end, (at) => claimOfTool(end, remarks, at), own);
+    else if (confidence) this.add(line, confidence.join(" ± "), (at) => estimate(...confidence, at));
+    else this.add(line, printed, (at) => claimOfTool(value, remarks, at));
+  }
+
+  private readTable(line: Line): boolean {
+    const cells = line.text.split("\t");
+    if (TABLE_HEADER.test(line.text)) {
+      this.columns = cells.slice(0, -1);
+      this.query = /[\])}]:$/.test(this.above) ? this.above.slice(0, -1) : undefined;
+      return true;
+    }
+    if (/:$|^-+$/.test(line.text) || PRISM_PROPERTY.test(line.text) || NEW_RUN.test(line.text))
+      this.columns = undefined;
+    if (!this.columns) return false;
+    const { origin } = this;
+    const ranged = Object.fromEntries(this.columns.map((name, i) => [name, cells[i] ?? ""]));
+    this.origin = { tool: "other", constants: { ...origin.constants, ...ranged } };
+    if (cells.length === this.columns.length + 1) this.addPrinted(line, cells.at(-1)!);
+    else this.refuse(line, "this row does not fit the header of its table");
+    this.origin = origin;
+    return true;
+  }
+
+  private readProperty({ text }: Line): boolean {
+    const ofStorm = STORM_PROPERTY.exec(text)?.[1];
+    const query = ofStorm ?? PRISM_PROPERTY.exec(text)?.[1];
+    if (query === undefined) return false;
+    this.close();
+    [this.query, this.confidence] = [query, undefined];
+    this.origin = { tool: ofStorm === undefined ? "other" : "storm", constants: this.origin.constants };
+    return true;
+  }
+
+  private readResult(line: Line): boolean {
+    const [, about, printed] = RESULT.exec(line.text) ?? [];
+    if (printed === undefined) return false;
+    this.close();
+    const states = OTHER_STATES.exec(about ?? "")?.[1];
+    this.origin = { ...this.origin, states };
+    if (about !== undefined && states === undefined && !ABOUT_THE_START.test(about))
+      this.refuse(line, `this result is ${cite(about)}, and it is not known which states that means`);
+    else if (printed === "") [this.pending, this.answered] = [line, false];
+    else this.addPrinted(line, printed);
+    if (!this.pending) [this.query, this.confidence] = [undefined, undefined];
+    return true;
+  }
+
+  private readDetail(line: Line): void {
+    const [, key, value = ""] = /^([A-Za-z ]+):\s*(.*)$/.exec(line.text) ?? [];
+    const { origin, answered, lowerBound } = this;
+    if (NEW_RUN.test(line.text)) [this.origin, this.query] = [{ tool: "other" }, undefined];
+    else if (key === "Model constants") this.origin = { ...origin, constants: pairsIn(value) };
+    else if (key === "Property constants") this.origin = { ...origin, propertyConstants: pairsIn(value) };
+    else if (key === "Command line arguments") this.origin = { ...origin, constants: stormConstants(value) };
+    else if (key === "Simulation result details") {
+      const [, middle, radius] = /confidence interval is (\S+) \+\/- ([^\s,]+)/.exec(value) ?? [];
+      if (middle && radius) this.confidence = [middle, radius];
+    } else if (key === "Query") {
+      this.close();
+      this.answered = false;
+    } else if (key === "Floating Point Result") {
+      if (!answered) this.add(line, value, (at) => claimOfTool(value, [], at));
+    } else if (key === "Lower bound" && !answered) this.lowerBound = value;
+    else if (key === "Upper bound" && !answered && lowerBound !== undefined)
+      this.add(line, `[${lowerBound}, ${value}]`, (at) => roundedBounds(lowerBound, value, at));
+    else if (LIKE_A_RESULT.test(line.text)) this.refuse(line, "this looks like a result, but not of a known form");
+  }
+}
+
+export function readLog(text: string, options: ResultsOptions): Entry[] {
+  const log = new Log(text, options);
+  for (const line of linesOf(options.file, text)) log.read(line);
+  log.close();
+  return log.entries;
 }

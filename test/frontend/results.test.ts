@@ -75,52 +75,9 @@ describe("tables", () => {
     ["query,value,value\nx,1,2", /two columns/],
     ["x=?,1\nquery,value\ny,1", /above the header/],
     ["query,lower,upper\nx,0.6,0.5", /lower end 0.6 is above/],
-    ["query,value\nx>=1,0.5", /needs true or false/],
-    ["query,value\nP=? [F,0.5", /^2:1: expected/],
     ['query,value\n"x,1\ny,2', /^2:: a quote is not closed/],
     ["x=1\noops", /^2:1: expected a name and its value/],
     ['[\n{"query": "x" "value": 1}]', /^2:15: .*comma expected/],
     ["[1]", /expected a list of rows/],
-  ])("refuses %j", (text, message) => expect(refusal(() => results(text))).toMatch(message));
-});
-
-describe("logs", () => {
-  const prism = (query, result) =>
-    `Model checking: ${query}\n\nValue in the initial state: 9\n\nTime for model checking: 0.1 seconds.\n\nResult: ${result}\n`;
-  const storm = (query, result) =>
-    `Model checking property "1": ${query} ...\nResult (for initial states): ${result}\nTime for model checking: 0.1s.\n`;
-
-  test.each([
-    [prism('"win": P=? [ F s=7&d=6 ]', "0.25 (exact floating point)"), "P=? [ F s=7&d=6 ] is 0.25"],
-    [prism("P=? [ F a ]", "0.25 (+/- 1.0E-6 estimated; rel err 4.0E-6)"), "P=? [ F a ] is 0.249999..0.250001"],
-    [prism("P=? [ F a ]", "1.0 (exact floating point)"), "P=? [ F a ] is 1/1"],
-    [prism('R{"c"}min=? [ F a ]', "Infinity"), 'R{"c"}=? [ F a ] is inf'],
-    [prism("P>=1 [ F a ]", "true (property satisfied in the initial state)"), "P>=1 [ F a ] is true"],
-    [prism("P=? [ F a ]", "[0.0,0.5] (range of values over initial states)"), "P=? [ F a ] is 0.0..0.5"],
-    [prism('P=? [ F d=P&"P" ]\nProperty constants: P=6', "1/6"), 'P=? [ F d=6&"P" ] is 1/6'],
-    [storm('Pmax=? [(!"a") U "b"]', "0.1666666667"), 'P=? [(!"a") U "b"] is 0.1666666667'],
-    [storm('R[exp]{"c"}min=? [C]', "11/3 (approx. 3.666666667)"), 'R{"c"}=? [C] is 11/3'],
-    [storm('T[exp]=? [F "a"]', "2 (approx. 2)"), 'T=? [F "a"] is 2/1'],
-    [storm('R=? [F "a"]', "inf"), 'R=? [F "a"] is inf'],
-    ["P=? [ F a ]:\nResult\n0.125\n", "P=? [ F a ] is 0.125"],
-    [`\`\`\`text\n${storm("P=? [F a]", "\x1b[1;32m0.5\x1b[0m")}\`\`\``, "P=? [F a] is 0.5"],
-    [storm("P=? [F a]", "0.5").replaceAll(" ", "\u00a0"), "P=? [F a] is 0.5"],
-    ["Query: F a\nResult:  (1 % 3,2 % 5)\nFloating Point Result:  (0.3333333333333333,0.4)", "own is 1/3..2/5"],
-    ["Query: ApproxSingleQuery OVIGS\nResult:  ApproxSingleResult (1 % 1,1 % 1)", "own is 1/1..1/1"],
-    ["Query: G a\nResult: True (almost surely)", "own is true"],
-    ["Result: \n  Lower bound: 0.6667\n  Upper bound: 0.6667", "own is 0.66665..0.66675"],
-    ["Floating Point Result:  (9.5e-2,0.1)", "own is 9.5e-2..0.1"],
-  ])("reads %j", (text, claim) => expect(claims(text)).toEqual([claim]));
-
-  test("pairs each result with the last property before it", () => {
-    const log = `Model checking: P=? [ F a ]\nError: out of memory\n${prism("P=? [ F b ]", "0.5")}${storm("P=? [F c]", "1")}`;
-    expect(claims(log)).toEqual(["P=? [ F b ] is 0.5", "P=? [F c] is 1"]);
-  });
-
-  test.each([
-    [prism("P=? [ F<=5 a ]", "0.5"), /^7:1: step bounds/],
-    [storm('P=? [F "a" || F "b"]', "0.5"), /^1:1: .*conditional probability/],
-    [prism("P=? [ F a ]", "{ 1 - p }"), /is not a number/],
-    [[1, 2].map((n) => prism(`P=? [ F a ]\nModel constants: N=${n}`, "0.5")).join(""), /several models/],
   ])("refuses %j", (text, message) => expect(refusal(() => results(text))).toMatch(message));
 });

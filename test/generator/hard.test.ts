@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Fraction } from "../../common/fraction.js";
+import { racingClock } from "../support/clock.js";
 import { ask, expectAround, GOLDEN, lines, rational, surd, WALK } from "./support.js";
 
 const twoTo = (exponent) => Fraction.of(2).pow(exponent);
@@ -166,7 +167,8 @@ describe("precision on demand", () => {
 });
 
 test("when the time is up at once, the bounds are still true", async () => {
-  const { lower, upper } = await ask("pcfg", GOLDEN, "P=? [F terminated]", { timeout: 1e-9, epsilon: "1e-400" });
+  racingClock();
+  const { lower, upper } = await ask("pcfg", GOLDEN, "P=? [F terminated]", { timeout: 1, epsilon: "1e-400" });
   const compare = surd("-1/2", "1/2", 5);
   expect([compare(Fraction.parse(lower)), compare(Fraction.parse(upper))]).toEqual([-1, 1]);
   expect(Number(lower)).toBeGreaterThan(0.6);

@@ -1,6 +1,7 @@
 /** Probabilities with closed forms, verdicts that need an exact argument, and refusals. */
 import { describe, expect, test } from "vitest";
 import { InputError, prove } from "../../api/index.js";
+import { racingClock } from "../support/clock.js";
 import { ask, chancesOf, endsOf, expectEnclosed, miniprob, ppda } from "./support/asking.js";
 
 async function expectChances(model, table, options) {
@@ -172,7 +173,8 @@ describe("honest limits", () => {
   });
 
   test("when the time is up, the answer is undecided", async () => {
-    const { results } = await prove(tosses, { queries: remembering(40), timeout: 0.05 });
+    racingClock();
+    const { results } = await prove(tosses, { queries: remembering(40), timeout: 10 });
     expect(results).toMatchObject([{ verdict: "undecided", lower: "0", upper: "1" }]);
   });
 

@@ -1,16 +1,21 @@
 import type { AuditOptions, AuditReport, AuditResult } from "../../../api/audit/index.js";
+import { showConstants } from "../../../common/wording.js";
 import { type Markup, markup } from "../markup.js";
-import { AUDIT_WORDS, standardOf, tally } from "../words.js";
+import { conclusionOfAudit, showRelativeError } from "../audit.js";
+import { AUDIT_WORDS, standardOf } from "../words.js";
 import { lanes } from "./lanes.js";
 import { constantsFact, page, problemList, section } from "./page.js";
 import { badge, bounds, card } from "./rows.js";
 
 function auditRow(result: AuditResult): Markup {
-  const { verdict, query, claimed, accepted, line } = result;
+  const { verdict, query, claimed, accepted, line, relativeError, constants } = result;
+  const error =
+    relativeError &&
+    markup`<div><span class="soft">relative error</span> <span class="number">${showRelativeError(relativeError)}</span></div>`;
   return markup`<div class="row">${badge(verdict, AUDIT_WORDS[verdict])}
-<div><code>${query}</code>${line && markup`<small>line ${line}</small>`}</div>
+<div><code>${query}</code>${line && markup`<small>line ${line}${constants && `, with ${showConstants(constants)}`}</small>`}</div>
 <div><div><span class="soft">claimed</span> <span class="number">${claimed}</span></div>
-<div><span class="soft">proved</span> ${bounds(result)}</div></div>
+<div><span class="soft">proved</span> ${bounds(result)}</div>${error}</div>
 ${accepted && lanes("claimed", accepted, result)}</div>\n`;
 }
 
@@ -21,8 +26,8 @@ Each number line has its own scale.</p>`;
   return page(report, {
     command: "audit",
     subject: resultsFile,
-    facts: [`against ${model.file}`, model.summary, constantsFact(constants)],
-    conclusion: tally(results, AUDIT_WORDS) || "Nothing was judged.",
+    facts: [`against ${model.file}`, model.summary, constantsFact({ ...report.constants, ...constants })],
+    conclusion: results.length > 0 ? conclusionOfAudit(report) : "Nothing was judged.",
     digest: model.digest,
     body: [
       problemList(problems),

@@ -1,0 +1,97 @@
+/** Splits the results of a log by the values of the constants that they were computed with. */
+import { InputError } from "../../common/errors.js";
+import { Fraction } from "../../common/fraction.js";
+import type { Limits } from "../../common/limits.js";
+import { groupBy } from "../../common/maps.js";
+import { cite, count, showConstants } from "../../common/wording.js";
+import type { PublishedResult } from "../../frontend/results/index.js";
+import { optionNumber } from "../options.js";
+import type { Constants } from "../report.js";
+
+/** The results about one model. */
+export interface Point {
+  /** All that the model is read with. */
+  readonly constants: Constants;
+  /** Those in which the points differ. */
+  readonly own: Constants;
+  readonly results: readonly PublishedResult[];
+}
+
+export interface Setting {
+  /** From `--const`. */
+  readonly given: Constants;
+  /** Whether the model is in the language that the tool read, and not an export with the constants put in. */
+  readonly isSource: boolean;
+  /** Whether a file of properties declares their constants. */
+  readonly hasProps: boolean;
+  readonly limits: Limits;
+}
+
+/** PRISM prints a constant to this many digits, so 1/3 in `--const` is its 0.333333333333. */
+const PRINTED_DIGITS = 12;
+
+function agree(name: string, logged: string, given: string, limits: Limits): boolean {
+  if ([logged, given].some((value) => value === "true" || value === "false")) return logged === given;
+  const rounded = (numeral: string): Fraction =>
+    optionNumber(`the constant ${name}`, numeral, limits).round(PRINTED_DIGITS, "nearest");
+  return rounded(logged).equals(rounded(given));
+}
+
+/** Without a file that declares them, the constants of a property stand in its text. */
+function withValues(result: PublishedResult, values: Constants): PublishedResult {
+  const { query } = result;
+  if (query === undefined) return result;
+  const valueOf = (word: string): string => {
+    if (!Object.hasOwn(values, word)) return word;
+    return /^[\w.]+$/.test(values[word]!) ? values[word]! : `(${values[word]})`;
+  };
+  const operator = /^(?:filter\(\s*\w+\s*,\s*)?\w*/.exec(query)![0];
+  return { ...result, query: operator + query.slice(operator.length).replace(/"[^"]*"|\w+/g, valueOf) };
+}
+
+/** `--const` picks the results that agree with it, and `notes` gets what it leaves out. */
+export function pointsOf(results: readonly PublishedResult[], setting: Setting, notes: string[]): Point[] {
+  const { given, isSource, hasProps, limits } = setting;
+  const logged = ({ origin }: PublishedResult): Constants => ({ ...origin?.constants, ...origin?.propertyConstants });
+  const fits = (result: PublishedResult): boolean =>
+    Object.entries(logged(result)).every(
+      ([name, value]) => !Object.hasOwn(given, name) || agree(name, value, String(given[name]), limits),
+    );
+  const [kept, left] = [results.filter(fits), results.filter((result) => !fits(result))];
+  if (left[0]) {
+    const others = `for other constants than --const gives, such as ${showConstants(logged(left[0]))}`;
+    if (kept.length === 0) throw new InputError(`every result is ${others}`, left[0].place);
+    notes.push(`not judged: ${count(left.length, "result")} ${others}`);
+  }
+
+  const filled = kept.map((result) => (hasProps ? result : withValues(result, result.origin?.propertyConstants ?? {})));
+  const models = [...groupBy(filled, ({ origin }) => showConstants(origin?.constants ?? {})).entries()];
+  if (!isSource) {
+    const [first, second] = models.filter(([values]) => values !== "");
+    if (!second) return filled.length === 0 ? [] : [{ constants: given, own: {}, results: filled }];
+    const several = `these results are for several models, ${cite(first![0])} and ${cite(second[0])}`;
+    throw new InputError(`${several}; audit one at a time`, second[1][0].place);
+  }
+
+  const groups = models.flatMap(([, own]) => (hasProps ? byPropertyConstants(own) : [{ values: {}, results: own }]));
+  const points = groups.map(({ values, results: own }) => ({
+    constants: { ...own[0]!.origin?.constants, ...values, ...given },
+    results: own,
+  }));
+  const varies = ([name, value]: [string, string]): boolean =>
+    points.some(({ constants }) => Object.hasOwn(constants, name) && constants[name] !== value);
+  return points.map((point) => ({ ...point, own: Object.fromEntries(Object.entries(point.constants).filter(varies)) }));
+}
+
+/** A property lists only the constants that it uses, so it joins the first group that it does not contradict. */
+function byPropertyConstants(results: readonly PublishedResult[]): { values: Constants; results: PublishedResult[] }[] {
+  const groups: { values: Record<string, string>; results: PublishedResult[] }[] = [];
+  for (const result of results) {
+    const needed = Object.entries(result.origin?.propertyConstants ?? {});
+    let group = groups.find(({ values }) => needed.every(([name, value]) => (values[name] ?? value) === value));
+    if (!group) groups.push((group = { values: Object.create(null), results: [] }));
+    Object.assign(group.values, Object.fromEntries(needed));
+    group.results.push(result);
+  }
+  return groups;
+}

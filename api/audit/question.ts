@@ -1,0 +1,81 @@
+/** Which question a published result answers, in the terms of the model that it is judged on. */
+import { InputError, orRefusal } from "../../common/errors.js";
+import type { Limits } from "../../common/limits.js";
+import { cite } from "../../common/wording.js";
+import { parseQuery } from "../../frontend/queries/parse.js";
+import type { Query } from "../../frontend/queries/syntax.js";
+import type { PublishedResult } from "../../frontend/results/index.js";
+import type { Property, Source } from "../../frontend/source.js";
+import type { Loaded } from "../load.js";
+
+const QUOTED = /"(?:[^"\\]|\\.)*"/g;
+const OPTIMUM = /^([PRT](?:\{"[^"]*"\})?)(?:min|max)(?=\s*[=<>][^[]*\[)/;
+/** As Storm writes a condition. */
+const TWO_BARS = /\|\|[\s(]*F\b/;
+
+/** Storm names a property by its number where the file gives it no name, and counts in its own way. */
+function propertyNamed(name: string | undefined, { properties = [] }: Source): Property | undefined {
+  return name === undefined || /^\d+$/.test(name) ? undefined : properties.find((property) => property.name === name);
+}
+
+function queryOfProperty(property: Property): Query {
+  const query = property.read();
+  if (query instanceof InputError) throw query;
+  return query;
+}
+
+/** Storm prints a property without its filter. Where the file does not give it, only a single state leaves no doubt. */
+function withStormFilter(text: string, states: string | undefined, property: Property | undefined): string {
+  const own = property?.read();
+  const op = own instanceof InputError ? undefined : own?.filter?.op;
+  return op === undefined && states === undefined ? text : `filter(${op ?? "state"}, ${text}, ${states ?? '"init"'})`;
+}
+
+function writtenQuery(written: string, result: PublishedResult, loaded: Loaded, limits: Limits): Query {
+  const { source } = loaded;
+  const { origin, place } = result;
+  const property = origin?.tool === "storm" ? propertyNamed(result.name, source) : undefined;
+  // Without choices there is one scheduler.
+  let text = source.hasChoices ? written : written.replace(OPTIMUM, "$1");
+  if (origin?.tool === "storm") {
+    text = text.replace(new RegExp(String.raw`${QUOTED.source}|\|\|`, "g"), (bars) => (bars === "||" ? "given" : bars));
+    text = withStormFilter(text, origin.states, property);
+  } else if (origin?.states !== undefined) {
+    throw new InputError(`this result is about the states ${cite(origin.states)}, and not about the start`, place);
+  }
+  const query = orRefusal(() => parseQuery(text.normalize(), limits, place));
+  if (query instanceof InputError) {
+    // Storm prints some properties of a JANI file in a form that no one reads.
+    if (property) return queryOfProperty(property);
+    throw new InputError(`${cite(text)} cannot be judged: ${query.message}`, place);
+  }
+  const isDisjunction = query.question.kind === "probability" && query.question.given === undefined;
+  if (source.kind === "chain" && isDisjunction && TWO_BARS.test(text.replace(QUOTED, ""))) {
+    const readings = 'write "given" for Storm\'s conditional probability, or "Or" for the disjunction';
+    throw new InputError(`"||" is ambiguous in a result about a chain; ${readings}`, place);
+  }
+  return query;
+}
+
+function unwrittenQuery({ place }: PublishedResult, { query, properties = [] }: Source): Query {
+  if (query) return query;
+  if (properties.length === 1) return queryOfProperty(properties[0]!);
+  throw new InputError("this result names no query, and the model file asks none", place);
+}
+
+/** Throws `InputError` if there is no such question, or the value cannot be an answer to it. */
+export function questionOf(result: PublishedResult, loaded: Loaded, limits: Limits): Query {
+  const { query: written, name, printed, claimed, place } = result;
+  const property = result.nameOnly ? propertyNamed(name, loaded.source) : undefined;
+  const query = property
+    ? queryOfProperty(property)
+    : written === undefined
+      ? unwrittenQuery(result, loaded.source)
+      : writtenQuery(written, result, loaded, limits);
+  const yesOrNo = query.threshold !== undefined || query.question.kind === "ast" || query.question.kind === "past";
+  if (yesOrNo === (claimed.kind === "truth")) return query;
+  if (written === undefined)
+    throw new InputError(`${cite(printed)} cannot answer the model file's query, ${query.text}`, place);
+  const needed = yesOrNo ? "true or false" : "a number";
+  throw new InputError(`${cite(query.text)} needs ${needed}, not ${cite(printed)}`, place);
+}

@@ -1,0 +1,74 @@
+/** What a value claims when a tool printed it, and not a person. */
+import { InputError } from "../../common/errors.js";
+import { Fraction } from "../../common/fraction.js";
+import { cite } from "../../common/wording.js";
+import { type Claimed, claimOf, type Context, interval, numeralOf } from "./claims.js";
+
+/** Tools drop trailing zeros, and none prints fewer digits than this. */
+const FEWEST_DIGITS = 6;
+/** A double is sure of no more. */
+const MOST_DIGITS = 15;
+
+const HASKELL_PAIR = /^(?:ApproxSingleResult\s*)?\(\s*\(?(-?\d+)\)?\s*%\s*(\d+)\s*,\s*(\d+)\s*%\s*(\d+)\s*\)$/;
+/** PRISM's and Storm's marks of an exact engine: the word, or the rounded value beside the exact one. */
+const EXACT = /^(?:exact|approx\. .*|~?[\d.E-]+)$/;
+
+function significantDigits(numeral: string): number {
+  const printed = numeral.replace(/e.*|\D/g, "").replace(/^0+/, "").length;
+  return Math.min(Math.max(printed, FEWEST_DIGITS), MOST_DIGITS);
+}
+
+/** `0.5 (exact) (~0.5)` is a value with two remarks. */
+export function splitRemarks(printed: string): { value: string; remarks: string[] } {
+  if (HASKELL_PAIR.test(printed)) return { value: printed, remarks: [] };
+  const [, value = printed, remarks] = /^(.*?\S)\s+\((.*)\)$/.exec(printed) ?? [];
+  return { value, remarks: remarks?.split(/\)\s+\(/) ?? [] };
+}
+
+/** A tool's error estimate says nothing about the rounding of the double that it goes with. */
+export function estimate(middle: string, radius: string, context: Context): Claimed {
+  const [value, error] = [numeralOf(middle, context), numeralOf(radius, context)];
+  if (error === "inf") return interval("0", "inf", context);
+  if (value === "inf") return { kind: "point", value };
+  const [centre, distance] = [Fraction.parse(value), Fraction.parse(error)];
+  const rounding = centre.sign === 0 ? centre : Fraction.decimal(5n, centre.magnitude() - MOST_DIGITS);
+  if (distance.compare(rounding) <= 0) return { kind: "point", value, digits: MOST_DIGITS };
+  const show = (end: Fraction): string => end.toDecimal() ?? end.toString();
+  return { ...interval(show(centre.sub(distance)), show(centre.add(distance)), context), middle: value };
+}
+
+export function claimOfTool(value: string, remarks: readonly string[], context: Context): Claimed {
+  const pair = HASKELL_PAIR.exec(value);
+  if (pair) {
+    const [lower, upper] = [1, 3].map((at) => numeralOf(`${pair[at]}/${pair[at + 1]}`, context));
+    return { kind: "interval", lower: lower!.startsWith("-") ? "0" : lower!, upper: upper! };
+  }
+  if (/^Term(?:Sat|Unsat)$/.test(value)) return { kind: "truth", holds: value === "TermSat" };
+  if (value.includes("{"))
+    throw new InputError(`${cite(value)} is not a number, but a function or a set of values`, context.place);
+  const radius = remarks.map((remark) => /^\+\/-\s*([^\s;)]+)/.exec(remark)?.[1]).find(Boolean);
+  if (radius !== undefined) return estimate(value, radius, context);
+
+  const claimed = claimOf(value, context);
+  if (claimed.kind !== "point" || claimed.value === "inf" || claimed.value.includes("/")) return claimed;
+  const { num, den } = Fraction.parse(claimed.value);
+  // This remark means that there was no error but that of rounding to doubles.
+  const inDoubles = remarks.includes("exact floating point");
+  const isWhole = den === 1n && Number.isSafeInteger(Number(num));
+  if (inDoubles ? isWhole : remarks.some((remark) => EXACT.test(remark)))
+    return { kind: "point", value: `${num}/${den}` };
+  return { ...claimed, digits: inDoubles ? MOST_DIGITS : significantDigits(claimed.value) };
+}
+
+/** POPACheck's short output rounds each bound to the nearest, so each may be off by half of its last digit. */
+export function roundedBounds(lower: string, upper: string, context: Context): Claimed {
+  const widen = (printed: string, direction: bigint): string => {
+    const numeral = numeralOf(printed, context);
+    const decimals = /^-?\d+\.(\d+)$/.exec(numeral)?.[1]!.length;
+    if (decimals === undefined) return numeral;
+    return Fraction.parse(numeral)
+      .add(Fraction.decimal(5n * direction, -decimals - 1))
+      .toDecimal()!;
+  };
+  return interval(widen(lower, -1n), widen(upper, 1n), context);
+}
