@@ -1,100 +1,120 @@
-/** The operator of an automaton: one fold over each rule's pushed symbols, so its equations are never written out. */
-import { enclosuresAt } from "./claims.js";
+/** The operator of an automaton, under a proof's measure and strategy. */
+import { enclosuresOf } from "./claims.js";
+import { memoized } from "./collections.js";
 import { malformed } from "./failure.js";
-import { type Exit, type Head, Heads } from "./heads.js";
-import { mul, ONE, type Rational, ZERO } from "./rational.js";
-import { type Moments, momentsOver, type Ring } from "./rings.js";
-import type { Automaton, Measure } from "./shape.js";
-import { type Entry, type Gain, isGain, keep, type Operator, type ReadNumber } from "./system.js";
-import type { System, Vector } from "./system.js";
+import { foldOver } from "./fold.js";
+import type { Numbers, Numerals } from "./numerals.js";
+import { readPacked } from "./packed.js";
+import { readPlain } from "./plain.js";
+import { add, mul, ONE, type Rational, ZERO } from "./rational.js";
+import { type Moments, momentsOver, type Ring, SHAPES } from "./rings.js";
+import type { Automaton, Proof } from "./shape.js";
+import { readStrategy } from "./strategy.js";
+import { type Choice, type Entry, entryOf, isGain, type Operator, type System, type Vector } from "./system.js";
+import type { Tables } from "./tables.js";
 import { spend } from "./work.js";
 
-/** From one head: the weight of each exit state, and the weight with which each pushed head comes to the top. */
-type Fold<T> = { readonly exits: Map<string, T>; readonly visits: Map<Head, T> };
+function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
+  const { heads } = tables;
+  const { measure = {} } = proof;
+  if (measure.moments && tables.hasChoices) malformed("misplaced", `${path}/measure`, "moments");
+  if (proof.least && tables.grows) malformed("growing", `${path}/least`, "least");
 
-function fold<T>(heads: Heads, rules: Head["rules"], ring: Ring<T>, x: (exit: Exit) => T): Fold<T> {
-  function addTo<K>(sums: Map<K, T>, key: K, term: T): void {
-    spend(1);
-    sums.set(key, sums.has(key) ? ring.add(sums.get(key)!, term) : term);
-  }
-  const { exits, visits }: Fold<T> = { exits: new Map(), visits: new Map() };
-  for (const rule of rules) {
-    spend(1 + rule.push.length);
-    let at = new Map<string, T>().set(rule.next, ring.constant(rule.weight));
-    for (const symbol of rule.push) {
-      const after = new Map<string, T>();
-      for (const [state, weight] of at) {
-        const top = heads.at(state, symbol);
-        addTo(visits, top, weight);
-        for (const [next, exit] of top.exits) addTo(after, next, ring.mul(weight, x(exit)));
+  const named = (byName: Tables["labels"], name?: string): Numbers =>
+    name === undefined ? [] : (byName.get(name) ?? malformed("unknown", `${path}/measure`, name));
+  const target = named(tables.labels, measure.target);
+  const stop = named(tables.labels, measure.stop);
+  const costs = named(tables.costs, measure.cost);
+  const choicesOf = readStrategy(tables, proof, `${path}/strategy`);
+
+  function* where(wanted: Vector<boolean>, among = heads.all()): Iterable<Entry> {
+    for (const head of among) {
+      const entries = heads.entriesOf(head);
+      spend(entries.length);
+      const chosen = entries.filter(wanted);
+      if (chosen.length === 0) continue;
+      for (const choice of choicesOf(head)) {
+        // A stopped head loses its rules.
+        if (target[head] ?? stop[head]) choice.rules = () => [];
+        for (const { part, index } of chosen) yield entryOf(part, head, index, choice);
       }
-      at = after;
     }
-    for (const [state, weight] of at) addTo(exits, state, weight);
   }
-  return { exits, visits };
-}
 
-const headOf = (heads: Heads, { names }: Entry): Head => heads.at(names[0]!, names[1]!);
+  function costOf({ head, choice }: Entry): Rational {
+    if (measure.cost === undefined) return ONE;
+    return add(costs[head] ?? ZERO, choice!.cost?.(measure.cost) ?? ZERO);
+  }
 
-function operatorOf(heads: Heads, measure: Measure, path: string): Operator {
-  const named = (tables: Heads["labels"], name?: string): Map<Head, Rational> | undefined =>
-    name === undefined ? undefined : (tables.get(name) ?? malformed("unknown", path, name));
-  const [target, stop] = [named(heads.labels, measure.target), named(heads.labels, measure.stop)];
-  const costs = named(heads.costs, measure.cost);
-  const costOf = (head: Head): Rational => (costs ? (costs.get(head) ?? ZERO) : ONE);
-  const rulesOf = (head: Head): Head["rules"] => (target?.has(head) || stop?.has(head) ? [] : head.rules);
-  const gainOf = (part: Gain, head: Head): Rational => {
-    if (target?.has(head)) return part === "reach" ? ONE : ZERO;
-    return { reach: ZERO, time: ONE, cost: costOf(head) }[part];
-  };
+  /** What the step at this head gains by itself. */
+  function ownGain(entry: Entry): Rational {
+    if (entry.part === "reach") return target[entry.head] ?? ZERO;
+    if (target[entry.head]) return ZERO;
+    return entry.part === "time" ? ONE : costOf(entry);
+  }
 
   function f<T>(ring: Ring<T>, x: Vector<T>): Vector<T> {
-    const [folds, momentFolds] = [new Map<Head, Fold<T>>(), new Map<Head, Fold<Moments<T>>>()];
-    const [zero, series] = [ring.constant(ZERO), momentsOver(ring)];
-    const returnAt = (exit: Exit): T => x(exit.return);
-    const momentsAt = (exit: Exit): Moments<T> => [x(exit.return), x(exit.first), x(exit.second)];
+    const { constant } = ring;
+    const triples = momentsOver(ring);
+    const plainFold = foldOver(heads, ring, (head, exit) => x(entryOf("return", head, exit)));
+    const momentFold = foldOver(heads, triples, (head, exit): Moments<T> => [
+      x(entryOf("return", head, exit)),
+      x(entryOf("first", head, exit)),
+      x(entryOf("second", head, exit)),
+    ]);
+    // One fold serves all the exits of a choice.
+    const returnsOf = memoized((choice: Choice) => plainFold.exits(choice.rules()));
+    const momentsOf = memoized((choice: Choice) => momentFold.exits(choice.rules()));
+
     return (entry) => {
-      const [head, part, state] = [headOf(heads, entry), entry.part, entry.names[2]!];
-      if (part === "first" || part === "second") {
-        if (!measure.moments) return zero;
-        const cost = costOf(head);
-        const rest = momentFolds.get(head) ?? keep(momentFolds, head, fold(heads, rulesOf(head), series, momentsAt));
-        const step = [ring.constant(ONE), ring.constant(cost), ring.constant(mul(cost, cost))] as const;
-        return series.mul(step, rest.exits.get(state) ?? [zero, zero, zero])[part === "first" ? 1 : 2];
-      }
-      const { exits, visits } = folds.get(head) ?? keep(folds, head, fold(heads, rulesOf(head), ring, returnAt));
-      if (!isGain(part)) return exits.get(state) ?? zero;
-      let sum = ring.constant(gainOf(part, head));
-      for (const [top, weight] of visits) sum = ring.add(sum, ring.mul(weight, x(top[part])));
-      return sum;
+      const { part, index } = entry;
+      const choice = entry.choice!;
+      if (isGain(part))
+        return plainFold.gains(choice.rules(), constant(ownGain(entry)), (top) => x(entryOf(part, top)));
+
+      const state = heads.stateOfExit[index]!;
+      if (part === "return") return returnsOf(choice).get(state) ?? constant(ZERO);
+
+      const rest = measure.moments && momentsOf(choice).get(state);
+      if (!rest) return constant(ZERO);
+      const cost = costOf(entry);
+      const [, first, second] = triples.mul([constant(ONE), constant(cost), constant(mul(cost, cost))], rest);
+      return part === "first" ? first : second;
     };
   }
 
-  function massAt(entry: Entry): Rational {
-    if (entry.part !== "time" || target?.has(headOf(heads, entry))) return ONE;
-    return stop?.has(headOf(heads, entry)) ? ZERO : headOf(heads, entry).mass;
-  }
-  return { f, massAt, enclosures: (l, u) => enclosuresAt(heads, measure, l, u) };
-}
-
-/** Gives an entry to every exit that f can make non-zero, so that the upper rule overlooks none. */
-function nameAllExits(heads: Heads): void {
-  const states: Ring<null> = { constant: () => null, add: () => null, mul: () => null };
-  const all = heads.entries.filter(({ part }) => part === "time").map((entry) => headOf(heads, entry));
-  const found = all.map((head) => [...fold(heads, head.rules, states, () => null).exits.keys()]);
-  all.forEach((head, index) => found[index]!.forEach((state) => heads.exit(head, state)));
-}
-
-export function readAutomaton(model: Automaton, read: ReadNumber): System {
-  const heads = new Heads(model, read);
   return {
-    entries: heads.entries,
-    entryAt(part, [state, symbol, exit], path) {
-      if (part === "value") return malformed("misplaced", path, part);
-      return isGain(part) ? heads.at(state!, symbol!)[part] : heads.exit(heads.at(state!, symbol!), exit!)[part];
+    where,
+    f,
+    massAt: ({ head, choice }) => target[head] ?? choice!.rules().reduce((mass, rule) => add(mass, rule.weight), ZERO),
+    enclosures: (l, u, least) => enclosuresOf(tables, measure, l, u, least),
+  };
+}
+
+/** Gives a number to every exit that f can make non-zero, so that the upper rule overlooks none. */
+function nameAllExits({ heads, choicesOf }: Tables): void {
+  // No packed rule pops, so f can only pass on exits that a row has named.
+  if (heads.packedSize && heads.stateOfExit.length === 0) return;
+  const fold = foldOver(heads, SHAPES, () => null);
+  // All are found before any is named: a new exit is 0 in every vector, and need not be followed further.
+  const found = Array.from(heads.all(), (head) => [
+    ...fold.exits(choicesOf(head).flatMap((choice) => choice.rules())).keys(),
+  ]);
+  found.forEach((states, head) => states.forEach((state) => heads.exit(head, state)));
+}
+
+export function readAutomaton(model: Automaton, numerals: Numerals): System {
+  const tables = model.packed ? readPacked(model.start, model.packed, numerals) : readPlain(model, numerals);
+  const { heads } = tables;
+  return {
+    packedSize: heads.packedSize,
+    entryAt(part, [state, symbol, exitState], path) {
+      if (part === "value") malformed("misplaced", path, part);
+      const head = heads.at(state!, symbol!);
+      return entryOf(part, head, isGain(part) ? head : heads.exit(head, exitState!));
     },
-    operator: (measure = {}, path) => operatorOf(heads, measure, path),
-    complete: () => nameAllExits(heads),
+    namesOf: ({ part, head, index }) => heads.namesOf(head).concat(isGain(part) ? [] : heads.stateOfExit[index]!),
+    operator: (proof, path) => operatorOf(tables, proof, path),
+    complete: () => nameAllExits(tables),
   };
 }

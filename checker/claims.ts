@@ -1,50 +1,95 @@
-/** From proved bounds l ≤ μ ≤ u at an automaton's start head to enclosures of the quantities that claims name. */
+/** From proved bounds l ≤ μ ≤ u at an automaton's heads to enclosures of the quantities that claims name. */
 import { malformed } from "./failure.js";
-import type { Exit, Heads } from "./heads.js";
-import { add, INF, inverse, isInf, isZero, leq, less, max, min, monus, mul, ONE, ZERO } from "./rational.js";
+import { add, INF, inverse, isInf, isZero, less, max, min, monus, mul, ONE, ZERO } from "./rational.js";
 import type { Rational } from "./rational.js";
 import type { Measure, Quantity } from "./shape.js";
-import type { Enclose, Enclosure, Vector } from "./system.js";
+import { type Enclose, type Enclosure, entryOf, type Part, type Vector } from "./system.js";
+import type { Tables } from "./tables.js";
+
+/** Stands for all the exits that have no number. No vector lists it. */
+const OTHER_EXITS = -1;
 
 function fits({ of }: Quantity, { target, moments }: Measure): boolean {
   if (of === "time" || of === "cost") return true;
-  if (of === "reach" || of === "avoid") return target !== undefined;
-  return of !== "value" && target === undefined && (moments === true || (of !== "mean" && of !== "variance"));
+  if (target !== undefined) return of === "reach" || of === "avoid";
+  if (of === "mean" || of === "variance") return moments === true;
+  return of === "termination" || of === "return" || of === "total";
 }
 
-export function enclosuresAt(heads: Heads, measure: Measure, l: Vector, u: Vector): Enclose {
-  const { start } = heads;
-  // With at least one exit, an absent upper vector sums to inf.
-  heads.exit(start, start.time.names[0]!);
-  const sum = (x: Vector, part: keyof Exit, except?: Exit): Rational =>
-    [...start.exits.values()].reduce((all, exit) => (exit === except ? all : add(all, x(exit[part]))), ZERO);
-  const [returnLo, returnHi, firstLo, firstHi] = [sum(l, "return"), sum(u, "return"), sum(l, "first"), sum(u, "first")];
+const hull = ([lo, hi]: Enclosure, [otherLo, otherHi]: Enclosure): Enclosure => [min(lo, otherLo), max(hi, otherHi)];
 
-  // In finite expected time a run surely terminates or reaches a target, so the chances of those ends sum to 1.
-  const finite = !isInf(u(start.time));
-  const oneEnd = (lo: Rational, hi: Rational, othersLo: Rational, othersHi: Rational): Enclosure => [
-    finite ? max(lo, monus(ONE, othersHi)) : lo,
-    min(hi, monus(ONE, othersLo)),
-  ];
-  const termination: Enclosure = finite ? [ONE, ONE] : [returnLo, min(ONE, returnHi)];
-  const [goalLo, goalHi] =
-    measure.target === undefined ? termination : oneEnd(l(start.reach), u(start.reach), returnLo, returnHi);
-  const untilGoal = (lo: Rational, hi: Rational): Enclosure =>
-    less(goalHi, ONE) ? [INF, INF] : [lo, leq(ONE, goalLo) ? hi : INF];
-  const spread = (square: Rational, mean: Rational): Rational => (isInf(square) ? INF : monus(square, mul(mean, mean)));
+/** E[C²] − E[C]². */
+const spread = (square: Rational, mean: Rational): Rational => (isInf(square) ? INF : monus(square, mul(mean, mean)));
 
+export function enclosuresOf(tables: Tables, measure: Measure, l: Vector, u: Vector, least: Vector): Enclose {
+  const { heads } = tables;
+
+  function known(state: string, path: string): string {
+    return tables.states.has(state) ? state : malformed("unknown", path, state);
+  }
+
+  /** For the run from one head alone. */
+  function enclosuresAt(head: number): Enclose {
+    const bounds = (part: Part, index?: number): Enclosure => {
+      const entry = entryOf(part, head, index);
+      return [l(entry), u(entry)];
+    };
+    const sum = (x: Vector, part: Part, except?: number): Rational =>
+      [OTHER_EXITS, ...heads.exits.of(head)]
+        .filter((exit) => exit !== except)
+        .reduce((total, exit) => add(total, x(entryOf(part, head, exit))), ZERO);
+    const returnLo = sum(l, "return");
+    const returnHi = sum(u, "return");
+
+    // In finite expected time a run surely terminates or reaches a target, so the chances of those ends sum to 1.
+    const isFinite = !isInf(u(entryOf("time", head)));
+    const oneEnd = ([lo, hi]: Enclosure, othersLo: Rational, othersHi: Rational): Enclosure => [
+      isFinite ? max(lo, monus(ONE, othersHi)) : lo,
+      min(hi, monus(ONE, othersLo)),
+    ];
+    const termination: Enclosure = isFinite ? [ONE, ONE] : [returnLo, min(ONE, returnHi)];
+    const [goalLo, goalHi] = measure.target === undefined ? termination : oneEnd(bounds("reach"), returnLo, returnHi);
+
+    /** An expectation that counts as inf if the goal may be missed. */
+    function untilGoal(lo: Rational, hi: Rational): Enclosure {
+      if (less(goalHi, ONE)) return [INF, INF];
+      return [lo, less(goalLo, ONE) ? INF : hi];
+    }
+
+    return (quantity, path) => {
+      switch (quantity.of) {
+        case "time":
+        case "cost": {
+          const entry = entryOf(quantity.of, head);
+          return untilGoal(max(l(entry), least(entry)), u(entry));
+        }
+        case "total":
+          return bounds("cost");
+        case "avoid":
+          return [monus(ONE, goalHi), monus(ONE, goalLo)];
+        case "mean":
+          return [mul(sum(l, "first"), inverse(goalHi)), isZero(goalLo) ? INF : mul(sum(u, "first"), inverse(goalLo))];
+        case "variance":
+          return untilGoal(spread(sum(l, "second"), sum(u, "first")), spread(sum(u, "second"), sum(l, "first")));
+        case "return": {
+          const exit = heads.exit(head, known(quantity.state, path));
+          const [lo, hi] = bounds("return", exit);
+          // Subtracting is quicker than summing the others, but inf − inf says nothing.
+          const othersHi = isFinite && isInf(hi) ? sum(u, "return", exit) : monus(returnHi, hi);
+          return oneEnd([lo, hi], monus(returnLo, lo), othersHi);
+        }
+        default: // "termination" and "reach"
+          return [goalLo, goalHi];
+      }
+    };
+  }
+
+  const atStart = enclosuresAt(tables.start);
   return (quantity, path) => {
-    const { of } = quantity;
-    if (!fits(quantity, measure)) return malformed("misplaced", path, of);
-    if (of === "time" || of === "cost") return untilGoal(l(start[of]), u(start[of]));
-    if (of === "total") return [l(start.cost), u(start.cost)];
-    if (of === "avoid") return [monus(ONE, goalHi), monus(ONE, goalLo)];
-    if (of === "mean") return [mul(firstLo, inverse(goalHi)), isZero(goalLo) ? INF : mul(firstHi, inverse(goalLo))];
-    if (of === "variance") return untilGoal(spread(sum(l, "second"), firstHi), spread(sum(u, "second"), firstLo));
-    if (of !== "return") return [goalLo, goalHi]; // "termination" and "reach"
-    if (!heads.states.has(quantity.state)) return malformed("unknown", path, quantity.state);
-    const exit = heads.exit(start, quantity.state);
-    const [lo, hi] = [l(exit.return), u(exit.return)];
-    return oneEnd(lo, hi, monus(returnLo, lo), finite && isInf(hi) ? sum(u, "return", exit) : monus(returnHi, hi));
+    if (!fits(quantity, measure)) malformed("misplaced", path, quantity.of);
+    if (!quantity.from) return atStart(quantity, path);
+    return quantity.from
+      .map(([state, symbol]) => enclosuresAt(heads.at(known(state, path), symbol))(quantity, path))
+      .reduce(hull);
   };
 }

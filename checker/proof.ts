@@ -1,66 +1,87 @@
 /** One proof: read it, apply the rules that it calls for, and test its claims on the bounds that they give. */
-import { type Either, left, right } from "fp-ts/lib/Either.js";
-import type { Violation } from "./failure.js";
-import { INF, isZero, leq, less, max, monus, type Rational, ZERO } from "./rational.js";
+import { malformed, refuse, type Rule } from "./failure.js";
+import type { Numerals } from "./numerals.js";
+import { holds, INF, isZero, max, monus, type Op, type Rational, show, ZERO } from "./rational.js";
 import * as rules from "./rules.js";
-import type { Comparison, Proof, Rows } from "./shape.js";
-import { type Enclose, type Enclosure, type Entry, isGain, type ReadNumber, readRows } from "./system.js";
-import type { System, Vector } from "./system.js";
-import { spend } from "./work.js";
-
-type Verdict = Either<Violation, Enclose>;
+import type { Proof, Rows } from "./shape.js";
+import { type Enclose, type Enclosure, isGain, type System, type Vector } from "./system.js";
+import { Listed, readVector } from "./vectors.js";
 
 /** The end of the enclosure at which the comparison fails, if it fails anywhere. */
-export function counterexample([lo, hi]: Enclosure, op: Comparison["op"], bound: Rational): Rational | undefined {
-  if ((op === "<=" || op === "=") && less(bound, hi)) return hi;
-  if ((op === ">=" || op === "=") && less(lo, bound)) return lo;
-  if (op === "<" && leq(bound, hi)) return hi;
-  return op === ">" && leq(lo, bound) ? lo : undefined;
+export function counterexample([lo, hi]: Enclosure, op: Op, bound: Rational): Rational | undefined {
+  const worstFirst = holds(hi, "<=", bound) || op.startsWith(">") ? [lo, hi] : [hi, lo];
+  return worstFirst.find((end) => !holds(end, op, bound));
 }
 
 /** Reading finds what is malformed. The function that it returns does the checking. */
-export function readProof(system: System, read: ReadNumber, proof: Proof, path: string): () => Verdict {
-  function vector(rows: Rows | undefined, name: string): rules.Sparse {
-    const { entries, values } = readRows(system, read, rows ?? {}, `${path}/${name}`);
-    const at: Vector = ({ id }) => values[id] ?? ZERO;
-    return Object.assign(at, { support: entries.filter((entry) => !isZero(at(entry))) });
+export function readProof(system: System, numerals: Numerals, proof: Proof, position: number): () => Enclose {
+  const path = `/proofs/${position}`;
+  const listed = (name: string, rows: Rows = {}): Listed => readVector(system, numerals, rows, `${path}/${name}`);
+  const operator = system.operator(proof, path);
+
+  const upper = listed("upper", proof.upper);
+  const u: Vector = (i) => upper.get(i) ?? (proof.upper && !isGain(i.part) ? ZERO : INF);
+  const l = listed("lower", proof.lower);
+  const gap: Vector = (i) => (isZero(l.at(i)) ? ZERO : monus(u(i), l.at(i)));
+  const v = proof.direction ? listed("direction", proof.direction).at : gap;
+  const stage = listed("exact/stage", proof.exact?.stage).at;
+  const rank = listed("exact/rank", proof.exact?.rank).at;
+  const raises = proof.infinite?.raise.map((rows, index) => listed(`infinite/raise/${index}`, rows)) ?? [];
+  const y = listed("infinite/direction", proof.infinite?.direction);
+  const least = listed("least", proof.least);
+
+  // m is l, as far as it has been raised. What is proved in the end is inf wherever y > 0.
+  const raised = new Listed();
+  const m: Vector = (i) => raised.get(i) ?? l.at(i);
+  const below: Vector = (i) => (isZero(y.at(i)) ? m(i) : INF);
+
+  function enclosures(): Enclose {
+    const enclose = operator.enclosures(below, u, least.at);
+    return (quantity, path) => {
+      // What holds under one strategy says nothing of the other schedulers.
+      if (proof.strategy && quantity.for !== "some") malformed("scheduler", path, quantity.of);
+      return enclose(quantity, path);
+    };
   }
-  const operator = system.operator(proof.measure, `${path}/measure`);
-  const upper = proof.upper && readRows(system, read, proof.upper, `${path}/upper`).values;
-  const u: Vector = ({ id, part }) => upper?.[id] ?? (upper && !isGain(part) ? ZERO : INF);
-  const l = vector(proof.lower, "lower");
-  const gap: Vector = (entry) => (isZero(l(entry)) ? ZERO : monus(u(entry), l(entry)));
-  const v = proof.direction ? vector(proof.direction, "direction") : gap;
-  const [stage, rank] = [vector(proof.exact?.stage, "exact/stage"), vector(proof.exact?.rank, "exact/rank")];
-  const raises = (proof.infinite?.raise ?? []).map((rows, index) => vector(rows, `infinite/raise/${index}`));
-  const y = vector(proof.infinite?.direction, "infinite/direction");
-  const unproved = operator.enclosures(l, u);
-  const bounds = proof.claims.map((claim, index) => {
-    unproved(claim, `${path}/claims/${index}`); // Only to find a claim that is malformed.
-    return read(claim.bound, `${path}/claims/${index}`);
+
+  const unproved = enclosures();
+  proof.claims.forEach((claim, index) => {
+    const claimPath = `${path}/claims/${index}`;
+    // Only to find a claim that is malformed.
+    unproved(claim, claimPath);
+    numerals.read(claim.bound, claimPath);
   });
 
-  return () => {
-    spend(system.entries.length);
-    const raised = new Map<Entry, Rational>();
-    const m: Vector = (entry) => raised.get(entry) ?? l(entry);
-    let failed =
-      rules.upper(operator, system.entries, u) ??
-      rules.direction(l, v) ??
-      (proof.exact ? rules.exactLower(operator, l, v, stage, rank) : rules.lower(operator, l, v, v === gap));
-    for (const p of raises) {
-      failed ??= rules.raise(operator, m, p);
-      for (const entry of p.support) raised.set(entry, max(m(entry), p(entry)));
-    }
-    failed ??= rules.infinite(operator, m, y);
-    if (failed) return left(failed);
+  function reject(rule: Rule, entry: string[], left: Rational, op: Op, right: Rational, choice?: string): never {
+    const sides = { left: show(left), op, right: show(right) };
+    refuse({ kind: "rejected", proof: position, rule, entry, ...sides, choice });
+  }
+  const context: rules.Context = {
+    ...operator,
+    support: (x) => operator.where((i) => !isZero(x.at(i)), x.heads && new Set(x.heads)),
+    demand(rule, i, left, op, right) {
+      if (!holds(left, op, right)) reject(rule, [i.part, ...system.namesOf(i)], left, op, right, i.choice?.name);
+    },
+  };
 
-    const enclose = operator.enclosures((entry) => (isZero(y(entry)) ? m(entry) : INF), u);
-    for (const [index, claim] of proof.claims.entries()) {
-      const end = counterexample(enclose(claim, path), claim.op, bounds[index]!);
-      const names = claim.of === "value" ? [claim.variable] : claim.of === "return" ? [claim.state] : [];
-      if (end) return left(rules.violation("claim", { part: claim.of, names }, end, claim.op, bounds[index]!));
+  return () => {
+    if (proof.upper) rules.upper(context, u);
+    if (proof.exact) rules.exactLower(context, l, v, stage, rank);
+    else rules.lower(context, l, v, v === gap);
+    for (const p of raises) {
+      rules.belowImage(context, "raise", p, m);
+      for (const i of context.support(p)) raised.set(i, max(m(i), p.at(i)));
     }
-    return right(enclose);
+    rules.infinite(context, m, y);
+    rules.belowImage(context, "least", least, least.at);
+
+    const enclose = enclosures();
+    for (const claim of proof.claims) {
+      const bound = numerals.read(claim.bound);
+      const end = counterexample(enclose(claim, path), claim.op, bound);
+      const names = claim.of === "value" ? [claim.variable] : claim.of === "return" ? [claim.state] : [];
+      if (end) reject("claim", [claim.of, ...names], end, claim.op, bound);
+    }
+    return enclose;
   };
 }

@@ -1,12 +1,15 @@
 /** The numbers of [0, inf]. They are not kept in lowest terms, since a gcd at each step would be most of the cost. */
 import JSBI from "jsbi";
+import type { Comparison } from "./shape.js";
 import { spend } from "./work.js";
 
 /** num / (den · 10^places), so that decimals need no denominator. For inf, `den` is 0 and `num` is positive. */
-export type Rational = { readonly num: JSBI; readonly den: JSBI; readonly places: number };
+export type Rational = { num: JSBI; den: JSBI; places: number };
 
 const { BigInt: integer, add: plus, subtract: minus, divide: over, remainder, equal, lessThanOrEqual: atMost } = JSBI;
-const [NOUGHT, UNIT, TEN] = [integer("0"), integer("1"), integer("10")];
+const NOUGHT = integer("0");
+const UNIT = integer("1");
+const TEN = integer("10");
 
 export const ZERO: Rational = { num: NOUGHT, den: UNIT, places: 0 };
 export const ONE: Rational = { num: UNIT, den: UNIT, places: 0 };
@@ -16,12 +19,22 @@ const denominator = (a: Rational): JSBI => times(a.den, powerOfTen(a.places));
 export const isZero = (a: Rational): boolean => equal(a.num, NOUGHT);
 export const isInf = (a: Rational): boolean => equal(a.den, NOUGHT);
 export const leq = (a: Rational, b: Rational): boolean =>
-  atMost(times(a.num, denominator(b)), times(b.num, denominator(a)));
+  atMost(times(aligned(a, b), b.den), times(aligned(b, a), a.den));
 export const less = (a: Rational, b: Rational): boolean => !leq(b, a);
 export const min = (a: Rational, b: Rational): Rational => (leq(a, b) ? a : b);
 export const max = (a: Rational, b: Rational): Rational => (leq(a, b) ? b : a);
 export const inverse = (a: Rational): Rational => ({ num: denominator(a), den: a.num, places: 0 });
 export const show = (a: Rational): string => (isInf(a) ? "inf" : `${a.num.toString()}/${denominator(a).toString()}`);
+
+export type Op = Comparison["op"];
+
+export function holds(a: Rational, op: Op, b: Rational): boolean {
+  if (op === "<=") return leq(a, b);
+  if (op === ">=") return leq(b, a);
+  if (op === "<") return less(a, b);
+  if (op === ">") return less(b, a);
+  return leq(a, b) && leq(b, a);
+}
 
 /** 0 · inf = 0. */
 export function mul(a: Rational, b: Rational): Rational {
@@ -33,7 +46,8 @@ export function mul(a: Rational, b: Rational): Rational {
 export function add(a: Rational, b: Rational): Rational {
   spend(1);
   if (isZero(a) || isInf(b)) return b;
-  return isZero(b) || isInf(a) ? a : overCommonDenominator(plus, a, b);
+  if (isZero(b) || isInf(a)) return a;
+  return overCommonDenominator(plus, a, b);
 }
 
 /** max(a − b, 0), with x − inf = 0. */
@@ -42,12 +56,19 @@ export function monus(a: Rational, b: Rational): Rational {
   return isInf(a) ? INF : overCommonDenominator(minus, a, b);
 }
 
+/** The numerator of a, when it is written with no fewer decimal places than `other`. */
+function aligned(a: Rational, other: Rational): JSBI {
+  return a.places < other.places ? times(a.num, powerOfTen(other.places - a.places)) : a.num;
+}
+
 function overCommonDenominator(combine: typeof plus, a: Rational, b: Rational): Rational {
   const places = a.places < b.places ? b.places : a.places;
-  const [x, y] = [times(a.num, powerOfTen(places - a.places)), times(b.num, powerOfTen(places - b.places))];
+  const x = aligned(a, b);
+  const y = aligned(b, a);
   if (equal(a.den, b.den)) return { num: combine(x, y), den: a.den, places };
   const common = gcd(a.den, b.den);
-  const [scaleX, scaleY] = [over(b.den, common), over(a.den, common)];
+  const scaleX = over(b.den, common);
+  const scaleY = over(a.den, common);
   return { num: combine(times(x, scaleX), times(y, scaleY)), den: times(a.den, scaleX), places };
 }
 
@@ -57,7 +78,8 @@ export function parse(numeral: string, maxDigits: number): Rational | undefined 
   const [, whole, den, decimals = "", exponent = "0"] = /^(\d+)(?:\/(\d+))?(?:\.(\d+))?(?:[eE](.+))?$/.exec(numeral)!;
   const shift = Number(exponent);
   if (numeral.length + (shift < 0 ? -shift : shift) > maxDigits) return undefined;
-  const [num, places] = [integer(whole! + decimals), decimals.length - shift];
+  const num = integer(whole! + decimals);
+  const places = decimals.length - shift;
   if (places < 0) return { num: times(num, powerOfTen(-places)), den: UNIT, places: 0 };
   return { num, den: den === undefined ? UNIT : integer(den), places };
 }
@@ -69,7 +91,10 @@ function times(a: JSBI, b: JSBI): JSBI {
 }
 
 function gcd(a: JSBI, b: JSBI): JSBI {
-  for (; !equal(b, NOUGHT); [a, b] = [b, remainder(a, b)]) spend(lengthOf(a));
+  while (!equal(b, NOUGHT)) {
+    spend(lengthOf(a));
+    [a, b] = [b, remainder(a, b)];
+  }
   return a;
 }
 

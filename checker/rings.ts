@@ -10,7 +10,10 @@ export interface Ring<T> {
 /** Gives f(x). */
 export const NUMBERS: Ring<Rational> = { constant: (value) => value, add, mul };
 
-export type Dual = { readonly value: Rational; readonly slope: Rational };
+/** Computes nothing. A fold over it only finds the states that it comes to. */
+export const SHAPES: Ring<null> = { constant: () => null, add: () => null, mul: () => null };
+
+export type Dual = { value: Rational; slope: Rational };
 
 /** From x and v, gives f(x) and J(x)·v, by the product rule. */
 export const DUALS: Ring<Dual> = {
@@ -20,21 +23,25 @@ export const DUALS: Ring<Dual> = {
 };
 
 /** Of the non-zero terms: whether one has two factors from the stage, and the least rank of any such factor. */
-export type Staged = Dual & { readonly curved: boolean; readonly rank: Rational };
+export type Staged = Dual & { curved: boolean; rank: Rational };
 
 /** A factor is from the stage just when its slope is not 0, and then its value is not 0 either. */
 export const STAGED: Ring<Staged> = {
   constant: (value) => ({ value, slope: ZERO, curved: false, rank: INF }),
-  add: (a, b) => ({ ...DUALS.add(a, b), curved: a.curved || b.curved, rank: min(a.rank, b.rank) }),
+  add(a, b) {
+    const { value, slope } = DUALS.add(a, b);
+    return { value, slope, curved: a.curved || b.curved, rank: min(a.rank, b.rank) };
+  },
   mul(a, b) {
     if (isZero(a.value) || isZero(b.value)) return STAGED.constant(ZERO);
-    const curved = a.curved || b.curved || (!isZero(a.slope) && !isZero(b.slope));
-    return { ...DUALS.mul(a, b), curved, rank: min(a.rank, b.rank) };
+    const { value, slope } = DUALS.mul(a, b);
+    const bothFromStage = !isZero(a.slope) && !isZero(b.slope);
+    return { value, slope, curved: a.curved || b.curved || bothFromStage, rank: min(a.rank, b.rank) };
   },
 };
 
 /** A probability, and the first two moments of the cost on that event. */
-export type Moments<T> = readonly [T, T, T];
+export type Moments<T> = [T, T, T];
 
 /** Costs add along a run: E[(A + B)²] = E[A²] + 2 E[A] E[B] + E[B²]. */
 export function momentsOver<T>({ constant, add, mul }: Ring<T>): Ring<Moments<T>> {

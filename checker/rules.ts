@@ -1,78 +1,84 @@
-/** The rules. Each returns the first entry at which its premise fails. docs/soundness.md has the proofs. */
-import type { Rule, Violation } from "./failure.js";
-import { INF, isInf, isZero, leq, less, ONE, type Rational, show, ZERO } from "./rational.js";
+/**
+ * The rules. docs/soundness.md has their proofs. Each demands its premise at every entry that `where` gives, and so
+ * under every choice that the proof's strategy leaves open.
+ */
+import { memoized } from "./collections.js";
+import type { Rule } from "./failure.js";
+import { INF, isInf, isZero, less, ONE, type Op, type Rational, ZERO } from "./rational.js";
 import { DUALS, NUMBERS, type Staged, STAGED } from "./rings.js";
-import { type Entry, keep, type Operator, type Vector } from "./system.js";
+import type { Entry, Operator, Vector } from "./system.js";
+import type { Listed } from "./vectors.js";
 
-type Outcome = Violation | undefined;
-/** A vector, and the entries on which it is not 0. */
-export type Sparse = Vector & { readonly support: readonly Entry[] };
-
-type Place = { readonly part: string; readonly names: readonly string[] };
-export function violation(rule: Rule, at: Place, a: Rational, op: string, b: Rational): Violation {
-  return { rule, entry: [at.part, ...at.names], left: show(a), op, right: show(b) };
+export interface Context extends Operator {
+  /** The entries on which a vector is not 0. */
+  support(x: Listed): Iterable<Entry>;
+  /** Rejects the certificate unless `left op right`. */
+  demand(rule: Rule, entry: Entry, left: Rational, op: Op, right: Rational): void;
 }
 
 /** Knaster-Tarski: f(u) ≤ u implies μ ≤ u. A run that can get stuck has no finite time. */
-export function upper({ f, massAt }: Operator, entries: readonly Entry[], u: Vector): Outcome {
+export function upper({ where, f, massAt, demand }: Context, u: Vector): void {
   const image = f(NUMBERS, u);
-  for (const entry of entries.filter((entry) => !isInf(u(entry)))) {
-    if (less(massAt(entry), ONE)) return violation("time-mass", entry, massAt(entry), "=", ONE);
-    if (less(u(entry), image(entry))) return violation("upper", entry, image(entry), "<=", u(entry));
+  for (const i of where((entry) => !isInf(u(entry)))) {
+    if (i.part === "time") demand("time-mass", i, massAt!(i), "=", ONE);
+    demand("upper", i, image(i), "<=", u(i));
   }
 }
 
 /** Both lower rules need 0 < v < inf wherever l > 0. */
-export function direction(l: Sparse, v: Vector): Outcome {
-  for (const entry of l.support) {
-    if (isZero(v(entry))) return violation("direction", entry, v(entry), ">", ZERO);
-    if (isInf(v(entry))) return violation("direction", entry, v(entry), "<", INF);
-  }
+function direction(demand: Context["demand"], i: Entry, v: Rational): void {
+  demand("direction", i, v, ">", ZERO);
+  demand("direction", i, v, "<", INF);
 }
 
 /** l ≤ f(l) and J(l)·v < v, wherever l > 0, imply l ≤ μ. */
-export function lower({ f }: Operator, l: Sparse, v: Vector, isGap: boolean): Outcome {
-  const [plainImage, image] = [f(NUMBERS, l), f(DUALS, (entry) => ({ value: l(entry), slope: v(entry) }))];
-  for (const entry of l.support) {
+export function lower({ support, f, demand }: Context, l: Listed, v: Vector, isGap: boolean): void {
+  const plainImage = f(NUMBERS, l.at);
+  const image = f(DUALS, (j) => ({ value: l.at(j), slope: v(j) }));
+  for (const i of support(l)) {
+    direction(demand, i, v(i));
     // For v = u − l, convexity gives J(l)·v ≤ f(u) − f(l) ≤ u − f(l). So l < f(l) is enough, and quicker to test.
-    if (isGap && less(l(entry), plainImage(entry))) continue;
-    const { value, slope } = image(entry);
-    if (less(value, l(entry))) return violation("lower", entry, value, ">=", l(entry));
-    if (leq(v(entry), slope)) return violation("contraction", entry, slope, "<", v(entry));
+    if (isGap && less(l.at(i), plainImage(i))) continue;
+    const { value, slope } = image(i);
+    demand("lower", i, value, ">=", l.at(i));
+    demand("contraction", i, slope, "<", v(i));
   }
 }
 
 /** Stage by stage, l ≤ f(l) and J(l)·v ≤ v imply l ≤ μ if falling ranks lead from every entry to an anchor. */
-export function exactLower({ f }: Operator, l: Sparse, v: Vector, stage: Vector, rank: Vector): Outcome {
-  const seenFrom = (own: Rational) => (entry: Entry) => {
-    if (isZero(l(entry)) || less(own, stage(entry))) return STAGED.constant(ZERO);
-    if (less(stage(entry), own)) return STAGED.constant(l(entry));
-    return { value: l(entry), slope: v(entry), curved: false, rank: rank(entry) };
-  };
-  const images = new Map<string, Vector<Staged>>();
-  for (const entry of l.support) {
-    const own = stage(entry);
-    const image = (images.get(show(own)) ?? keep(images, show(own), f(STAGED, seenFrom(own))))(entry);
-    if (less(image.value, l(entry))) return violation("lower", entry, image.value, ">=", l(entry));
-    if (less(v(entry), image.slope)) return violation("contraction", entry, image.slope, "<=", v(entry));
-    const isAnchor = less(l(entry), image.value) || less(image.slope, v(entry)) || image.curved;
-    if (!isAnchor && leq(rank(entry), image.rank)) return violation("anchor", entry, image.rank, "<", rank(entry));
+export function exactLower({ support, f, demand }: Context, l: Listed, v: Vector, stage: Vector, rank: Vector): void {
+  /** l′ and v′: later stages are 0, and earlier ones are constants. */
+  function seenFrom(own: Rational): Vector<Staged> {
+    return (j) => {
+      const value = l.at(j);
+      if (isZero(value) || less(own, stage(j))) return STAGED.constant(ZERO);
+      if (less(stage(j), own)) return STAGED.constant(value);
+      return { value, slope: v(j), curved: false, rank: rank(j) };
+    };
+  }
+  const imageAtStage = memoized((own: Rational) => f(STAGED, seenFrom(own)));
+  for (const i of support(l)) {
+    direction(demand, i, v(i));
+    const image = imageAtStage(stage(i))(i);
+    demand("lower", i, image.value, ">=", l.at(i));
+    demand("contraction", i, image.slope, "<=", v(i));
+    const isAnchor = less(l.at(i), image.value) || less(image.slope, v(i)) || image.curved;
+    if (!isAnchor) demand("anchor", i, image.rank, "<", rank(i));
   }
 }
 
-/** m ≤ μ and p ≤ f(m) imply p ≤ f(μ) = μ. */
-export function raise({ f }: Operator, m: Vector, p: Sparse): Outcome {
+/** p ≤ f(m), wherever p > 0. For m ≤ μ it gives p ≤ f(μ) = μ. With m = p it is the premise of the least-cost rule. */
+export function belowImage({ support, f, demand }: Context, rule: Rule, p: Listed, m: Vector): void {
   const image = f(NUMBERS, m);
-  const entry = p.support.find((entry) => less(image(entry), p(entry)));
-  return entry && violation("raise", entry, image(entry), ">=", p(entry));
+  for (const i of support(p)) demand(rule, i, image(i), ">=", p.at(i));
 }
 
 /** For m ≤ μ: m < f(m) and J(m)·y ≥ y, wherever y > 0, imply that μ = inf there. */
-export function infinite({ f }: Operator, m: Vector, y: Sparse): Outcome {
-  const image = f(DUALS, (entry) => ({ value: m(entry), slope: y(entry) }));
-  for (const entry of y.support) {
-    const { value, slope } = image(entry);
-    if (leq(value, m(entry))) return violation("progress", entry, value, ">", m(entry));
-    if (less(slope, y(entry))) return violation("growth", entry, slope, ">=", y(entry));
+export function infinite({ support, f, demand }: Context, m: Vector, y: Listed): void {
+  const image = f(DUALS, (j) => ({ value: m(j), slope: y.at(j) }));
+  for (const i of support(y)) {
+    const { value, slope } = image(i);
+    demand("progress", i, value, ">", m(i));
+    demand("growth", i, slope, ">=", y.at(i));
   }
 }

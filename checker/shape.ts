@@ -1,85 +1,79 @@
 /** The JSON of a certificate as types. schema/certificate.schema.json adds what types cannot say. */
-import * as t from "io-ts";
+import { array, intersection, keyof, literal, number, partial, string as text, tuple, type, union } from "io-ts";
+import { type Type, type TypeOf, unknown } from "io-ts";
 
-const text = t.string;
-const texts = t.array(text);
+const texts = array(text);
 
-/** A long table. Its type guard goes first, because decoding builds an error path for every cell. */
-function table<Row extends t.Mixed>(row: Row): t.Type<t.TypeOf<Row>[]> {
-  const rows = t.array(row);
-  return new t.Type(rows.name, rows.is, (u, path) => (rows.is(u) ? t.success(u) : rows.validate(u, path)), t.identity);
-}
+const pairs = array(tuple([text, text]));
+const heads = array(tuple([text, text, text]));
+const exits = array(tuple([text, text, text, text]));
+const rules = array(tuple([text, text, text, text, texts]));
 
-const pairs = table(t.tuple([text, text]));
-const heads = table(t.tuple([text, text, text]));
-const exits = table(t.tuple([text, text, text, text]));
-const rules = table(t.tuple([text, text, text, text, texts]));
+const integers = array(number);
 
-const integers = table(t.number);
-
-const Choice = t.tuple([text, text, text, t.array(t.tuple([text, text, texts])), t.array(t.tuple([text, text]))]);
+const Choice = tuple([text, text, text, array(tuple([text, text, texts])), array(tuple([text, text]))]);
 
 /** The compact encoding: a number for each head or choice, as a place in a table of numerals. */
-const Column = t.type({ numbers: texts, places: integers });
-const Packed = t.intersection([
-  t.type({ distributions: table(texts), rows: integers, targets: integers }),
-  t.partial({ choices: integers, labels: t.array(t.tuple([text, integers])), costs: t.array(t.tuple([text, Column])) }),
+const Column = type({ numbers: texts, places: integers });
+const Packed = intersection([
+  type({ distributions: array(texts), rows: integers, targets: integers }),
+  partial({ choices: integers, labels: array(tuple([text, integers])), costs: array(tuple([text, Column])) }),
 ]);
 
-const Automaton = t.intersection([
-  t.type({ kind: t.literal("ppda"), start: t.tuple([text, text]), rules }),
-  t.partial({ labels: table(t.tuple([text, pairs])), costs: table(t.tuple([text, heads])) }),
-  t.partial({ choices: table(Choice), packed: Packed }),
+const Automaton = intersection([
+  type({ kind: literal("ppda"), start: tuple([text, text]), rules }),
+  partial({ labels: array(tuple([text, pairs])), costs: array(tuple([text, heads])) }),
+  partial({ choices: array(Choice), packed: Packed }),
 ]);
-const Equations = t.type({ kind: t.literal("pps"), equations: table(t.tuple([text, table(t.tuple([text, texts]))])) });
+const Equations = type({ kind: literal("pps"), equations: array(tuple([text, array(tuple([text, texts]))])) });
 
 const gains = { time: heads, reach: heads, cost: heads };
-const Rows = t.partial({ value: pairs, return: exits, first: exits, second: exits, ...gains });
-const Columns = t.partial({ time: Column, reach: Column, cost: Column });
-const Vector = t.intersection([Rows, t.partial({ packed: Columns })]);
+const Rows = partial({ value: pairs, return: exits, first: exits, second: exits, ...gains });
+const Columns = partial({ time: Column, reach: Column, cost: Column });
+const Vector = intersection([Rows, partial({ packed: Columns })]);
 /** A proof's vectors keep the type `Rows`, whose parts are all lists. Assign one to `Vector` to see `packed`. */
-const vector: t.Type<t.TypeOf<typeof Rows>> = Vector;
+const vector: Type<Rows> = Vector;
 
-const Subject = t.union([
-  t.type({ of: t.literal("value"), variable: text }),
-  t.type({ of: t.literal("return"), state: text }),
-  t.type({ of: t.keyof({ termination: 0, time: 0, reach: 0, avoid: 0, cost: 0, total: 0, mean: 0, variance: 0 }) }),
+const Subject = union([
+  type({ of: literal("value"), variable: text }),
+  type({ of: literal("return"), state: text }),
+  type({ of: keyof({ termination: 0, time: 0, reach: 0, avoid: 0, cost: 0, total: 0, mean: 0, variance: 0 }) }),
 ]);
-const Quantity = t.intersection([Subject, t.partial({ for: t.literal("some"), from: pairs })]);
-export const Comparison = t.type({ op: t.keyof({ "<=": 0, "<": 0, ">=": 0, ">": 0, "=": 0 }), bound: text });
-const Claim = t.intersection([Quantity, Comparison]);
-const Measure = t.partial({ target: text, stop: text, cost: text, moments: t.literal(true) });
+const Quantity = intersection([Subject, partial({ for: literal("some"), from: pairs })]);
+export const Comparison = type({ op: keyof({ "<=": 0, "<": 0, ">=": 0, ">": 0, "=": 0 }), bound: text });
+const Claim = intersection([Quantity, Comparison]);
+const Measure = partial({ target: text, stop: text, cost: text, moments: literal(true) });
 
-const Proof = t.intersection([
-  t.type({ claims: t.array(Claim) }),
-  t.partial({
+const Proof = intersection([
+  type({ claims: array(Claim) }),
+  partial({
     measure: Measure,
-    strategy: t.partial({ heads, packed: integers }),
+    strategy: partial({ heads, packed: integers }),
     upper: vector,
     lower: vector,
     direction: vector,
-    exact: t.type({ stage: vector, rank: vector }),
-    infinite: t.type({ raise: t.array(vector), direction: vector }),
+    exact: type({ stage: vector, rank: vector }),
+    infinite: type({ raise: array(vector), direction: vector }),
     least: vector,
   }),
 ]);
 
-export const Certificate = t.intersection([
-  t.type({ format: t.literal("ppcert/1"), model: t.union([Automaton, Equations]), proofs: t.array(Proof) }),
-  t.partial({ meta: t.unknown }),
+export const Certificate = intersection([
+  type({ format: literal("ppcert/1"), model: union([Automaton, Equations]), proofs: array(Proof) }),
+  partial({ meta: unknown }),
 ]);
 
-export type Certificate = t.TypeOf<typeof Certificate>;
-export type Automaton = t.TypeOf<typeof Automaton>;
-export type Equations = t.TypeOf<typeof Equations>;
+export type Certificate = TypeOf<typeof Certificate>;
+export type Automaton = TypeOf<typeof Automaton>;
+export type Equations = TypeOf<typeof Equations>;
 export type Model = Automaton | Equations;
-export type Rows = t.TypeOf<typeof Rows>;
-export type Vector = t.TypeOf<typeof Vector>;
-export type Choice = t.TypeOf<typeof Choice>;
-export type Column = t.TypeOf<typeof Column>;
-export type Packed = t.TypeOf<typeof Packed>;
-export type Quantity = t.TypeOf<typeof Quantity>;
-export type Comparison = t.TypeOf<typeof Comparison>;
-export type Claim = t.TypeOf<typeof Claim>;
-export type Measure = t.TypeOf<typeof Measure>;
-export type Proof = t.TypeOf<typeof Proof>;
+export type Rows = TypeOf<typeof Rows>;
+export type Vector = TypeOf<typeof Vector>;
+export type Choice = TypeOf<typeof Choice>;
+export type Column = TypeOf<typeof Column>;
+export type Packed = TypeOf<typeof Packed>;
+export type Quantity = TypeOf<typeof Quantity>;
+export type Comparison = TypeOf<typeof Comparison>;
+export type Claim = TypeOf<typeof Claim>;
+export type Measure = TypeOf<typeof Measure>;
+export type Proof = TypeOf<typeof Proof>;

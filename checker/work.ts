@@ -3,8 +3,11 @@ import { malformed } from "./failure.js";
 
 const meter = { left: Infinity };
 
-export const allow = (units: number): void => void (meter.left = units);
+export function allow(units: number): void {
+  meter.left = units;
+}
 
 export function spend(units: number): void {
-  if ((meter.left -= units) < 0) malformed("work", "", "");
+  meter.left -= units;
+  if (meter.left < 0) malformed("work", "", "");
 }

@@ -23,6 +23,7 @@ const RULES: Record<Rule, readonly [rule: string, left: string, right: string]> 
   raise: ["the infinite rule's raise", "f(m)", "the raised value"],
   progress: ["the infinite rule's progress", "f(m)", "m"],
   growth: ["the infinite rule's growth", "J(m)·y", "y"],
+  least: ["the least-cost rule", "f(least)", "least"],
   claim: ["the claim", "the proved bound", "the claimed one"],
 };
 
@@ -31,13 +32,14 @@ function readNumber(numeral: string): Fraction | undefined {
   return numeral.length > 50 * LONGEST_NUMBER ? undefined : Fraction.tryParse(numeral);
 }
 
-export function explainRejection({ proof, rule, entry, left, op, right }: Rejected): string {
+export function explainRejection({ proof, rule, entry, choice, left, op, right }: Rejected): string {
   const [name, leftName, rightName] = RULES[rule];
   const [a, b] = [readNumber(left), readNumber(right)];
   const where = entry.length > 1 ? `${entry[0]}[${entry.slice(1).map(showName).join(", ")}]` : entry[0];
+  const under = choice === undefined ? "" : ` under the choice ${showName(choice)}`;
   const gap = a && b ? `; the gap is ${a.sub(b).abs().round(3, "nearest").toDecimal()}` : "";
   const [first, second] = [a?.toString() ?? left, b?.toString() ?? right].map((text) => shorten(text, LONGEST_NUMBER));
-  return `proof ${proof + 1}: ${name} fails at ${where}: it needs ${leftName} ${op} ${rightName}, but ${first} ${op} ${second} is false${gap}`;
+  return `proof ${proof + 1}: ${name} fails at ${where}${under}: it needs ${leftName} ${op} ${rightName}, but ${first} ${op} ${second} is false${gap}`;
 }
 
 function explainSchema(detail: string): string {
@@ -59,9 +61,18 @@ function explainSchema(detail: string): string {
   if (keyword === "type") return `expected a JSON ${String(params.type)}`;
   if (keyword === "const") return `expected ${JSON.stringify(params.allowedValue)}`;
   if (keyword === "enum") return `expected one of ${JSON.stringify(params.allowedValues)}`;
+  if (keyword === "false schema" || keyword === "maxItems") return 'this cannot stand beside "packed"';
+  if (keyword === "minimum" || keyword === "maximum")
+    return `expected an integer ${String(params.comparison)} ${String(params.limit)}`;
   if (keyword === "minItems") return `expected at least ${String(params.limit)} item${params.limit === 1 ? "" : "s"}`;
   return keyword === "additionalItems" ? `expected ${String(params.limit)} items` : "this does not fit the schema";
 }
+
+const PACKED_FAULTS: Record<string, string> = {
+  length: "the length of this packed list does not fit the model",
+  place: "this packed list points past the end of its table",
+  head: "this packed list leads to a head that the model does not have",
+};
 
 const FAULTS: Record<Exclude<Fault, "digits" | "work">, (detail: string) => string> = {
   json: (detail) =>
@@ -71,6 +82,12 @@ const FAULTS: Record<Exclude<Fault, "digits" | "work">, (detail: string) => stri
   repeated: (name) => `${cite(name)} is listed twice, or has a repeated row`,
   unknown: (name) => `the model has no ${cite(name)}`,
   misplaced: (name) => `${cite(name)} does not fit this kind of model and measure`,
+  packed: (what) => PACKED_FAULTS[what]!,
+  mixed: (name) => `the head of the choice ${cite(name)} has ordinary rules too, and may have only one or the other`,
+  strategy: (head) => `the strategy picks none of the choices of the head ${cite(head)}`,
+  scheduler: (of) =>
+    `a proof with a strategy speaks of that scheduler alone, so its claim on ${cite(of)} needs "for": "some"`,
+  growing: () => "the least-cost rule is not sound for this model, where a rule pushes more than one symbol",
   mass: (sum) =>
     `the rules of this head sum to more than 1, namely ${shorten(readNumber(sum)?.toString() ?? sum)} up to here`,
 };

@@ -27,7 +27,7 @@ const DEMANDING = {
   "coprime denominators": (n) =>
     certificate(system({ x: range(n, (i) => `1/${10n ** 40n + BigInt(i)}`).join(" + ") }), { upper: { x: 1 } }),
   "many proofs of a large model": (n) =>
-    certificate(system(Object.fromEntries(range(n, (i) => [`x${i}`, ""]))), ...range(n, () => ({}))),
+    certificate(system(Object.fromEntries(range(n, (i) => [`x${i}`, ""]))), ...range(n, () => ({ upper: {} }))),
   "many raises": (n) =>
     certificate(system({ x: range(n, () => "1").join(" + ") }), {
       infinite: { raise: range(n, () => ({ x: 1 })), direction: {} },
