@@ -1,27 +1,28 @@
 /** The operator of an automaton, under a proof's measure and strategy. */
 import { enclosuresOf } from "./claims.js";
 import { memoized } from "./collections.js";
-import { malformed } from "./failure.js";
+import { malformed, reading } from "./failure.js";
 import { foldOver } from "./fold.js";
-import type { Numbers, Numerals } from "./numerals.js";
+import type { Numbers } from "./numerals.js";
 import { readPacked } from "./packed.js";
 import { readPlain } from "./plain.js";
 import { add, mul, ONE, type Rational, ZERO } from "./rational.js";
-import { type Moments, momentsOver, type Ring, SHAPES } from "./rings.js";
+import { type Moments, momentsOver, NUMBERS, type Ring } from "./rings.js";
 import type { Automaton, Proof } from "./shape.js";
 import { readStrategy } from "./strategy.js";
 import { type Choice, type Entry, entryOf, isGain, type Operator, type System, type Vector } from "./system.js";
-import type { Tables } from "./tables.js";
-import { spend } from "./work.js";
+import { NO_RULES, type Tables } from "./tables.js";
 
 function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
   const { heads } = tables;
   const { measure = {} } = proof;
-  if (measure.moments && tables.hasChoices) malformed("misplaced", `${path}/measure`, "moments");
-  if (proof.least && tables.grows) malformed("growing", `${path}/least`, "least");
+  reading(`${path}/least`);
+  if (proof.least && tables.grows) malformed("growing", "least");
+  reading(`${path}/measure`);
+  if (measure.moments && tables.hasChoices) malformed("misplaced", "moments");
 
   const named = (byName: Tables["labels"], name?: string): Numbers =>
-    name === undefined ? [] : (byName.get(name) ?? malformed("unknown", `${path}/measure`, name));
+    name === undefined ? [] : (byName.get(name) ?? malformed("unknown", name));
   const target = named(tables.labels, measure.target);
   const stop = named(tables.labels, measure.stop);
   const costs = named(tables.costs, measure.cost);
@@ -29,15 +30,11 @@ function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
 
   function* where(wanted: Vector<boolean>, among = heads.all()): Iterable<Entry> {
     for (const head of among) {
-      const entries = heads.entriesOf(head);
-      spend(entries.length);
-      const chosen = entries.filter(wanted);
-      if (chosen.length === 0) continue;
-      for (const choice of choicesOf(head)) {
-        // A stopped head loses its rules.
-        if (target[head] ?? stop[head]) choice.rules = () => [];
-        for (const { part, index } of chosen) yield entryOf(part, head, index, choice);
-      }
+      const entries = heads.entriesOf(head).filter(wanted);
+      if (entries.length === 0) continue;
+      const isStopped = target[head] ?? stop[head];
+      for (const choice of isStopped ? NO_RULES : choicesOf(head))
+        for (const { part, index } of entries) yield entryOf(part, head, index, choice);
     }
   }
 
@@ -95,7 +92,7 @@ function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
 function nameAllExits({ heads, choicesOf }: Tables): void {
   // No packed rule pops, so f can only pass on exits that a row has named.
   if (heads.packedSize && heads.stateOfExit.length === 0) return;
-  const fold = foldOver(heads, SHAPES, () => null);
+  const fold = foldOver(heads, NUMBERS, () => ZERO);
   // All are found before any is named: a new exit is 0 in every vector, and need not be followed further.
   const found = Array.from(heads.all(), (head) => [
     ...fold.exits(choicesOf(head).flatMap((choice) => choice.rules())).keys(),
@@ -103,13 +100,13 @@ function nameAllExits({ heads, choicesOf }: Tables): void {
   found.forEach((states, head) => states.forEach((state) => heads.exit(head, state)));
 }
 
-export function readAutomaton(model: Automaton, numerals: Numerals): System {
-  const tables = model.packed ? readPacked(model.start, model.packed, numerals) : readPlain(model, numerals);
+export function readAutomaton(model: Automaton): System {
+  const tables = model.packed ? readPacked(model, model.packed) : readPlain(model);
   const { heads } = tables;
   return {
     packedSize: heads.packedSize,
-    entryAt(part, [state, symbol, exitState], path) {
-      if (part === "value") malformed("misplaced", path, part);
+    entryAt(part, [state, symbol, exitState]) {
+      if (part === "value") malformed("misplaced", part);
       const head = heads.at(state!, symbol!);
       return entryOf(part, head, isGain(part) ? head : heads.exit(head, exitState!));
     },

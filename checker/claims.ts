@@ -24,8 +24,8 @@ const spread = (square: Rational, mean: Rational): Rational => (isInf(square) ? 
 export function enclosuresOf(tables: Tables, measure: Measure, l: Vector, u: Vector, least: Vector): Enclose {
   const { heads } = tables;
 
-  function known(state: string, path: string): string {
-    return tables.states.has(state) ? state : malformed("unknown", path, state);
+  function known(state: string): string {
+    return tables.states.has(state) ? state : malformed("unknown", state);
   }
 
   /** For the run from one head alone. */
@@ -56,7 +56,7 @@ export function enclosuresOf(tables: Tables, measure: Measure, l: Vector, u: Vec
       return [lo, less(goalLo, ONE) ? INF : hi];
     }
 
-    return (quantity, path) => {
+    return (quantity) => {
       switch (quantity.of) {
         case "time":
         case "cost": {
@@ -72,7 +72,7 @@ export function enclosuresOf(tables: Tables, measure: Measure, l: Vector, u: Vec
         case "variance":
           return untilGoal(spread(sum(l, "second"), sum(u, "first")), spread(sum(u, "second"), sum(l, "first")));
         case "return": {
-          const exit = heads.exit(head, known(quantity.state, path));
+          const exit = heads.exit(head, known(quantity.state));
           const [lo, hi] = bounds("return", exit);
           // Subtracting is quicker than summing the others, but inf − inf says nothing.
           const othersHi = isFinite && isInf(hi) ? sum(u, "return", exit) : monus(returnHi, hi);
@@ -85,11 +85,9 @@ export function enclosuresOf(tables: Tables, measure: Measure, l: Vector, u: Vec
   }
 
   const atStart = enclosuresAt(tables.start);
-  return (quantity, path) => {
-    if (!fits(quantity, measure)) malformed("misplaced", path, quantity.of);
-    if (!quantity.from) return atStart(quantity, path);
-    return quantity.from
-      .map(([state, symbol]) => enclosuresAt(heads.at(known(state, path), symbol))(quantity, path))
-      .reduce(hull);
+  return (quantity) => {
+    if (!fits(quantity, measure)) malformed("misplaced", quantity.of);
+    if (!quantity.from) return atStart(quantity);
+    return quantity.from.map(([state, symbol]) => enclosuresAt(heads.at(known(state), symbol))(quantity)).reduce(hull);
   };
 }

@@ -1,8 +1,14 @@
 /** Bookkeeping that knows nothing of models. */
+import { spend } from "./budget.js";
 
-/** Keeps a value under a key, and returns it. */
-export function keep<K, V>(map: Map<K, V>, key: K, value: V): V {
-  map.set(key, value);
+/** The value under a key. It is made and kept if there is none, and its memory counts as work. */
+export function lookUp<K, V>(map: Map<K, V>, key: K, make: (key: K) => V): V {
+  let value = map.get(key);
+  if (value === undefined) {
+    spend(50);
+    value = make(key);
+    map.set(key, value);
+  }
   return value;
 }
 
@@ -17,22 +23,22 @@ export function memoized<K extends object, V>(compute: (key: K) => V): (key: K) 
   };
 }
 
-/** Sorts the items 0, 1, 2, … into numbered groups, as linked lists in two flat arrays. */
-export class Groups {
-  private lastOfGroup: number[] = [];
-  private previousOfItem: (number | undefined)[] = [];
+/** Items in numbered groups. A group is a linked list through flat arrays, and needs no array of its own. */
+export class Groups<T> {
+  items: T[] = [];
+  previous: (number | undefined)[] = [];
+  lastOfGroup: number[] = [];
 
-  /** Puts the next item into a group, and returns its number. */
-  add(group: number): number {
-    const item = this.previousOfItem.length;
-    this.previousOfItem.push(this.lastOfGroup[group]);
-    this.lastOfGroup[group] = item;
-    return item;
+  add(group: number, item: T): void {
+    this.previous.push(this.lastOfGroup[group]);
+    this.lastOfGroup[group] = this.items.length;
+    this.items.push(item);
   }
 
-  of(group: number): number[] {
-    const items = [];
-    for (let item = this.lastOfGroup[group]; item !== undefined; item = this.previousOfItem[item]) items.push(item);
-    return items.reverse();
+  of(group: number): T[] {
+    const found = [];
+    for (let at = this.lastOfGroup[group]; at !== undefined; at = this.previous[at]) found.push(this.items[at]!);
+    spend(1 + found.length);
+    return found.reverse();
   }
 }

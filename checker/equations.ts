@@ -1,62 +1,76 @@
 /** A polynomial system: f is its right-hand sides. */
-import { keep } from "./collections.js";
-import { malformed } from "./failure.js";
-import type { Numerals } from "./numerals.js";
-import { ZERO } from "./rational.js";
+import { spend } from "./budget.js";
+import { lookUp } from "./collections.js";
+import { malformed, reading } from "./failure.js";
+import { read } from "./numerals.js";
+import { type Rational, ZERO } from "./rational.js";
 import type { Equations } from "./shape.js";
-import { type Entry, entryOf, type Operator, type System } from "./system.js";
-import { spend } from "./work.js";
+import { entryOf, type Operator, type System } from "./system.js";
 
-export function readEquations({ equations }: Equations, numerals: Numerals): System {
+export function readEquations({ equations }: Equations): System {
   // Variable i has equation i. A name that only a vector has comes after them all.
-  const numbers = new Map<string, number>();
-  const variable = (name: string): Entry => entryOf("value", numbers.get(name) ?? keep(numbers, name, numbers.size));
-  function known(name: string, path: string): Entry {
-    const entry = variable(name);
-    return entry.index < equations.length ? entry : malformed("unknown", path, name);
+  const variables = new Map<string, number>();
+  const numberOf = (name: string): number => lookUp(variables, name, () => variables.size);
+  function known(name: string): number {
+    const variable = numberOf(name);
+    return variable < equations.length ? variable : malformed("unknown", name);
   }
 
   equations.forEach(([name], index) => {
-    if (variable(name).index !== index) malformed("repeated", `/model/equations/${index}`, name);
+    reading(`/model/equations/${index}`);
+    if (numberOf(name) !== index) malformed("repeated", name);
   });
+
+  // The terms of equation i run from firstTerm[i] up to firstTerm[i + 1], and the factors of a term likewise.
+  const weights: Rational[] = [];
+  const factors: number[] = [];
+  const firstTerm = [0];
+  const firstFactor = [0];
   equations.forEach(([, terms], index) => {
-    const path = `/model/equations/${index}`;
-    for (const [weight, factors] of terms) {
-      numerals.read(weight, path);
-      for (const name of factors) known(name, path);
+    reading(`/model/equations/${index}`);
+    for (const [weight, names] of terms) {
+      weights.push(read(weight));
+      for (const name of names) factors.push(known(name));
+      firstFactor.push(factors.length);
     }
+    firstTerm.push(weights.length);
   });
 
   const operator: Operator = {
-    *where(wanted, variables = numbers.values()) {
-      for (const index of variables) {
+    *where(wanted, among = variables.values()) {
+      for (const variable of among) {
         spend(1);
-        const entry = entryOf("value", index);
+        const entry = entryOf("value", variable);
         if (wanted(entry)) yield entry;
       }
     },
-    f: (ring, x) => (entry) => {
-      let sum = ring.constant(ZERO);
-      for (const [weight, factors] of equations[entry.index]?.[1] ?? []) {
-        let product = ring.constant(numerals.read(weight));
-        for (const name of factors) product = ring.mul(product, x(variable(name)));
-        sum = ring.add(sum, product);
-      }
-      return sum;
-    },
-    enclosures: (l, u) => (quantity, path) => {
-      if (quantity.of !== "value") return malformed("misplaced", path, quantity.of);
-      if (quantity.for ?? quantity.from) malformed("misplaced", path, quantity.for ? "for" : "from");
-      const entry = known(quantity.variable, path);
+    f:
+      (ring, x) =>
+      ({ index }) => {
+        let sum = ring.constant(ZERO);
+        if (index >= equations.length) return sum;
+        for (let term = firstTerm[index]!; term < firstTerm[index + 1]!; term++) {
+          let product = ring.constant(weights[term]!);
+          for (let factor = firstFactor[term]!; factor < firstFactor[term + 1]!; factor++)
+            product = ring.mul(product, x(entryOf("value", factors[factor]!)));
+          sum = ring.add(sum, product);
+        }
+        return sum;
+      },
+    enclosures: (l, u) => (quantity) => {
+      if (quantity.of !== "value" || quantity.for || quantity.from) malformed("misplaced", quantity.of);
+      const entry = entryOf("value", known(quantity.variable));
       return [l(entry), u(entry)];
     },
   };
   return {
-    entryAt: (part, [name], path) => (part === "value" ? variable(name!) : malformed("misplaced", path, part)),
-    namesOf: ({ index }) => [[...numbers.keys()][index]!],
+    entryAt: (part, [name]) => (part === "value" ? entryOf(part, numberOf(name!)) : malformed("misplaced", part)),
+    namesOf: ({ index }) => [[...variables.keys()][index]!],
     operator(proof, path) {
-      for (const member of ["measure", "strategy", "least"] as const)
-        if (proof[member]) malformed("misplaced", `${path}/${member}`, member);
+      for (const member of ["measure", "strategy", "least"] as const) {
+        reading(`${path}/${member}`);
+        if (proof[member]) malformed("misplaced", member);
+      }
       return operator;
     },
   };

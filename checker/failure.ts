@@ -1,14 +1,35 @@
 /** Why a certificate fails, as data. The words for it are chosen outside the checker. */
 
-type Limit = "digits" | "work";
-type ChoiceFault = "mixed" | "strategy" | "scheduler" | "growing";
-type FormFault = "json" | "repeated-key" | "schema" | "packed";
-export type Fault = FormFault | "repeated" | "unknown" | "misplaced" | "mass" | ChoiceFault | Limit;
+export type Fault =
+  | "json"
+  | "repeated-key"
+  | "schema"
+  | "packed"
+  | "repeated"
+  | "unknown"
+  | "misplaced"
+  | "mass"
+  | "mixed"
+  | "strategy"
+  | "scheduler"
+  | "growing"
+  | "digits"
+  | "work";
 /** `path` is a JSON pointer, and `offset` a position in the text. `detail` is the offending name or number. */
 export type Malformed = { kind: "malformed"; fault: Fault; path: string; detail: string; offset?: number };
 
-type LowerRule = "direction" | "lower" | "contraction" | "anchor";
-export type Rule = "upper" | "time-mass" | LowerRule | "raise" | "progress" | "growth" | "least" | "claim";
+export type Rule =
+  | "upper"
+  | "time-mass"
+  | "direction"
+  | "lower"
+  | "contraction"
+  | "anchor"
+  | "raise"
+  | "progress"
+  | "growth"
+  | "least"
+  | "claim";
 /** `left op right` was required of `entry` (its part and its names, or a claim's quantity), and is false. */
 export type Rejected = {
   kind: "rejected";
@@ -26,9 +47,16 @@ export type Failure = Malformed | Rejected;
 export class Refusal extends Error {}
 
 export function refuse(cause: Failure): never {
-  throw new Refusal(cause.kind, { cause });
+  throw new Refusal("", { cause });
 }
 
-export function malformed(fault: Fault, path: string, detail: string, offset?: number): never {
+let path = "";
+
+/** Notes the place in the certificate that is being read. It serves only to say where a fault is. */
+export function reading(pointer: string): void {
+  path = pointer;
+}
+
+export function malformed(fault: Fault, detail: string, offset?: number): never {
   refuse({ kind: "malformed", fault, path, detail, offset });
 }

@@ -1,8 +1,8 @@
 /** The loop over a rule's pushed symbols. With it, an automaton's equations are never written out. */
+import { spend } from "./budget.js";
 import type { Heads } from "./heads.js";
 import type { Ring } from "./rings.js";
 import type { Move } from "./system.js";
-import { spend } from "./work.js";
 
 /** A weight for each state that a run may be in. */
 type Spread<T> = Iterable<[state: string, weight: T]>;
@@ -16,7 +16,6 @@ export interface Fold<T> {
 
 export function foldOver<T>(heads: Heads, ring: Ring<T>, returnAt: (head: number, exit: number) => T): Fold<T> {
   function addTo(sums: Map<string, T>, state: string, term: T): void {
-    spend(1);
     const sum = sums.get(state);
     sums.set(state, sum === undefined ? term : ring.add(sum, term));
   }
@@ -26,7 +25,6 @@ export function foldOver<T>(heads: Heads, ring: Ring<T>, returnAt: (head: number
     spend(1);
     const after = new Map<string, T>();
     for (const [state, weight] of at) {
-      spend(1);
       const top = heads.at(state, symbol);
       for (const exit of heads.exits.of(top))
         addTo(after, heads.stateOfExit[exit]!, ring.mul(weight, returnAt(top, exit)));
@@ -44,7 +42,6 @@ export function foldOver<T>(heads: Heads, ring: Ring<T>, returnAt: (head: number
       return sums;
     },
     gains(rules, own, gainAt) {
-      spend(rules.length);
       let sum = own;
       for (const rule of rules) {
         let at = startOf(rule);

@@ -1,22 +1,19 @@
 /** Gives numbers to an automaton's heads and exits, as they are named. An exit is a head and a state to end in. */
-import { Groups, keep } from "./collections.js";
+import { Groups, lookUp } from "./collections.js";
 import { type Entry, entryOf } from "./system.js";
-import { spend } from "./work.js";
-
-/** The work that stands for the memory of one new head or exit. */
-const UPKEEP = 150;
 
 export class Heads {
   /** The exits of each head. Every vector is 0 on an exit that has no number, but an absent `upper` is inf. */
-  exits = new Groups();
+  exits = new Groups<number>();
   stateOfExit: string[] = [];
-  private headNumbers = new Map<string, Map<string, number>>();
-  private exitNumbers = new Map<string, Map<number, number>>();
-  private count: number;
+  /** By state, and then by symbol or by head. */
+  headNumbers = new Map<string, Map<string, number>>();
+  exitNumbers = new Map<string, Map<number, number>>();
+  count: number;
 
   /** The heads of a packed model come first. They have `packedState`, and their numbers as their symbols. */
   constructor(
-    private packedState?: string,
+    public packedState?: string,
     public packedSize?: number,
   ) {
     this.count = packedSize ?? 0;
@@ -28,16 +25,26 @@ export class Heads {
 
   at(state: string, symbol: string | number): number {
     if (typeof symbol === "number") return symbol;
-    if (state === this.packedState && /^(0|[1-9]\d*)$/.test(symbol) && Number(symbol) < this.packedSize!)
-      return Number(symbol);
-    return numberOf(this.headNumbers, state, symbol, () => this.count++);
+    const isPacked = state === this.packedState && /^(0|[1-9]\d*)$/.test(symbol) && +symbol < this.packedSize!;
+    if (isPacked) return +symbol;
+    return lookUp(
+      lookUp(this.headNumbers, state, () => new Map()),
+      symbol,
+      () => this.count++,
+    );
   }
 
   exit(head: number, state: string): number {
-    return numberOf(this.exitNumbers, state, head, () => {
-      this.stateOfExit.push(state);
-      return this.exits.add(head);
-    });
+    return lookUp(
+      lookUp(this.exitNumbers, state, () => new Map()),
+      head,
+      () => {
+        const exit = this.stateOfExit.length;
+        this.stateOfExit.push(state);
+        this.exits.add(head, exit);
+        return exit;
+      },
+    );
   }
 
   entriesOf(head: number): Entry[] {
@@ -52,12 +59,4 @@ export class Heads {
       for (const [symbol, number] of bySymbol) if (number === head) return [state, symbol];
     return [this.packedState!, String(head)];
   }
-}
-
-function numberOf<Key>(numbers: Map<string, Map<Key, number>>, state: string, key: Key, next: () => number): number {
-  const byKey = numbers.get(state) ?? keep(numbers, state, new Map<Key, number>());
-  const number = byKey.get(key);
-  if (number !== undefined) return number;
-  spend(UPKEEP);
-  return keep(byKey, key, next());
 }

@@ -1,15 +1,15 @@
 /** The trusted checker. It has no I/O and no floats, and every verdict of ppcert comes from here. */
 import { type Either, left, right } from "fp-ts/lib/Either.js";
 import { readAutomaton } from "./automaton.js";
+import { budget } from "./budget.js";
 import { readEquations } from "./equations.js";
-import { type Failure, type Malformed, Refusal } from "./failure.js";
+import { type Failure, type Malformed, reading, Refusal } from "./failure.js";
 import { decodeClaim, decodeShape, parseJson } from "./json.js";
-import { Numerals } from "./numerals.js";
+import { numeralsRead, read } from "./numerals.js";
 import { counterexample, readProof } from "./proof.js";
 import { show } from "./rational.js";
 import type { Certificate, Claim, Quantity } from "./shape.js";
 import type { Enclose } from "./system.js";
-import { allow } from "./work.js";
 
 export type { Failure, Fault, Malformed, Rejected, Rule } from "./failure.js";
 export type * from "./shape.js";
@@ -24,17 +24,21 @@ export type Checked = { readonly certificate: Certificate; readonly proofs: read
 export type Budget = { readonly digits?: number; readonly work?: number };
 
 /** A string is taken as JSON text, and anything else as its parsed value. */
-export function checkCertificate(input: unknown, budget: Budget = {}): Either<Failure, Checked> {
-  const { digits = 20_000, work = Infinity } = budget;
-  const numerals = new Numerals(digits);
-
+export function checkCertificate(
+  input: unknown,
+  { digits = 20_000, work = Infinity }: Budget = {},
+): Either<Failure, Checked> {
   function attempt<F extends Failure, T>(run: () => T): Either<F, T> {
-    allow(work);
+    budget.digits = digits;
+    budget.work = work;
+    reading("");
     try {
       return right(run());
     } catch (error) {
       if (error instanceof Refusal) return left(error.cause as F);
       throw error;
+    } finally {
+      numeralsRead.clear();
     }
   }
 
@@ -43,21 +47,21 @@ export function checkCertificate(input: unknown, budget: Budget = {}): Either<Fa
       attempt(() => {
         // A caller's `from` is held to the schema too, which allows no empty one.
         if (quantity.from) decodeClaim({ of: "time", op: "=", bound: "0", from: quantity.from });
-        const [lo, hi] = enclose(quantity, "");
+        const [lo, hi] = enclose(quantity);
         return { lower: show(lo), upper: show(hi) };
       }),
     proves: (claim) =>
       attempt(() => {
         decodeClaim(claim);
-        return !counterexample(enclose(claim, ""), claim.op, numerals.read(claim.bound));
+        return !counterexample(enclose(claim), claim.op, read(claim.bound));
       }),
   });
 
   return attempt(() => {
     const certificate = decodeShape(typeof input === "string" ? parseJson(input) : input);
     const { model } = certificate;
-    const system = model.kind === "pps" ? readEquations(model, numerals) : readAutomaton(model, numerals);
-    const checks = certificate.proofs.map((proof, position) => readProof(system, numerals, proof, position));
+    const system = model.kind === "pps" ? readEquations(model) : readAutomaton(model);
+    const checks = certificate.proofs.map((proof, position) => readProof(system, proof, position));
     system.complete?.();
     return { certificate, proofs: checks.map((check) => answering(check())) };
   });

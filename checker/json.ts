@@ -1,17 +1,14 @@
 /** From text to a value of the right shape. */
+import { isLeft, tryCatch } from "fp-ts/lib/Either.js";
 import { validate } from "../schema/generated/certificate.js";
-import { malformed } from "./failure.js";
+import { malformed, reading } from "./failure.js";
 import { Certificate, type Claim } from "./shape.js";
 
 export function parseJson(text: string): unknown {
-  let json;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    malformed("json", "", String(error));
-  }
+  const json = tryCatch(() => JSON.parse(text), String);
+  if (isLeft(json)) malformed("json", json.left);
   refuseRepeatedKeys(text);
-  return json;
+  return json.right;
 }
 
 /** `JSON.parse` keeps the last of two equal keys, where a person may read the first. The text is valid JSON. */
@@ -29,7 +26,7 @@ function refuseRepeatedKeys(text: string): void {
     if (char === ":") {
       const key = JSON.parse(text.slice(stringStart, at));
       const keys = openObjects.at(-1)!;
-      if (keys.has(key)) malformed("repeated-key", "", key, stringStart);
+      if (keys.has(key)) malformed("repeated-key", key, stringStart);
       keys.add(key);
     }
   }
@@ -38,9 +35,10 @@ function refuseRepeatedKeys(text: string): void {
 export function decodeShape(json: unknown): Certificate {
   if (!validate(json)) {
     const error = validate.errors![0]!;
-    malformed("schema", error.instancePath, JSON.stringify(error));
+    reading(error.instancePath);
+    malformed("schema", JSON.stringify(error));
   }
-  return Certificate.is(json) ? json : malformed("schema", "", "{}");
+  return Certificate.is(json) ? json : malformed("schema", "{}");
 }
 
 /** Holds a claim that comes from a caller to the same schema. */

@@ -1,12 +1,12 @@
 /** The default build puts this in the place of `jsbi`, as that library intends: the same calls, on native integers. */
 export default {
-  BigInt: (digits: string): bigint => BigInt(digits),
-  add: (a: bigint, b: bigint): bigint => a + b,
-  subtract: (a: bigint, b: bigint): bigint => a - b,
-  multiply: (a: bigint, b: bigint): bigint => a * b,
-  divide: (a: bigint, b: bigint): bigint => a / b,
-  remainder: (a: bigint, b: bigint): bigint => a % b,
-  exponentiate: (a: bigint, b: bigint): bigint => a ** b,
-  equal: (a: bigint, b: bigint): boolean => a === b,
-  lessThanOrEqual: (a: bigint, b: bigint): boolean => a <= b,
-};
+  BigInt,
+  add: (a, b) => a + b,
+  subtract: (a, b) => a - b,
+  multiply: (a, b) => a * b,
+  divide: (a, b) => a / b,
+  remainder: (a, b) => a % b,
+  exponentiate: (a, b) => a ** b,
+  equal: (a, b) => a === b,
+  lessThanOrEqual: (a, b) => a <= b,
+} satisfies Record<string, (a: bigint, b: bigint) => unknown>;

@@ -1,11 +1,11 @@
 /** One proof: read it, apply the rules that it calls for, and test its claims on the bounds that they give. */
-import { malformed, refuse, type Rule } from "./failure.js";
-import type { Numerals } from "./numerals.js";
+import { malformed, reading, refuse, type Rule } from "./failure.js";
+import { read } from "./numerals.js";
 import { holds, INF, isZero, max, monus, type Op, type Rational, show, ZERO } from "./rational.js";
 import * as rules from "./rules.js";
 import type { Proof, Rows } from "./shape.js";
 import { type Enclose, type Enclosure, isGain, type System, type Vector } from "./system.js";
-import { Listed, readVector } from "./vectors.js";
+import { type Listed, readVector } from "./vectors.js";
 
 /** The end of the enclosure at which the comparison fails, if it fails anywhere. */
 export function counterexample([lo, hi]: Enclosure, op: Op, bound: Rational): Rational | undefined {
@@ -14,9 +14,9 @@ export function counterexample([lo, hi]: Enclosure, op: Op, bound: Rational): Ra
 }
 
 /** Reading finds what is malformed. The function that it returns does the checking. */
-export function readProof(system: System, numerals: Numerals, proof: Proof, position: number): () => Enclose {
+export function readProof(system: System, proof: Proof, position: number): () => Enclose {
   const path = `/proofs/${position}`;
-  const listed = (name: string, rows: Rows = {}): Listed => readVector(system, numerals, rows, `${path}/${name}`);
+  const listed = (name: string, rows: Rows = {}): Listed => readVector(system, rows, `${path}/${name}`);
   const operator = system.operator(proof, path);
 
   const upper = listed("upper", proof.upper);
@@ -30,31 +30,25 @@ export function readProof(system: System, numerals: Numerals, proof: Proof, posi
   const y = listed("infinite/direction", proof.infinite?.direction);
   const least = listed("least", proof.least);
 
-  // m is l, as far as it has been raised. What is proved in the end is inf wherever y > 0.
-  const raised = new Listed();
-  const m: Vector = (i) => raised.get(i) ?? l.at(i);
-  const below: Vector = (i) => (isZero(y.at(i)) ? m(i) : INF);
-
   function enclosures(): Enclose {
-    const enclose = operator.enclosures(below, u, least.at);
-    return (quantity, path) => {
+    const enclose = operator.enclosures(l.at, u, least.at);
+    return (quantity) => {
       // What holds under one strategy says nothing of the other schedulers.
-      if (proof.strategy && quantity.for !== "some") malformed("scheduler", path, quantity.of);
-      return enclose(quantity, path);
+      if (proof.strategy && quantity.for !== "some") malformed("scheduler", quantity.of);
+      return enclose(quantity);
     };
   }
 
   const unproved = enclosures();
   proof.claims.forEach((claim, index) => {
-    const claimPath = `${path}/claims/${index}`;
+    reading(`${path}/claims/${index}`);
     // Only to find a claim that is malformed.
-    unproved(claim, claimPath);
-    numerals.read(claim.bound, claimPath);
+    unproved(claim);
+    read(claim.bound);
   });
 
   function reject(rule: Rule, entry: string[], left: Rational, op: Op, right: Rational, choice?: string): never {
-    const sides = { left: show(left), op, right: show(right) };
-    refuse({ kind: "rejected", proof: position, rule, entry, ...sides, choice });
+    refuse({ kind: "rejected", proof: position, rule, entry, left: show(left), op, right: show(right), choice });
   }
   const context: rules.Context = {
     ...operator,
@@ -68,17 +62,19 @@ export function readProof(system: System, numerals: Numerals, proof: Proof, posi
     if (proof.upper) rules.upper(context, u);
     if (proof.exact) rules.exactLower(context, l, v, stage, rank);
     else rules.lower(context, l, v, v === gap);
+    // From here on l is the infinite rule's m. It grows, and stays below μ.
     for (const p of raises) {
-      rules.belowImage(context, "raise", p, m);
-      for (const i of context.support(p)) raised.set(i, max(m(i), p.at(i)));
+      rules.belowImage(context, "raise", p, l.at);
+      for (const i of context.support(p)) l.set(i, max(l.at(i), p.at(i)));
     }
-    rules.infinite(context, m, y);
+    rules.infinite(context, l.at, y);
+    for (const i of context.support(y)) l.set(i, INF);
     rules.belowImage(context, "least", least, least.at);
 
     const enclose = enclosures();
     for (const claim of proof.claims) {
-      const bound = numerals.read(claim.bound);
-      const end = counterexample(enclose(claim, path), claim.op, bound);
+      const bound = read(claim.bound);
+      const end = counterexample(enclose(claim), claim.op, bound);
       const names = claim.of === "value" ? [claim.variable] : claim.of === "return" ? [claim.state] : [];
       if (end) reject("claim", [claim.of, ...names], end, claim.op, bound);
     }

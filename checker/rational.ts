@@ -1,7 +1,7 @@
 /** The numbers of [0, inf]. They are not kept in lowest terms, since a gcd at each step would be most of the cost. */
 import JSBI from "jsbi";
+import { spend } from "./budget.js";
 import type { Comparison } from "./shape.js";
-import { spend } from "./work.js";
 
 /** num / (den · 10^places), so that decimals need no denominator. For inf, `den` is 0 and `num` is positive. */
 export type Rational = { num: JSBI; den: JSBI; places: number };

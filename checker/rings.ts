@@ -10,9 +10,6 @@ export interface Ring<T> {
 /** Gives f(x). */
 export const NUMBERS: Ring<Rational> = { constant: (value) => value, add, mul };
 
-/** Computes nothing. A fold over it only finds the states that it comes to. */
-export const SHAPES: Ring<null> = { constant: () => null, add: () => null, mul: () => null };
-
 export type Dual = { value: Rational; slope: Rational };
 
 /** From x and v, gives f(x) and J(x)·v, by the product rule. */

@@ -32,7 +32,7 @@ export const entryOf = (part: Part, head: number, index = head, choice?: Choice)
 
 export type Vector<T = Rational> = (entry: Entry) => T;
 export type Enclosure = [lo: Rational, hi: Rational];
-export type Enclose = (quantity: Quantity, path: string) => Enclosure;
+export type Enclose = (quantity: Quantity) => Enclosure;
 
 /** A model under one proof's measure and strategy. */
 export interface Operator {
@@ -50,7 +50,7 @@ export interface System {
   /** The number of heads of a packed model. */
   packedSize?: number;
   /** The entry that a vector's row names. It is given a number if it is new. */
-  entryAt(part: Part, row: string[], path: string): Entry;
+  entryAt(part: Part, row: string[]): Entry;
   /** Slow, and only for failures. */
   namesOf(entry: Entry): string[];
   /** Called once all vectors are read. After it, f(u) ≤ u holds on every entry that has no number. */

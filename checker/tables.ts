@@ -1,5 +1,5 @@
-/** What an automaton's two encodings have in common. Each is read into `Tables`, and nothing else tells them apart. */
-import { malformed } from "./failure.js";
+/** What an automaton's two encodings have in common. Each is read into `Tables`. */
+import { malformed, reading } from "./failure.js";
 import type { Heads } from "./heads.js";
 import type { Numbers } from "./numerals.js";
 import { add, less, ONE, type Rational, show } from "./rational.js";
@@ -9,7 +9,7 @@ export interface Tables {
   heads: Heads;
   start: number;
   states: Set<string>;
-  /** Never empty. They are made afresh from the certificate's own lists, so that no rule is stored twice. */
+  /** Never empty. */
   choicesOf(head: number): Choice[];
   /** By name, and then by head. A label is 1 on each of its heads. */
   labels: Map<string, Numbers>;
@@ -19,22 +19,25 @@ export interface Tables {
   grows?: boolean;
 }
 
-export function addMass(mass: Rational, weight: Rational, path: string): Rational {
+/** The choices of a head that has no rules. */
+export const NO_RULES: Choice[] = [{ rules: () => [] }];
+
+export function addMass(mass: Rational, weight: Rational): Rational {
   const sum = add(mass, weight);
-  return less(ONE, sum) ? malformed("mass", path, show(sum)) : sum;
+  return less(ONE, sum) ? malformed("mass", show(sum)) : sum;
 }
 
 /** Reads a list of pairs whose names must differ. */
 export function readNamed<Json, Value>(
+  path: string,
   pairs: [string, Json][] = [],
-  base: string,
-  read: (json: Json, path: string, name: string) => Value,
+  readOne: (json: Json, name: string) => Value,
 ): Map<string, Value> {
-  const byName = new Map<string, Value>();
+  const byName = new Map();
   pairs.forEach(([name, json], index) => {
-    const path = `${base}/${index}`;
-    if (byName.has(name)) malformed("repeated", path, name);
-    byName.set(name, read(json, path, name));
+    reading(`${path}/${index}`);
+    if (byName.has(name)) malformed("repeated", name);
+    byName.set(name, readOne(json, name));
   });
   return byName;
 }

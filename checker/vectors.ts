@@ -1,12 +1,12 @@
 /** Reads the vectors of a proof, from rows or from packed columns, into one flat array for each part. */
-import { malformed } from "./failure.js";
-import type { Numbers, Numerals } from "./numerals.js";
+import { malformed, reading } from "./failure.js";
+import { type Numbers, read, readColumn } from "./numerals.js";
 import { type Rational, ZERO } from "./rational.js";
-import type * as shape from "./shape.js";
-import type { Entry, Part, System } from "./system.js";
+import type { Vector as VectorJson } from "./shape.js";
+import type { Entry, Part, System, Vector } from "./system.js";
 
 export class Listed {
-  parts: Partial<Record<string, Numbers>> = {};
+  parts: Record<string, Numbers | undefined> = {};
   /** The head of each row. A packed vector has no such list, as it speaks of every head. */
   heads?: number[];
 
@@ -19,29 +19,24 @@ export class Listed {
   }
 
   /** As a vector that is 0 where nothing is listed. */
-  at = (entry: Entry): Rational => this.get(entry) ?? ZERO;
+  at: Vector = (entry) => this.get(entry) ?? ZERO;
 }
 
-export function readVector(
-  system: System,
-  numerals: Numerals,
-  { packed, ...rows }: shape.Vector,
-  path: string,
-): Listed {
+export function readVector(system: System, { packed, ...rows }: VectorJson, path: string): Listed {
   const listed = new Listed();
   if (packed) {
-    const size = system.packedSize ?? malformed("misplaced", path, "packed");
-    for (const [part, column] of Object.entries(packed))
-      listed.parts[part] = column && numerals.column(column, size, `${path}/packed/${part}`);
+    reading(path);
+    const size = system.packedSize ?? malformed("misplaced", "packed");
+    for (const [part, column] of Object.entries(packed)) listed.parts[part] = column && readColumn(column, size);
     return listed;
   }
   listed.heads = [];
   for (const [part, table] of Object.entries(rows))
     table?.forEach((row, index) => {
-      const rowPath = `${path}/${part}/${index}`;
-      const entry = system.entryAt(part as Part, row, rowPath);
-      if (listed.get(entry)) malformed("repeated", rowPath, system.namesOf(entry).join(" "));
-      listed.set(entry, numerals.read(row.at(-1)!, rowPath));
+      reading(`${path}/${part}/${index}`);
+      const entry = system.entryAt(part as Part, row);
+      if (listed.get(entry)) malformed("repeated", system.namesOf(entry).join(" "));
+      listed.set(entry, read(row.at(-1)!));
       listed.heads!.push(entry.head);
     });
   return listed;

@@ -69,9 +69,9 @@ function explainSchema(detail: string): string {
 }
 
 const PACKED_FAULTS: Record<string, string> = {
-  length: "the length of this packed list does not fit the model",
-  place: "this packed list points past the end of its table",
-  head: "this packed list leads to a head that the model does not have",
+  length: "the length of a packed list does not fit the model",
+  place: "a packed list points past the end of its table",
+  head: "a packed list leads to a head that the model does not have",
 };
 
 const FAULTS: Record<Exclude<Fault, "digits" | "work">, (detail: string) => string> = {
@@ -84,7 +84,7 @@ const FAULTS: Record<Exclude<Fault, "digits" | "work">, (detail: string) => stri
   misplaced: (name) => `${cite(name)} does not fit this kind of model and measure`,
   packed: (what) => PACKED_FAULTS[what]!,
   mixed: (name) => `the head of the choice ${cite(name)} has ordinary rules too, and may have only one or the other`,
-  strategy: (head) => `the strategy picks none of the choices of the head ${cite(head)}`,
+  strategy: (head) => `the strategy does not pick a choice that belongs to the head ${cite(head)}`,
   scheduler: (of) =>
     `a proof with a strategy speaks of that scheduler alone, so its claim on ${cite(of)} needs "for": "some"`,
   growing: () => "the least-cost rule is not sound for this model, where a rule pushes more than one symbol",
