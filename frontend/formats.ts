@@ -15,18 +15,20 @@ const MARKS: readonly (readonly [Format, RegExp])[] = [
   [
     "ppda",
     new RegExp(
-      String.raw`^(?:start[ \t]+${NAME}[ \t]+(?!--?>)${NAME} *;?$|(?![\d.])${NAME}[ \t]+${NAME}[ \t]+(?:--?>|→)[^'\n]*$)`,
+      String.raw`^(?:start[ \t]+${NAME}[ \t]+(?!--?>)${NAME} *;?$|(?![\d.])${NAME}[ \t]+${NAME}[ \t]+(?:\[[^\]\n]*\][ \t]*)?(?:--?>|→)[^'\n]*$)`,
       "m",
     ),
   ],
   ["pcfg", new RegExp(String.raw`^(?:%start\b|(?:${WEIGHT}[ \t]+)?\S+?[ \t]*(?:--?>|→))`, "m")],
-  ["gr", new RegExp(String.raw`^${WEIGHT}[ \t]+\S`)],
+  // A left side is no number, or a matrix would pass.
+  ["gr", new RegExp(String.raw`^${WEIGHT}[ \t]+(?![\d.,%eE+/-]*\d[.%]?[,;]?(?:\s|$))\S`)],
   ["pray", /^(?:void|int|bool)\s+\w+\s*\(/m],
   ["pgcl", /:=|^(?:proc|nat|while|skip)\b(?! *=)|\}\s*\[/m],
   ["pps", new RegExp(String.raw`^(?:const\s[^\n]*\n)*${NAME}[ \t]*=`)],
 ];
 
 function formatOfContent(text: string): Format | undefined {
+  if (/^\s*# Transitions\b/.test(text) && /^# (?:States|Labels|Reward structure)\b/m.test(text)) return "pexp";
   const lines = text
     .slice(0, SAMPLED)
     .split("\n")

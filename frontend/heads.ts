@@ -51,27 +51,39 @@ export class HeadSet {
   }
 }
 
-export function statesOf({ start, rules }: Automaton): Set<string> {
-  const states = new Set([start[0]]);
-  for (const rule of rules) states.add(rule[0]).add(rule[3]);
+/** The ordinary rules, and then those of every choice. */
+export function allRulesOf({ rules, choices }: Automaton): Automaton["rules"] {
+  if (!choices) return rules;
+  return rules.concat(
+    choices.flatMap(([state, symbol, , moves]) =>
+      moves.map((move): Automaton["rules"][number] => [state, symbol, ...move]),
+    ),
+  );
+}
+
+export function statesOf(model: Automaton): Set<string> {
+  const states = new Set([model.start[0]]);
+  for (const rule of allRulesOf(model)) states.add(rule[0]).add(rule[3]);
+  for (const [state] of model.choices ?? []) states.add(state);
   return states;
 }
 
 /** The states that a pop can lead to. A run ends in one of them. */
-export function exitStatesOf({ rules }: Automaton): Set<string> {
+export function exitStatesOf(model: Automaton): Set<string> {
   const states = new Set<string>();
-  for (const rule of rules) if (rule[4].length === 0) states.add(rule[3]);
+  for (const rule of allRulesOf(model)) if (rule[4].length === 0) states.add(rule[3]);
   return states;
 }
 
-/** Every head that has rules or a label, and every head that a push or a pop may bring to the top. */
+/** Every head that has rules, choices or a label, and every head that a push or a pop may bring to the top. */
 export function headsOf(model: Automaton, limits: Limits, place?: Place): HeadSet {
   const [heads, buried] = [new HeadSet([model.start]), new Set<string>()];
-  for (const [state, symbol, , next, push] of model.rules) {
+  for (const [state, symbol, , next, push] of allRulesOf(model)) {
     heads.add(state, symbol);
     if (push.length > 0) heads.add(next, push[0]!);
     for (let depth = 1; depth < push.length; depth++) buried.add(push[depth]!);
   }
+  for (const [state, symbol] of model.choices ?? []) heads.add(state, symbol);
   const exits = exitStatesOf(model);
   if (exits.size * buried.size > limits.states)
     throw pastLimit(limits, "states", "there are too many heads to label", place);

@@ -1,5 +1,5 @@
-/** Labels for state formulas, on the automata that are written out in a file: `.ppda`, grammars and chains. */
-import type { Automaton } from "../checker/index.js";
+/** Labels for state formulas, on the automata that are written out in a file: `.ppda` and grammars. */
+import type { Automaton, Choice } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
 import { DEFAULT_LIMITS, type Limits } from "../common/limits.js";
 import { STEP_COST, showName } from "../common/names.js";
@@ -10,11 +10,16 @@ import { labelName, showFormula } from "./queries/show.js";
 import type { Atom, Formula } from "./queries/syntax.js";
 import type { BuildRequest, Built, ReadOptions } from "./source.js";
 
+type Test<At extends unknown[]> = (...at: At) => boolean;
+
 /** The symbol is undefined once the stack is empty. */
-export type HeadTest = (state: string, symbol: string | undefined) => boolean;
+export type HeadTest = Test<[state: string, symbol: string | undefined]>;
 
 /** The atoms that only one format has. It gives undefined for the others, and may throw `InputError`. */
 export type Vocabulary = (atom: Atom) => HeadTest | undefined;
+
+/** A grammar's model gives this label to the symbols that stand for parts of rules. No formula holds there. */
+export const HELPER_LABEL = "#helper";
 
 /** The name in `"a"` or in a bare `a`. */
 export function nameIn(atom: Atom): string | undefined {
@@ -46,18 +51,40 @@ function ownTest(model: Automaton, atom: Atom): HeadTest | undefined {
   return (state) => (state === comparison.state) === comparison.equal;
 }
 
-function unknownAtom(model: Automaton, atom: Atom, file: string): InputError {
-  const [name, comparison] = [nameIn(atom), stateComparison(atom)];
-  const labels = whatExists("labels", model.labels?.map(([declared]) => declared) ?? []);
-  let message = `${cite(showFormula(atom))} has no meaning here: the model has no variables, and ${labels}`;
-  if (name !== undefined) message = `the model has no label ${cite(name)}; ${labels}`;
-  if (comparison)
-    message = `the model has no state ${cite(comparison.state)}; ${whatExists("states", statesOf(model))}`;
-  return new InputError(message, { file });
+export function unknownAtom(atom: Atom, declared: Iterable<string>, file: string): InputError {
+  const [name, labels] = [nameIn(atom), whatExists("labels", declared)];
+  if (name !== undefined) return new InputError(`the model has no label ${cite(name)}; ${labels}`, { file });
+  return new InputError(`${cite(showFormula(atom))} has no meaning here: the model has no variables, and ${labels}`, {
+    file,
+  });
 }
 
-function formulaTest(formula: Formula, tests: ReadonlyMap<Atom, HeadTest>): HeadTest {
-  return (state, symbol) => holds(formula, (atom) => tests.get(atom)!(state, symbol));
+function formulaTest<At extends unknown[]>(formula: Formula, tests: ReadonlyMap<Atom, Test<At>>): Test<At> {
+  return (...at) => holds(formula, (atom) => tests.get(atom)!(...at));
+}
+
+/**
+ * A test for each label that these formulas need: their own, and those that their names speak of. `testOf` throws for
+ * an atom without a meaning, and `isTaken` says whether the file gives a name a meaning of its own.
+ */
+export function labelTests<At extends unknown[]>(
+  formulas: readonly Formula[],
+  testOf: (atom: Atom) => Test<At>,
+  isTaken: (name: string) => boolean,
+  file: string,
+): Map<string, Test<At>> {
+  const [tests, wanted] = [new Map<Atom, Test<At>>(), new Map<string, Test<At>>()];
+  for (const formula of formulas) {
+    for (const atom of atomsOf(formula)) {
+      tests.set(atom, testOf(atom));
+      if (atom.kind === "label") wanted.set(atom.name, tests.get(atom)!);
+    }
+    if (formula.kind === "label") continue;
+    const name = labelName(formula);
+    if (isTaken(name)) throw new InputError(`rename the label ${cite(name)}: the query needs that name`, { file });
+    wanted.set(name, formulaTest(formula, tests));
+  }
+  return wanted;
 }
 
 /**
@@ -65,7 +92,7 @@ function formulaTest(formula: Formula, tests: ReadonlyMap<Atom, HeadTest>): Head
  * Undefined if the model alone cannot tell.
  */
 export function headsWhere(model: Automaton, formula: Formula, limits: Limits = DEFAULT_LIMITS): HeadSet | undefined {
-  if (!isStateFormula(formula)) return undefined;
+  if (!isStateFormula(formula) || labelTest(model, HELPER_LABEL)) return undefined;
   const tests = new Map<Atom, HeadTest>();
   for (const atom of atomsOf(formula)) {
     const test = ownTest(model, atom);
@@ -99,6 +126,13 @@ function withLastStep(plain: Automaton, exits: ReadonlySet<string>, limits: Limi
   for (const exit of exits) rules.push([exit, end, "1", exit, []]);
   const costs = (plain.costs ?? []).map(copyStart);
   const model: Automaton = { kind: "ppda", start: [state, first], rules, labels: plain.labels?.map(copyStart), costs };
+  if (plain.choices) {
+    const copyChoice = ([, , name, moves, paid]: Choice): Choice => {
+      const overEnd: Choice[3] = moves.map(([weight, next, push]) => [weight, next, [...push, end]]);
+      return [state, first, name, overEnd, paid];
+    };
+    model.choices = plain.choices.filter(isStart).map(copyChoice).concat(plain.choices);
+  }
   if (!costs.some(([name]) => name === STEP_COST)) {
     const counted = [...headsOf(model, limits)].filter((head) => head[1] !== end);
     costs.push([STEP_COST, counted.map((head) => [...head, "1"])]);
@@ -110,31 +144,42 @@ function withLastStep(plain: Automaton, exits: ReadonlySet<string>, limits: Limi
   return { model, original: (top) => (originals.has(top) ? originals.get(top) : top) };
 }
 
-function withLabels(plain: Automaton, formulas: readonly Formula[], options: ReadOptions, own?: Vocabulary): Automaton {
+/** What a format adds to the atoms that every automaton has. */
+export interface Dialect {
+  readonly vocabulary: Vocabulary;
+  /** Whether the vocabulary gives this name a meaning as a label. */
+  readonly isTaken: (name: string) => boolean;
+  /** The symbols at which no formula holds. */
+  readonly isHelper: (symbol: string) => boolean;
+}
+
+function atomTest(plain: Automaton, atom: Atom, file: string, dialect?: Dialect): HeadTest {
+  if (atom.kind === "terminated") return (_, top) => top === undefined;
+  const test = dialect?.vocabulary(atom) ?? ownTest(plain, atom) ?? labelTest(plain, nameIn(atom));
+  if (test) return test;
+  const state = stateComparison(atom)?.state;
+  if (state === undefined) throw unknownAtom(atom, plain.labels?.map(([name]) => name) ?? [], file);
+  throw new InputError(`the model has no state ${cite(state)}; ${whatExists("states", statesOf(plain))}`, { file });
+}
+
+function withLabels(
+  plain: Automaton,
+  formulas: readonly Formula[],
+  options: ReadOptions,
+  dialect?: Dialect,
+): Automaton {
+  const { file, limits } = options;
   const declared = new Set(plain.labels?.map(([name]) => name));
-  const [tests, wanted] = [new Map<Atom, HeadTest>(), new Map<string, HeadTest>()];
-  for (const formula of formulas) {
-    for (const atom of atomsOf(formula)) {
-      const ended: HeadTest | undefined = atom.kind === "terminated" ? (_, top) => top === undefined : undefined;
-      const test = ended ?? own?.(atom) ?? ownTest(plain, atom) ?? labelTest(plain, nameIn(atom));
-      if (!test) throw unknownAtom(plain, atom, options.file);
-      tests.set(atom, test);
-      // The model then holds every label that the names of its other labels speak of.
-      if (atom.kind === "label" && !declared.has(atom.name)) wanted.set(atom.name, test);
-    }
-    if (formula.kind === "label") continue;
-    const name = labelName(formula);
-    if (declared.has(name))
-      throw new InputError(`rename the label ${cite(name)}: the query needs that name`, { file: options.file });
-    wanted.set(name, formulaTest(formula, tests));
-  }
+  const isTaken = (name: string): boolean => declared.has(name) || dialect?.isTaken(name) === true;
+  const wanted = labelTests(formulas, (atom) => atomTest(plain, atom, file, dialect), isTaken, file);
+  for (const name of declared) wanted.delete(name);
   if (wanted.size === 0) return plain;
   const exits = exitStatesOf(plain);
   const holdsAtEnd = [...wanted.values()].some((test) => [...exits].some((state) => test(state, undefined)));
   const { model, original }: Wrapped = holdsAtEnd
-    ? withLastStep(plain, exits, options.limits)
+    ? withLastStep(plain, exits, limits)
     : { model: plain, original: (symbol) => symbol };
-  const heads = [...headsOf(model, options.limits)];
+  const heads = [...headsOf(model, limits)].filter(([, symbol]) => !dialect?.isHelper(symbol));
   const derived = [...wanted].map(([name, test]): [string, Head[]] => [
     name,
     heads.filter(([state, symbol]) => test(state, original(symbol))),
@@ -143,9 +188,9 @@ function withLabels(plain: Automaton, formulas: readonly Formula[], options: Rea
 }
 
 /** `Source.build` for an automaton that needs no exploring. */
-export function builderOf(plain: Automaton, options: ReadOptions, own?: Vocabulary): (request: BuildRequest) => Built {
+export function builderOf(plain: Automaton, options: ReadOptions, dialect?: Dialect): (request: BuildRequest) => Built {
   return ({ labels }) => ({
-    model: withLabels(plain, labels, options, own),
+    model: withLabels(plain, labels, options, dialect),
     outcomes: [...exitStatesOf(plain)].map((state) => ({ state, condition: `state=${showName(state)}` })),
   });
 }

@@ -30,9 +30,9 @@ export class Line {
   }
 }
 
-/** The lines that are not blank. `text` may be `whole` with some characters replaced, such as line breaks. */
-export function* linesOf(file: string, whole: string, text = whole): Generator<Line, void> {
-  for (let start = 0; start < text.length;) {
+/** The lines that are not blank. `text` may be `whole` cut short, or with some characters replaced, such as line breaks. */
+export function* linesOf(file: string, whole: string, text = whole, from = 0): Generator<Line, void> {
+  for (let start = from; start < text.length;) {
     const found = text.indexOf("\n", start);
     const end = found === -1 ? text.length : found;
     const indented = text.slice(start, end).trimEnd();

@@ -1,13 +1,14 @@
 /** The way in to every reader. */
 import type { Format } from "../common/formats.js";
 import { readDrn } from "./chains/drn.js";
+import { readPexp } from "./chains/pexp.js";
 import { readTra } from "./chains/tra.js";
 import { detectFormat } from "./formats.js";
 import { withinStack } from "./parsing.js";
 import { readMiniProb, readPgcl, readPray } from "./programs/index.js";
 import type { Reader, ReadOptions, Source } from "./source.js";
-import { readGr } from "./text/gr.js";
-import { readPcfg } from "./text/pcfg.js";
+import { readGr } from "./grammars/gr.js";
+import { readPcfg } from "./grammars/pcfg.js";
 import { readPpda } from "./text/ppda.js";
 import { readPps } from "./text/pps.js";
 
@@ -18,6 +19,7 @@ const READERS: Record<Format, Reader> = {
   gr: readGr,
   tra: readTra,
   drn: readDrn,
+  pexp: readPexp,
   pray: readPray,
   pgcl: readPgcl,
   pomc: readMiniProb,

@@ -113,6 +113,11 @@ export interface Source {
   readonly hasChoices?: boolean;
   /** The costs that can be asked for, in the order of `R{1}`, `R{2}`. Absent if the model always has them all. */
   readonly costs?: readonly string[];
+  /**
+   * Grammars only: whether ppcert added this symbol for a part of a rule. It takes no step, no formula holds at it, and
+   * in the derivation tree it has the level of the symbol whose rule pushed it.
+   */
+  readonly isHelper?: (symbol: string) => boolean;
   /** The cost that a bare `R` means, where the language says so. */
   readonly defaultCost?: string;
   /** From `--props`, or from the file itself. */

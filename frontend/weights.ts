@@ -12,6 +12,8 @@ const CACHED_NUMERALS = 5000;
 /** Up to here, integers are exact as doubles, which are much quicker to parse and to divide. */
 const [SAFE_DIGITS, SAFE_INTEGER] = [15, BigInt(Number.MAX_SAFE_INTEGER)];
 const ROUNDING = Fraction.of(1, 100);
+/** A sum this close to 1 comes from printing doubles, and is no sign of a slip. */
+const PRINTING_ERROR = Fraction.of(1, 10 ** 9);
 
 const powersOfTen: bigint[] = [];
 const powerOfTen = (n: number): bigint => (powersOfTen[n] ??= 10n ** BigInt(n));
@@ -163,6 +165,12 @@ export class Sum {
 /** `rounded` rescales sums within 1% of 1, and refuses the others. */
 export type WeightRule = "literal" | "normalize" | "rounded";
 
+/** What a reader has to say, as in `Source`. */
+export interface Remarks {
+  readonly notes: string[];
+  readonly doubts: string[];
+}
+
 interface Deviation {
   heads: number;
   worst: { readonly head: string; readonly sum: Fraction; readonly gap: Fraction };
@@ -196,6 +204,13 @@ export class Balancer {
     this.deviation.heads++;
     if (worst.gap.compare(this.deviation.worst.gap) > 0) this.deviation.worst = worst;
     return this.rule === "literal" ? undefined : sum;
+  }
+
+  /** It is a doubt unless the user chose the rule, or the format's weights are relative, or the gap is minute. */
+  report(remarks: Remarks, options: { readonly weights?: WeightRule }): void {
+    const minute = this.rule === "rounded" && this.deviation?.worst.gap.compare(PRINTING_ERROR) === -1;
+    const expected = options.weights !== undefined || this.rule === "normalize" || minute;
+    (expected ? remarks.notes : remarks.doubts).push(...this.notes);
   }
 
   get notes(): string[] {

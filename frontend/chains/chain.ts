@@ -1,63 +1,87 @@
-/** A finite Markov chain, as an automaton with one state whose stack holds the chain's state. */
-import type { Automaton } from "../../checker/index.js";
+/** A finite Markov chain or decision process while it is being read. */
 import { InputError, type Place } from "../../common/errors.js";
-import { type Limits, pastLimit } from "../../common/limits.js";
-import { cite, count, listNames } from "../../common/wording.js";
-import { builderOf } from "../labels.js";
+import { pastLimit } from "../../common/limits.js";
+import { cached } from "../../common/maps.js";
+import { cite, count } from "../../common/wording.js";
 import type { Line } from "../lines.js";
-import type { ReadOptions, Source } from "../source.js";
-import { Balancer, Numerals, rescale, Sum, Weight } from "../weights.js";
-import { conditionsOver, type Valuations } from "./conditions.js";
+import type { ReadOptions } from "../source.js";
+import { type Remarks, Weight } from "../weights.js";
+import { IntList, TextTable } from "./lists.js";
+import type { Valuations } from "./valuations.js";
 
-const STATE = "chain";
-export const UNNAMED_REWARD = "reward";
+const TRANSITIONS_PER_TICK = 65_536;
+const CACHED_WEIGHTS = 5000;
+
+/** Places in `Chain.numbers`. */
+export const [ZERO, ONE] = [0, 1];
 
 const MODEL_TYPES: readonly (readonly [RegExp, string])[] = [
   [/^[iu](?:dtmc|mdp|pomdp)$/i, "a model with intervals for probabilities"],
   [/^(?:ctmc|ctmdp|ma|markov ?automaton)$/i, "a continuous-time model"],
-  [/^(?:mdp|pomdp|smg|stpg|s2pg|csg|lts)$/i, "a decision process, with nondeterminism"],
+  [/^pomdp$/i, "a partially observable model"],
+  [/^(?:smg|stpg|s2pg|csg)$/i, "a game"],
+  [/^lts$/i, "a model without probabilities"],
 ];
 
-export function refuseModelType(type: string, place: Place): void {
-  if (type.toUpperCase() === "DTMC") return;
+/** Whether a model of this type has choices. Any type but DTMC and MDP is refused. */
+export function typeHasChoices(type: string, place: Place): boolean {
+  if (/^(?:dtmc|mdp)$/i.test(type)) return type.toUpperCase() === "MDP";
   const known = MODEL_TYPES.find(([names]) => names.test(type));
   const what = known ? `${known[1]} (${type.toUpperCase()})` : `of the type ${cite(type)}`;
-  throw new InputError(`this is ${what}; ppcert reads only discrete-time Markov chains (DTMC)`, place);
+  throw new InputError(`this is ${what}; an exported model must be a DTMC or an MDP`, place);
 }
 
-/** The transitions out of one state. */
-export interface Row {
-  readonly line: Line;
-  readonly targets: number[];
-  /** The `text` of each weight. */
-  readonly weights: string[];
-  readonly mass: Sum;
-}
-
-/** What one reward structure pays in a state: on being there, and on each transition of its row. */
-export interface Payment {
-  here?: Weight;
-  onTransition?: (Weight | undefined)[];
+export interface Transition {
+  readonly source: number;
+  /** Counted from 0 in each state. */
+  readonly choice: number;
+  readonly target: number;
+  /** A place in `numbers`. */
+  readonly weight: number;
+  readonly action: string;
+  /** What `locate` makes a place of. */
+  readonly mark: number;
 }
 
 export class Chain {
   /** The number of states that the file declares. */
   declaredSize: number | undefined;
-  transitions = 0;
-  readonly rows = new Map<number, Row>();
-  readonly labels = new Map<string, Set<number>>();
-  readonly rewards = new Map<string, Map<number, Payment>>();
-  /** Parsed only if a query has a condition. */
+  hasChoices = false;
+  /** Whether it comes from a spreadsheet, where runs start in the first state. */
+  isTable = false;
+  /** The initial states that are listed with the transitions. */
+  readonly initial = new Set<number>();
+  /** Where the file gives the states names. */
+  names: TextTable | undefined;
+  /** Parsed only if something needs them. */
   valuations: (() => Valuations) | undefined;
+  /** In the order of the file. An action is a place in `actions`. */
+  readonly transitions: Record<keyof Transition, IntList> = {
+    source: new IntList(),
+    choice: new IntList(),
+    target: new IntList(),
+    weight: new IntList(),
+    action: new IntList(),
+    mark: new IntList(),
+  };
+  readonly numbers = new TextTable("0", "1");
+  readonly actions = new TextTable("");
+  readonly labels = new Map<string, IntList>();
+  readonly remarks: Remarks = { notes: [], doubts: [] };
   private highest = -1;
-  private readonly numerals: Numerals;
+  private readonly weights: Weight[] = [];
 
-  constructor(readonly options: ReadOptions) {
-    this.numerals = new Numerals(options.limits);
-  }
+  constructor(
+    readonly options: ReadOptions,
+    readonly locate: (mark: number) => Place,
+  ) {}
 
   get size(): number {
     return this.declaredSize ?? this.highest + 1;
+  }
+
+  get transitionCount(): number {
+    return this.transitions.source.length;
   }
 
   /** Reads the number of a state. */
@@ -73,109 +97,53 @@ export class Chain {
     return state;
   }
 
-  amount(word: string, what: "probability" | "reward", line: Line): Weight {
+  /** A state as a message names it. */
+  describe(state: number): string {
+    return `state ${this.names ? cite(this.names.texts[state]!) : state}`;
+  }
+
+  /** Reads a number, and gives its place. */
+  amount(word: string, what: "probability" | "reward", line: Line): number {
+    const known = this.numbers.find(word);
+    if (known !== undefined) return known;
     if (!/^[\d.]+$/.test(word)) {
       if (word.startsWith("[")) line.failAt(word, `this ${what} is an interval; ppcert needs one number`);
       if (/[a-df-z_$]/i.test(word) && !/^[+-]?(?:inf|nan)/i.test(word))
         line.failAt(word, `the ${what} ${cite(word)} is not a number; parameters are not supported`);
     }
-    const weight = this.numerals.read(word, () => line.placeOf(word));
+    const weight = Weight.read(word, this.options.limits, () => line.placeOf(word));
     if (weight.sign < 0)
       line.failAt(word, `negative ${what === "reward" ? "rewards" : "probabilities"} are not supported: ${word}`);
-    return weight;
+    return this.placeOf(weight);
   }
 
-  addTransition(source: number, target: number, weight: Weight, line: Line): void {
-    let row = this.rows.get(source);
-    if (!row) this.rows.set(source, (row = { line, targets: [], weights: [], mass: new Sum() }));
-    row.targets.push(target);
-    row.weights.push(weight.text);
-    row.mass.add(weight, this.options.limits, () => line.place());
-    if (++this.transitions % 65_536 === 0) this.options.tick?.("reading the chain");
+  placeOf(weight: Weight): number {
+    return weight.sign === 0 ? ZERO : this.numbers.add(weight.text);
   }
 
-  label(name: string): Set<number> {
-    return this.labels.get(name) ?? this.labels.set(name, new Set()).get(name)!;
+  weightAt(place: number): Weight {
+    const text = this.numbers.texts[place]!;
+    return place < CACHED_WEIGHTS ? (this.weights[place] ??= Weight.written(text)) : Weight.written(text);
   }
 
-  reward(name: string): Map<number, Payment> {
-    return this.rewards.get(name) ?? this.rewards.set(name, new Map()).get(name)!;
+  add({ source, choice, target, weight, action, mark }: Transition): void {
+    const { transitions } = this;
+    transitions.source.push(source);
+    transitions.choice.push(choice);
+    transitions.target.push(target);
+    transitions.weight.push(weight);
+    transitions.action.push(action === "" ? 0 : this.actions.add(action));
+    transitions.mark.push(mark);
+    if (this.transitionCount % TRANSITIONS_PER_TICK === 0) this.options.tick?.("reading the chain");
   }
 
-  payment(name: string, state: number): Payment {
-    const payments = this.reward(name);
-    return payments.get(state) ?? payments.set(state, {}).get(state)!;
+  /** Frees their memory, once they are sorted. */
+  forgetTransitions(): void {
+    for (const column of Object.values(this.transitions)) column.clear();
   }
-}
 
-function startOf(chain: Chain, notes: string[]): number {
-  const { start, file } = chain.options;
-  if (start !== undefined) {
-    if (/^\d+$/.test(start) && Number(start) < chain.size) return Number(start);
-    throw new InputError(`--start: ${cite(start)} is not the number of a state, from 0 to ${chain.size - 1}`, { file });
+  /** The states that have a label. */
+  label(name: string): IntList {
+    return cached(this.labels, name, () => new IntList());
   }
-  const initial = [...(chain.labels.get("init") ?? [])];
-  if (initial.length > 1) {
-    const message = `the chain has several initial states, ${listNames(initial.map(String))}; choose one with --start`;
-    throw new InputError(message, { file });
-  }
-  if (initial.length === 0) notes.push('no state has the label "init", so runs start in state 0');
-  return initial[0] ?? 0;
-}
-
-function balance({ rows, options }: Chain): string[] {
-  const balancer = new Balancer(options.weights ?? "rounded", "state", " (continuous-time rates are not supported)");
-  for (const [state, { line, weights, mass }] of rows) {
-    const divisor = mass.isOne ? undefined : balancer.divisor(mass.value, `state ${state}`, () => line.place());
-    if (divisor) weights.forEach((weight, i) => (weights[i] = rescale(weight, divisor)));
-  }
-  return balancer.notes;
-}
-
-/** A reward on a transition is paid as its expectation, in the state that it leaves. */
-function costOf({ here, onTransition }: Payment, row: Row | undefined, limits: Limits): Weight {
-  if (!onTransition) return here!;
-  const total = new Sum();
-  const add = (amount: Weight): void => total.add(amount, limits, () => row!.line.place());
-  if (here) add(here);
-  onTransition.forEach(
-    (reward, i) => reward && add(Weight.of(reward.value.mul(Weight.written(row!.weights[i]!).value))),
-  );
-  return Weight.of(total.value);
-}
-
-export function chainSource(chain: Chain): Source {
-  const { rows, options } = chain;
-  const { file, limits } = options;
-  if (chain.size === 0) throw new InputError("the chain has no states", { file });
-  if (chain.size > limits.states) throw pastLimit(limits, "states", "the chain has too many states", { file });
-  const notes = balance(chain);
-  const names = Array.from({ length: chain.size }, (_, state) => String(state));
-  const pushes = names.map((name) => [name]);
-  const start = startOf(chain, notes);
-  const model: Automaton = { kind: "ppda", start: [STATE, names[start]!], rules: [] };
-  const deadlocks: string[] = [];
-  names.forEach((name, state) => {
-    const row = rows.get(state);
-    row?.targets.forEach((target, i) => model.rules.push([STATE, name, row.weights[i]!, STATE, pushes[target]!]));
-    if (row) return;
-    deadlocks.push(name);
-    model.rules.push([STATE, name, "1", STATE, [name]]);
-  });
-  if (deadlocks.length > 0) notes.push(`a state without transitions stays where it is: ${listNames(deadlocks)}`);
-  const ascending = (states: Iterable<number>): number[] => [...states].sort((a, b) => a - b);
-  if (chain.labels.size > 0)
-    model.labels = [...chain.labels].map(([name, states]) => [name, ascending(states).map((s) => [STATE, names[s]!])]);
-  for (const [name, payments] of chain.rewards) {
-    const costs = ascending(payments.keys()).map((s) => [s, costOf(payments.get(s)!, rows.get(s), limits)] as const);
-    const paid = costs.filter(([, cost]) => cost.sign > 0);
-    (model.costs ??= []).push([name, paid.map(([state, cost]) => [STATE, names[state]!, cost.text])]);
-  }
-  return {
-    kind: "chain",
-    summary: `${count(chain.size, "state")}, ${count(chain.transitions, "transition")}`,
-    notes,
-    labels: [...chain.labels.keys()],
-    build: builderOf(model, options, conditionsOver(chain.valuations, new Set(chain.labels.keys()), options)),
-  };
 }

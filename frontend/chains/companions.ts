@@ -2,9 +2,16 @@
 import { InputError } from "../../common/errors.js";
 import { cite, count } from "../../common/wording.js";
 import { type Line, linesOf } from "../lines.js";
-import { type Chain, UNNAMED_REWARD } from "./chain.js";
-import type { Valuations } from "./conditions.js";
-import { allRecords, checkCount, countsIn, entriesIn, type Records, recordsOf } from "./records.js";
+import type { Chain } from "./chain.js";
+import { type Records, recordsOf } from "./records.js";
+import { readStateRewards, readTransitionRewards, rewardNameIn } from "./reward-files.js";
+import { type Rewards, UNNAMED_REWARD } from "./rewards.js";
+import { Valuations } from "./valuations.js";
+
+interface RewardFile {
+  readonly suffix: RegExpExecArray;
+  readonly read: () => Records;
+}
 
 /** What follows the stem. PRISM numbers its reward files, and Storm's users name them. */
 const REWARD_SUFFIX = /^(?:(\d+)|\.(.+?))??\.(srew|rews|state\.rew|trew|rewt|trans\.rew)(?:\.gz)?$/i;
@@ -20,13 +27,13 @@ function readStormLabels(chain: Chain, file: string, text: string): void {
     else {
       const state = chain.state(words[0]!.replace(/:$/, ""), line);
       for (const name of words.slice(1))
-        (chain.labels.get(name) ?? line.failAt(name, `the label ${cite(name)} is not declared`)).add(state);
+        (chain.labels.get(name) ?? line.failAt(name, `the label ${cite(name)} is not declared`)).push(state);
     }
   }
   if (declaring) throw new InputError("#DECLARATION has no #END", { file });
 }
 
-function readPrismLabels(chain: Chain, { first, rest }: Records): void {
+export function readPrismLabels(chain: Chain, { first, rest }: Records): void {
   if (!first) return;
   const declaration = /(?<!\d)(\d+)\s*=\s*"([^"]*)"/g;
   if (first.text.replace(declaration, "").trim() !== "")
@@ -36,88 +43,48 @@ function readPrismLabels(chain: Chain, { first, rest }: Records): void {
     const [number, ...labels] = line.text.split(/[\s:]+/).filter((word) => word !== "");
     const state = chain.state(number, line);
     for (const label of labels)
-      (byNumber.get(label) ?? line.failAt(label, `no label has the number ${cite(label)}`)).add(state);
+      (byNumber.get(label) ?? line.failAt(label, `no label has the number ${cite(label)}`)).push(state);
   }
 }
 
-function readValuations(chain: Chain, file: string, text: string): Valuations {
-  const { first, rest } = recordsOf(file, text);
+export function readValuations(chain: Chain, { first, rest }: Records): Valuations {
   const tuple = (line: Line, from: number): string[] => {
     const inside =
       /^\s*\((.*)\)$/.exec(line.text.slice(from)) ?? line.fail("expected a list in brackets, as in (s,d)", from);
-    return inside[1]!.split(",").map((part) => part.trim());
+    return inside[1]!.split(",");
   };
-  const [names, values] = [first ? tuple(first, 0) : [], new Map<number, string[]>()];
+  const valuations = new Valuations(chain.size);
+  for (const name of first ? tuple(first, 0) : []) valuations.declare(name.trim());
+  const { length } = valuations.names;
   for (const line of rest) {
     const colon = line.text.indexOf(":");
     if (colon === -1) line.fail("expected a state and its values, as in 0:(1,2)");
     const [state, row] = [chain.state(line.text.slice(0, colon).trim(), line), tuple(line, colon + 1)];
-    if (row.length !== names.length) line.fail(`expected ${count(names.length, "value")}, one for each variable`);
-    if (values.has(state)) line.fail(`state ${state} is listed twice`);
-    values.set(state, row);
+    if (row.length !== length) line.fail(`expected ${count(length, "value")}, one for each variable`);
+    if (valuations.get(state, 0) !== undefined) line.fail(`state ${state} is listed twice`);
+    row.forEach((value, position) => valuations.set(state, position, value.trim()));
   }
-  return { names, values };
+  return valuations;
 }
 
-function readStateRewards(chain: Chain, name: string, lines: Iterable<Line>): number {
-  let entries = 0;
-  for (const line of lines) {
-    const [state, amount, ...more] = line.text.split(/\s+/);
-    if (amount === undefined || more.length > 0) line.fail("expected a state and its reward");
-    const payment = chain.payment(name, chain.state(state, line));
-    if (payment.here) line.fail(`state ${state} already has the reward ${cite(name)}`);
-    payment.here = chain.amount(amount!, "reward", line);
-    entries++;
+/** Names and numbers the rewards as PRISM did when it wrote `m1.srew`, `m2.srew` and so on. */
+function readRewardFiles(rewards: Rewards, files: readonly RewardFile[], fromPrism: boolean): void {
+  const numberOf = ({ suffix }: RewardFile): number => Number(suffix[1] ?? Number.MAX_SAFE_INTEGER);
+  for (const { suffix, read } of files.toSorted((a, b) => numberOf(a) - numberOf(b))) {
+    const [[, number, infix, extension], records] = [suffix, read()];
+    const name = rewardNameIn(records) ?? infix ?? number ?? UNNAMED_REWARD;
+    if (/^(?:s|rews)/i.test(extension!))
+      readStateRewards(rewards, name, records, fromPrism && !extension!.includes("."));
+    else readTransitionRewards(rewards, name, records);
   }
-  return entries;
+  const numbers = new Set(files.filter(({ suffix }) => suffix[1] !== undefined).map(numberOf));
+  const missing = Array.from(numbers, (_, index) => index + 1).find((number) => !numbers.has(number));
+  if (missing !== undefined)
+    rewards.chain.remarks.doubts.push(`no reward file has the number ${missing}, so R{${missing}} means a later one`);
 }
 
-/** Where several actions join the same two states, the n-th reward belongs to the n-th of them. */
-function readTransitionRewards(chain: Chain, name: string, lines: Iterable<Line>): number {
-  const unpaid = new Map<number, Map<number, { readonly positions: number[]; paidOn?: Line }>>();
-  const transitionsOf = (source: number): Map<number, { readonly positions: number[]; paidOn?: Line }> => {
-    const byTarget = new Map<number, { positions: number[] }>();
-    chain.rows.get(source)?.targets.forEach((target, position) => {
-      if (!byTarget.get(target)?.positions.push(position)) byTarget.set(target, { positions: [position] });
-    });
-    return unpaid.set(source, byTarget).get(source)!;
-  };
-  let entries = 0;
-  for (const line of lines) {
-    entriesIn(line, (from, to, amount) => {
-      const [source, target] = [chain.state(from, line), chain.state(to, line)];
-      const joined = (unpaid.get(source) ?? transitionsOf(source)).get(target);
-      if (!joined) return line.fail(`the chain has no transition from ${source} to ${target}`);
-      const position = joined.positions.shift() ?? line.fail("this transition already has a reward");
-      const paid = (chain.payment(name, source).onTransition ??= []);
-      if (paid[position]) line.fail(`this transition already has the reward ${cite(name)}`);
-      paid[position] = chain.amount(amount, "reward", line);
-      joined.paidOn = line;
-      entries++;
-    });
-  }
-  for (const byTarget of unpaid.values())
-    for (const { positions, paidOn } of byTarget.values())
-      if (positions.length > 0) paidOn?.fail("several transitions join these states; give a reward for each, in order");
-  return entries;
-}
-
-function readRewards(chain: Chain, suffix: RegExpExecArray, records: Records, fromPrism: boolean): void {
-  const [, number, infix, extension] = suffix;
-  const heading = records.heading.map(({ text }) => /^# Reward structure:? "(.*)"$/.exec(text)?.[1]).find(Boolean);
-  const [name, onStates] = [heading ?? infix ?? number ?? UNNAMED_REWARD, /^(?:s|rews)/i.test(extension!)];
-  chain.reward(name);
-  // PRISM's line of counts looks like a state's reward in Storm's files, which have no such line.
-  const counts = countsIn(records.first);
-  const counted = counts && (!onStates || counts[0] === chain.size || (fromPrism && !extension!.includes(".")));
-  if (counted && counts[0] !== chain.size)
-    records.first!.fail(`this line announces ${count(counts[0], "state")}, but the chain has ${chain.size}`);
-  const read = onStates ? readStateRewards : readTransitionRewards;
-  const entries = read(chain, name, counted ? records.rest : allRecords(records));
-  if (counted) checkCount(records.first!, counts[1], entries, "reward");
-}
-
-export function readCompanions(chain: Chain, fromPrism: boolean): void {
+export function readCompanions(rewards: Rewards, fromPrism: boolean): void {
+  const { chain } = rewards;
   const { file, readSibling, listSiblings } = chain.options;
   const folder = /^.*[/\\]/s.exec(file)?.[0] ?? "";
   const stem = stemOf(file.slice(folder.length));
@@ -130,6 +97,7 @@ export function readCompanions(chain: Chain, fromPrism: boolean): void {
     rivals.some(
       (rival) => rival.length > stem.length && name.startsWith(rival) && REWARD_SUFFIX.test(name.slice(rival.length)),
     );
+  const rewardFiles: RewardFile[] = [];
   for (const name of siblings) {
     if (siblings.includes(name.replace(/\.gz$/i, "")) && /\.gz$/i.test(name)) continue;
     const [suffix, path] = [name.slice(stem.length), folder + name];
@@ -139,15 +107,18 @@ export function readCompanions(chain: Chain, fromPrism: boolean): void {
       if (content === undefined) throw new InputError("cannot read this file", { file: path });
       return content;
     };
-    if (reward) readRewards(chain, reward, recordsOf(path, text()), fromPrism);
-    else if (/^\.sta(?:\.gz)?$/i.test(suffix)) {
+    if (reward) {
+      const content = text();
+      rewardFiles.push({ suffix: reward, read: () => recordsOf(path, content) });
+    } else if (/^\.sta(?:\.gz)?$/i.test(suffix)) {
       // Only a condition needs it parsed, but it is part of the source, and so of its digest, either way.
       const valuations = text();
-      chain.valuations = () => readValuations(chain, path, valuations);
+      chain.valuations = () => readValuations(chain, recordsOf(path, valuations));
     } else if (/^\.lab(?:\.gz)?$/i.test(suffix)) {
       const labels = text();
       if (/^[^\S\n]*#DECLARATION/m.test(labels)) readStormLabels(chain, path, labels);
       else readPrismLabels(chain, recordsOf(path, labels));
     }
   }
+  readRewardFiles(rewards, rewardFiles, fromPrism);
 }

@@ -1,18 +1,13 @@
 /** Conditions such as `d=6` on a chain's variables, with PRISM's arithmetic: `/` is exact and `%` is never negative. */
 import { InputError } from "../../common/errors.js";
 import { divideRounding, Fraction } from "../../common/fraction.js";
+import { cached } from "../../common/maps.js";
 import { cite, whatExists } from "../../common/wording.js";
-import { nameIn, type Vocabulary } from "../labels.js";
 import { readNumber } from "../numbers.js";
 import { showExpression } from "../queries/show.js";
 import type { BinaryOperator, Expression } from "../queries/syntax.js";
 import type { ReadOptions } from "../source.js";
-
-export interface Valuations {
-  readonly names: readonly string[];
-  /** For each state, its values as written, in the order of `names`. */
-  readonly values: ReadonlyMap<number, readonly string[]>;
-}
+import type { Valuations } from "./valuations.js";
 
 type Value = Fraction | boolean;
 type Evaluate = (state: number) => Value;
@@ -39,7 +34,7 @@ class Compiler {
 
   constructor(
     private readonly valuations: Valuations,
-    private readonly labels: ReadonlySet<string>,
+    private readonly labels: readonly string[],
     private readonly options: ReadOptions,
   ) {}
 
@@ -58,6 +53,9 @@ class Compiler {
         return this.variable(expression.name);
       case "index":
         return this.variable(showExpression(expression));
+      case "call":
+      case "if":
+        return this.fail(`${cite(showExpression(expression))}: an exported model has no functions, and no "?"`);
       case "unary": {
         const operand = this.compile(expression.operand);
         return (state) => {
@@ -82,21 +80,17 @@ class Compiler {
 
   private literal(text: string): Value {
     const { limits, file } = this.options;
-    if (!this.literals.has(text))
-      this.literals.set(
-        text,
-        readNumber(text, limits, () => ({ file })),
-      );
-    return this.literals.get(text)!;
+    return cached(this.literals, text, () => readNumber(text, limits, () => ({ file })));
   }
 
   /** `state` is the state's number, unless a variable has that name. */
   private variable(name: string): Evaluate {
-    const { names, values } = this.valuations;
+    const { valuations } = this;
+    const { names } = valuations;
     const position = names.indexOf(name);
     if (position !== -1)
       return (state) =>
-        this.literal(values.get(state)?.[position] ?? this.fail(`state ${state} has no value for ${cite(name)}`));
+        this.literal(valuations.get(state, position) ?? this.fail(`state ${state} has no value for ${cite(name)}`));
     if (name === "state") return (state) => Fraction.of(state);
     const variables =
       names.length > 0 ? whatExists("variables", names) : "it has no variables, which a .sta file gives";
@@ -104,24 +98,19 @@ class Compiler {
   }
 }
 
-export function conditionsOver(
-  read: (() => Valuations) | undefined,
-  labels: ReadonlySet<string>,
+/** `labels` are for the message about an unknown name. */
+export function conditionTest(
+  test: Expression,
+  valuations: Valuations,
+  labels: readonly string[],
   options: ReadOptions,
-): Vocabulary {
-  let valuations: Valuations | undefined;
-  return (atom) => {
-    if (atom.kind !== "condition") return undefined;
-    valuations ??= read?.() ?? { names: [], values: new Map() };
-    const bare = nameIn(atom);
-    if (bare !== undefined && labels.has(bare) && !valuations.names.includes(bare)) return undefined;
-    const compiler = new Compiler(valuations, labels, options);
-    const evaluate = compiler.compile(atom.test);
-    return (_, symbol) => {
-      const value = evaluate(Number(symbol));
-      return typeof value === "boolean"
-        ? value
-        : compiler.fail(`${cite(showExpression(atom.test))} is a number, not a condition`);
-    };
+): (state: number) => boolean {
+  const compiler = new Compiler(valuations, labels, options);
+  const evaluate = compiler.compile(test);
+  return (state) => {
+    const value = evaluate(state);
+    return typeof value === "boolean"
+      ? value
+      : compiler.fail(`${cite(showExpression(test))} is a number, not a condition`);
   };
 }

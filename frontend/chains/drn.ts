@@ -1,13 +1,19 @@
 /** `.drn`: Storm's format for a whole model in one file. */
-import { InputError } from "../../common/errors.js";
+import { InputError, placeAt } from "../../common/errors.js";
 import { cite, count } from "../../common/wording.js";
 import { type Line, linesOf } from "../lines.js";
-import { refuseOptions } from "../options.js";
+import { RARE_OPTIONS, refuseOptions } from "../options.js";
 import type { ReadOptions, Source } from "../source.js";
-import { Weight } from "../weights.js";
-import { Chain, chainSource, refuseModelType, UNNAMED_REWARD } from "./chain.js";
-import type { Valuations } from "./conditions.js";
+import { Chain, typeHasChoices, ZERO } from "./chain.js";
+import { IntList } from "./lists.js";
+import { matrixOf } from "./matrix.js";
 import { checkCount } from "./records.js";
+import { Rewards, UNNAMED_REWARD } from "./rewards.js";
+import { chainSource } from "./source.js";
+import { Valuations } from "./valuations.js";
+
+/** In the place of a choice, for what the state itself pays. */
+const WHOLE_STATE = -1;
 
 type Header = Map<string, { readonly line: Line; readonly words: string[] }>;
 
@@ -36,25 +42,30 @@ function rewardNames(text: string, named: readonly string[], amounts: number, li
 }
 
 /** From the comments that Storm writes under each state, such as `//[s=0 & !done]`. */
-function valuationsIn(comments: ReadonlyMap<number, string>): Valuations {
-  const [positions, values] = [new Map<string, number>(), new Map<number, string[]>()];
-  for (const [state, comment] of comments) {
-    const row: string[] = [];
+function valuationsIn(text: string, comments: Int32Array, size: number): Valuations {
+  const [positions, valuations] = [new Map<string, number>(), new Valuations(size)];
+  for (let at = 0; at < comments.length; at += 3) {
+    const comment = text.slice(comments[at + 1], comments[at + 2]);
     for (const [, not, name, value] of comment.matchAll(/(!?)([^\s&,=!]+)(?:\s*=\s*([^\s&,]+))?/g)) {
-      if (!positions.has(name!)) positions.set(name!, positions.size);
-      row[positions.get(name!)!] = value ?? String(not === "");
+      if (!positions.has(name!)) positions.set(name!, valuations.declare(name!));
+      valuations.set(comments[at]!, positions.get(name!)!, value ?? String(not === ""));
     }
-    values.set(state, row);
   }
-  return { names: [...positions.keys()], values };
+  return valuations;
 }
 
 class Body {
   readonly states = new Set<number>();
-  readonly comments = new Map<number, string>();
+  /** In threes: a state, and where the text of its valuation starts and ends. */
+  readonly comments = new IntList();
+  /** In fours: a reward's place in `names`, a state, a choice and an amount. */
+  readonly payments = new IntList();
+  names: readonly string[] | undefined;
   private state: number | undefined;
-  private hasAction = false;
-  private names: readonly string[] | undefined;
+  private actions = 0;
+  private action = "";
+  /** Whether the last state or action has no transition yet. */
+  private bare = false;
 
   constructor(
     private readonly chain: Chain,
@@ -63,71 +74,104 @@ class Body {
   ) {}
 
   read(line: Line): void {
-    const { chain, state } = this;
+    const { chain, state, action } = this;
     const { text } = line;
     if (text.startsWith("//")) {
-      const valuation = /^\/\/\s*\[(.*)\]$/.exec(text);
-      if (valuation && state !== undefined) this.comments.set(state, valuation[1]!);
+      if (state === undefined || !/^\/\/\s*\[.*\]$/.test(text)) return;
+      for (const n of [state, line.offset + text.indexOf("[") + 1, line.offset + text.length - 1])
+        this.comments.push(n);
     } else if (text.startsWith("state")) this.beginState(line);
     else if (state === undefined) line.fail('expected "state" and its number');
-    else if (text.startsWith("action")) {
-      if (this.hasAction) refuseModelType("MDP", line.place());
-      this.hasAction = true;
-      this.pay(/\[([^[]*)\]/.exec(text)?.[1], line);
-    } else {
+    else if (text.startsWith("action")) this.beginAction(line);
+    else {
       const colon = text.indexOf(":");
       if (colon === -1) line.fail("expected a transition such as 2 : 0.5");
+      if (this.actions === 0 && chain.hasChoices) line.fail('expected "action" before the transitions');
       const target = chain.state(text.slice(0, colon).trimEnd(), line);
-      chain.addTransition(state, target, chain.amount(text.slice(colon + 1).trimStart(), "probability", line), line);
+      const weight = chain.amount(text.slice(colon + 1).trimStart(), "probability", line);
+      chain.add({ source: state, choice: Math.max(this.actions - 1, 0), target, weight, action, mark: line.offset });
+      this.bare = false;
     }
+  }
+
+  /** Storm gives every state and action a transition, so one without means a damaged file. */
+  refuseBare(): void {
+    if (!this.bare) return;
+    const which = this.actions > 0 && this.chain.hasChoices ? "an action of " : "";
+    const { file } = this.chain.options;
+    throw new InputError(`${which}state ${this.state} has no transitions; is the file cut short?`, { file });
   }
 
   private beginState(line: Line): void {
     const [, number, rate, rewards, labels] = /^state\s*([^\s[]*)\s*(!\S+\s*)?(?:\[(.*?)\])?(.*)$/s.exec(line.text)!;
-    if (rate !== undefined) refuseModelType("CTMC", line.place());
+    if (rate !== undefined) typeHasChoices("CTMC", line.place());
     const state = this.chain.state(number, line);
     if (this.states.has(state)) line.fail(`state ${state} is listed twice`);
+    this.refuseBare();
     this.states.add(state);
-    [this.state, this.hasAction] = [state, false];
-    this.pay(rewards, line);
-    for (const [word, quoted] of labels!.matchAll(/"([^"]*)"|\S+/g)) this.chain.label(quoted ?? word).add(state);
+    [this.state, this.actions, this.action, this.bare] = [state, 0, "", true];
+    this.pay(rewards, WHOLE_STATE, line);
+    if (labels === "") return;
+    for (const [word, quoted] of labels!.matchAll(/"([^"]*)"|\S+/g)) this.chain.label(quoted ?? word).push(state);
   }
 
-  /** A chain has one action in each state, so an action's reward is the state's. */
-  private pay(list: string | undefined, line: Line): void {
+  private beginAction(line: Line): void {
+    const { hasChoices } = this.chain;
+    if (this.actions > 0 && !hasChoices)
+      line.fail("this is a second action, as in a decision process (MDP), but @type announces a chain");
+    if (this.actions > 0) this.refuseBare();
+    if (hasChoices) [this.action, this.bare] = [/^action\s*(?:__NOLABEL__)?([^[]*)/.exec(line.text)![1]!.trim(), true];
+    this.pay(/\[([^[]*)\]/.exec(line.text)?.[1], this.actions++, line);
+  }
+
+  private pay(list: string | undefined, choice: number, line: Line): void {
     if (list === undefined || list.trim() === "") return;
     const amounts = list.split(",").map((amount) => this.chain.amount(amount.trim(), "reward", line));
     this.names ??= rewardNames(this.text, this.named, amounts.length, line);
     if (amounts.length !== this.names.length) line.fail(`expected ${count(this.names.length, "reward")}`);
-    amounts.forEach((amount, i) => {
-      const payment = this.chain.payment(this.names![i]!, this.state!);
-      payment.here = payment.here?.sign ? Weight.of(payment.here.value.add(amount.value)) : amount;
+    amounts.forEach((amount, reward) => {
+      if (amount !== ZERO) for (const n of [reward, this.state!, choice, amount]) this.payments.push(n);
     });
   }
 }
 
+function payInto(rewards: Rewards, names: readonly string[], payments: Int32Array): void {
+  const structures = names.map((name) => rewards.named(name));
+  for (let at = 0; at < payments.length; at += 4) {
+    const [reward, state, choice] = [structures[payments[at]!]!, payments[at + 1]!, payments[at + 2]!];
+    if (choice === WHOLE_STATE) reward.onStates[state] = payments[at + 3]!;
+    else reward.onChoices[rewards.matrix.firstChoice[state]! + choice] = payments[at + 3]!;
+  }
+}
+
 export function readDrn(text: string, options: ReadOptions): Source {
-  refuseOptions(options, "a Markov chain", ["const"]);
+  refuseOptions(options, "an exported model", ["const", ...RARE_OPTIONS]);
   const { file } = options;
   const lines = linesOf(file, text);
   const header = readHeader(lines, file);
-  const [type, parameters, size] = ["type", "parameters", "nr_states"].map((section) => header.get(section));
+  const [type, parameters, size, choices] = ["type", "parameters", "nr_states", "nr_choices"].map((section) =>
+    header.get(section),
+  );
   if (!type) throw new InputError("the file has no @type section", { file });
-  refuseModelType(type.words.join(" "), type.line.place());
+  const chain = new Chain(options, (offset) => placeAt(file, text, offset));
+  chain.hasChoices = typeHasChoices(type.words.join(" "), type.line.place());
   if (parameters?.words.length)
     parameters.line.fail(`the chain has the parameter ${cite(parameters.words[0]!)}; parameters are not supported`);
   if (size && !/^\d+$/.test(size.words.join(" "))) size.line.fail("expected the number of states after @nr_states");
-  const chain = new Chain(options);
   chain.declaredSize = size && Number(size.words[0]);
   const named = header.get("reward_models")?.words ?? [];
   if (new Set(named).size < named.length) header.get("reward_models")!.line.fail("two rewards have the same name");
-  named.forEach((name) => chain.reward(name));
   const body = new Body(chain, text, named);
   for (const line of lines) body.read(line);
   if (size) checkCount(size.line, chain.size, body.states.size, "state");
-  // Storm gives every state a transition, so a state without one means a damaged file.
-  const bare = [...body.states].find((state) => !chain.rows.has(state));
-  if (bare !== undefined) throw new InputError(`state ${bare} has no transitions; is the file cut short?`, { file });
-  if (body.comments.size > 0) chain.valuations = () => valuationsIn(body.comments);
-  return chainSource(chain);
+  body.refuseBare();
+  const rewards = new Rewards(chain, matrixOf(chain));
+  if (choices && chain.hasChoices && /^\d+$/.test(choices.words.join(" ")))
+    checkCount(choices.line, Number(choices.words[0]), rewards.matrix.writtenChoices, "choice");
+  if (body.names && new Set(body.names).size < body.names.length)
+    throw new InputError(`one reward has no name, and another is called ${cite(UNNAMED_REWARD)}`, { file });
+  payInto(rewards, body.names ?? named, body.payments.view);
+  const comments = body.comments.view;
+  if (comments.length > 0) chain.valuations = () => valuationsIn(text, comments, chain.size);
+  return chainSource(rewards);
 }

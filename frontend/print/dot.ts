@@ -38,7 +38,10 @@ function captionsOf({ labels = [], costs = [] }: Automaton): HeadMap<string[]> {
   return captions;
 }
 
-/** The reachable heads. A solid arrow is a rule, and a dashed one leads to where that rule goes on after a return. */
+/**
+ * The reachable heads. A solid arrow is a rule, and a dashed one leads to where that rule goes on after a return.
+ * The rules of a choice start at a point of their own.
+ */
 export function automatonPicture(model: Automaton, limits: Limits): string[] {
   const [heads, captions] = [explore(model, limits), captionsOf(model)];
   const [ids, exits, nodes, edges] = [
@@ -56,9 +59,17 @@ export function automatonPicture(model: Automaton, limits: Limits): string[] {
     return exits.get(state) ?? exits.set(state, `r${exits.size}`).get(state)!;
   };
   const arrows = [`start -> ${ids.get(...model.start)}`];
+  const points = new HeadMap<Map<string, string>>();
+  (model.choices ?? []).forEach(([state, symbol, name, , paid], number) => {
+    if (!heads.get(state, symbol)) return;
+    (points.get(state, symbol) ?? points.set(state, symbol, new Map())).set(name, `c${number}`);
+    nodes.push(`c${number} [shape=point]`);
+    const text = label(showSymbol(name), ...paid.map(([cost, amount]) => `${showSymbol(cost)}: ${amount}`));
+    arrows.push(`${ids.get(state, symbol)} -> c${number} [${text}, arrowhead=none]`);
+  });
   for (const [state, symbol, { rules }] of heads) {
-    const from = ids.get(state, symbol)!;
-    for (const { weight, push, states } of rules) {
+    for (const { choice, weight, push, states } of rules) {
+      const from = choice === undefined ? ids.get(state, symbol)! : points.get(state, symbol)!.get(choice)!;
       const [next] = states[0]!;
       const to = push.length === 0 ? exitId(next!) : ids.get(next!, push[0]!);
       const text = push.length > 1 ? label(weight, `then ${showSymbols(push.slice(1))}`) : label(weight);

@@ -1,11 +1,11 @@
 /** Models as text that reads back to an equivalent model, or as a picture. */
-import type { Automaton, Equations, Model } from "../../checker/index.js";
+import type { Automaton, Choice, Equations, Model } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
 import { DEFAULT_LIMITS, type Limits } from "../../common/limits.js";
 import { quote } from "../../common/names.js";
-import { statesOf } from "../heads.js";
+import { allRulesOf, statesOf } from "../heads.js";
 import { automatonPicture, systemPicture } from "./dot.js";
-import { showSymbols, showVariable } from "./names.js";
+import { showSymbol, showSymbols, showVariable } from "./names.js";
 import { returnEquations } from "./returns.js";
 
 export const PRINT_FORMATS = ["ppda", "pps", "dot"] as const;
@@ -25,18 +25,29 @@ function wrap(lead: string, items: readonly string[], separator: string): string
 }
 
 function automatonLines(model: Automaton): string[] {
-  const { start, rules, labels = [], costs = [] } = model;
+  const { start, rules, choices = [], labels = [], costs = [] } = model;
   const [states, symbols] = [statesOf(model), new Set([start[1]])];
-  for (const [, symbol, , , push] of rules) for (const name of [symbol, ...push]) symbols.add(name);
+  for (const [, symbol, , , push] of allRulesOf(model)) for (const name of [symbol, ...push]) symbols.add(name);
+  for (const [, symbol] of choices) symbols.add(symbol);
   // No run reaches a head with a name that no rule has, and the reader would take it for a misspelling.
   const known = ([state, symbol]: readonly string[]): boolean => states.has(state!) && symbols.has(symbol!);
   const withAmount = (names: readonly string[], amount: string): string => `${showSymbols(names)} [${amount}]`;
+  const showChoice = ([state, symbol, name]: Choice): string => `${showSymbols([state, symbol])} [${showSymbol(name)}]`;
+  const choiceLine = (choice: Choice): string => {
+    // A choice without rules is stuck, and so is one whose only rule has no weight.
+    const moves = choice[3].length > 0 ? choice[3] : [["0", choice[0], []] as const];
+    const items = moves.map(([weight, next, push]) => withAmount([next, ...push], weight));
+    return wrap(`${showChoice(choice)} ->`, items, " |");
+  };
   return [
     `start ${showSymbols(start)}`,
     ...rules.map(([q, z, weight, next, push]) => `${showSymbols([q, z])} -> ${withAmount([next, ...push], weight)}`),
+    ...choices.map(choiceLine),
     ...labels.map(([name, heads]) => wrap(`label ${quote(name)} =`, heads.filter(known).map(showSymbols), ",")),
     ...costs.map(([name, rows]) => {
       const items = rows.filter(known).map(([state, symbol, cost]) => withAmount([state, symbol], cost));
+      for (const choice of choices)
+        for (const [paid, cost] of choice[4]) if (paid === name) items.push(`${showChoice(choice)} [${cost}]`);
       return wrap(`cost ${quote(name)} =`, items, ",");
     }),
   ];
@@ -58,6 +69,8 @@ function linesOf(model: Model, format: PrintFormat, limits: Limits): string[] {
     return format === "pps" ? systemLines(model) : systemPicture(model);
   }
   if (format !== "pps") return format === "ppda" ? automatonLines(model) : automatonPicture(model, limits);
+  if (model.choices?.length)
+    throw new InputError("a model with choices has no polynomial equations; print it as ppda or dot");
   const legend = "# q.Z.r is the probability of terminating in state r, from state q with Z alone on the stack.";
   return [legend, ...systemLines(returnEquations(model, limits))];
 }

@@ -1,5 +1,5 @@
 /** The equations of an automaton's return probabilities. */
-import type { Automaton, Equations } from "../../checker/index.js";
+import type { Automaton, Choice, Equations } from "../../checker/index.js";
 import { isZeroNumeral } from "../../common/fraction.js";
 import { type Limits, pastLimit } from "../../common/limits.js";
 import { HeadMap } from "../heads.js";
@@ -8,6 +8,8 @@ import { showSymbols } from "./names.js";
 type Term = Equations["equations"][number][1][number];
 
 export interface ExploredRule {
+  /** The choice that it belongs to, if its head has any. */
+  readonly choice: string | undefined;
   readonly weight: string;
   readonly push: readonly string[];
   /** The states in which each pushed symbol can come to the top, and last those in which the rule can return. */
@@ -25,9 +27,13 @@ export interface ExploredHead {
 
 /** The heads that a run can reach, the start first, and the states in which each can return. */
 export function explore(model: Automaton, limits: Limits): HeadMap<ExploredHead> {
-  const written = new HeadMap<Automaton["rules"]>();
-  for (const rule of model.rules)
-    if (!isZeroNumeral(rule[2])) (written.get(rule[0], rule[1]) ?? written.set(rule[0], rule[1], [])).push(rule);
+  const written = new HeadMap<[choice: string | undefined, weight: string, next: string, push: string[]][]>();
+  const write = (state: string, symbol: string, choice: string | undefined, move: Choice[3][number]): void => {
+    if (!isZeroNumeral(move[0])) (written.get(state, symbol) ?? written.set(state, symbol, [])).push([choice, ...move]);
+  };
+  for (const [state, symbol, ...move] of model.rules) write(state, symbol, undefined, move);
+  for (const [state, symbol, name, moves] of model.choices ?? [])
+    for (const move of moves) write(state, symbol, name, move);
   const [heads, pending] = [new HeadMap<ExploredHead>(), [] as [ExploredRule, number, string][]];
   const arrive = (rule: ExploredRule, position: number, state: string): void => {
     const states = (rule.states[position] ??= new Set());
@@ -36,8 +42,8 @@ export function explore(model: Automaton, limits: Limits): HeadMap<ExploredHead>
   const visit = (state: string, symbol: string): ExploredHead => {
     const head = heads.set(state, symbol, { names: [state, symbol], rules: [], exits: new Set(), waiting: [] });
     if (heads.size > limits.states) throw pastLimit(limits, "states", "the automaton has too many heads");
-    for (const [, , weight, next, push] of written.get(state, symbol) ?? []) {
-      head.rules.push({ weight, push, states: [], head });
+    for (const [choice, weight, next, push] of written.get(state, symbol) ?? []) {
+      head.rules.push({ choice, weight, push, states: [], head });
       arrive(head.rules.at(-1)!, 0, next);
     }
     return head;

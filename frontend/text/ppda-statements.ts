@@ -1,6 +1,7 @@
 /** The syntax of `.ppda` files. */
-import type { Automaton } from "../../checker/index.js";
+import type { Automaton, Choice } from "../../checker/index.js";
 import { pastLimit } from "../../common/limits.js";
+import { cite } from "../../common/wording.js";
 import { type Head, HeadMap } from "../heads.js";
 import { Sum, Weight } from "../weights.js";
 import { Expressions } from "./expressions.js";
@@ -9,6 +10,7 @@ import type { Scanner } from "./scanner.js";
 /** A state or a symbol without quotes. */
 export const BARE_NAME = /(?:[^\s\p{C}|[\],=";#*\\/→-]|-(?!-?>))+/uy;
 const PLAIN_WEIGHT = /\d+(?:\/\d+|(?:\.\d+)?(?:[eE][+-]?\d+)?)(?=\])/y;
+const TWO_BRACKETS = /\[(?:[^\]"\n]|"(?:[^"\\\n]|\\.)*")*\][^\S\n]*\[/y;
 const CACHED_WEIGHTS = 1000;
 
 /** A head in a label or a cost, where undefined is `*`. A label's amount is 1. */
@@ -19,9 +21,30 @@ export interface Pattern {
   readonly offset: number;
 }
 
+export interface WrittenChoice {
+  readonly choice: Choice;
+  readonly mass: Sum;
+  readonly offset: number;
+}
+
+/** A head has ordinary rules, which have this mass, or else choices. */
+interface WrittenHead {
+  readonly mass: Sum;
+  readonly offset: number;
+  readonly choices?: Map<string, WrittenChoice>;
+}
+
+/** An entry of a cost, such as `q Z [bold] [2]`, that one choice pays. */
+export interface ChoicePattern extends Pattern {
+  readonly cost: string;
+  readonly choice: string;
+}
+
 export class PpdaStatements {
   readonly rules: Automaton["rules"] = [];
-  readonly heads = new HeadMap<{ readonly mass: Sum; readonly offset: number }>();
+  readonly choices: WrittenChoice[] = [];
+  readonly choiceCosts: ChoicePattern[] = [];
+  readonly heads = new HeadMap<WrittenHead>();
   /** Each name maps to itself, so that all its uses share one string. */
   readonly states = new Map<string, string>();
   readonly symbols = new Map<string, string>();
@@ -38,15 +61,18 @@ export class PpdaStatements {
     this.expressions.constants.refuseUnused();
   }
 
-  /** The keywords are not reserved: a line whose third token is an arrow is a rule. */
+  /** The keywords are not reserved: a line with an arrow after its head is a rule. */
   private statement(): void {
     const { scanner } = this;
     const offset = scanner.at;
     const first = scanner.name(BARE_NAME) ?? scanner.expected("a rule, or start, const, label or cost");
     const afterFirst = scanner.at;
     const second = scanner.name(BARE_NAME);
+    const choice = second !== undefined && scanner.peek() === "[" ? this.choiceName() : undefined;
     if (second !== undefined && (scanner.accept("->") || scanner.accept("-->") || scanner.accept("→"))) {
-      this.alternatives(intern(this.states, first), intern(this.symbols, second), offset);
+      const [state, symbol] = [intern(this.states, first), intern(this.symbols, second)];
+      if (choice === undefined) this.ordinaryRules(state, symbol, offset);
+      else this.choiceRules(state, symbol, choice, offset);
       if (!scanner.atStatementEnd()) scanner.expected('"|" or the end of the line');
       return;
     }
@@ -68,16 +94,46 @@ export class PpdaStatements {
     this.start = [intern(this.states, this.name("a state")), intern(this.symbols, this.name("a stack symbol"))];
   }
 
-  private alternatives(state: string, symbol: string, offset: number): void {
+  private choiceName(): string {
+    this.scanner.expect("[");
+    const name = this.name("the name of a choice, as in q Z [bold] -> q [1]");
+    this.scanner.expect("]");
+    return name;
+  }
+
+  private head(state: string, symbol: string, hasChoices: boolean, offset: number): WrittenHead {
+    const head =
+      this.heads.get(state, symbol) ??
+      this.heads.set(state, symbol, { mass: new Sum(), offset, choices: hasChoices ? new Map() : undefined });
+    if (hasChoices === (head.choices !== undefined)) return head;
+    const message = `${cite(`${state} ${symbol}`)} has rules with and without the name of a choice; name them all`;
+    return this.scanner.fail(message, offset);
+  }
+
+  private ordinaryRules(state: string, symbol: string, offset: number): void {
+    const { mass } = this.head(state, symbol, false, offset);
+    this.alternatives(mass, (weight, next, push) => this.rules.push([state, symbol, weight, next, push]));
+  }
+
+  private choiceRules(state: string, symbol: string, name: string, offset: number): void {
+    const own = this.head(state, symbol, true, offset).choices!;
+    if (!own.has(name)) {
+      own.set(name, { choice: [state, symbol, name, [], []], mass: new Sum(), offset });
+      this.choices.push(own.get(name)!);
+    }
+    const { choice, mass } = own.get(name)!;
+    this.alternatives(mass, (...move) => choice[3].push(move));
+  }
+
+  private alternatives(mass: Sum, add: (weight: string, next: string, push: string[]) => void): void {
     const { scanner } = this;
-    const { mass } = this.heads.get(state, symbol) ?? this.heads.set(state, symbol, { mass: new Sum(), offset });
     do {
       scanner.peekPastLines();
       const next = intern(this.states, this.name("the next state"));
       const push = this.push();
       const weight = this.bracketed("weight");
       mass.add(weight, scanner.options.limits, scanner.place);
-      this.rules.push([state, symbol, weight.text, next, push]);
+      add(weight.text, next, push);
     } while (scanner.continuesWith("|") && scanner.accept("|"));
   }
 
@@ -127,7 +183,10 @@ export class PpdaStatements {
     do {
       scanner.peekPastLines();
       const [offset, state, symbol] = [scanner.at, part("a state"), part("a stack symbol")];
-      patterns.push({ state, symbol, amount: isCost ? this.bracketed("cost") : Weight.ONE, offset });
+      const choice = isCost && scanner.peek() === "[" && scanner.sees(TWO_BRACKETS) ? this.choiceName() : undefined;
+      const pattern = { state, symbol, amount: isCost ? this.bracketed("cost") : Weight.ONE, offset };
+      if (choice === undefined) patterns.push(pattern);
+      else this.choiceCosts.push({ ...pattern, cost: name, choice });
     } while (scanner.accept(","));
   }
 }

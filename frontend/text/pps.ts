@@ -2,7 +2,7 @@
 import type { Equations } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
 import { cite, count, whatExists } from "../../common/wording.js";
-import { refuseOptions } from "../options.js";
+import { RARE_OPTIONS, refuseOptions } from "../options.js";
 import type { ReadOptions, Source } from "../source.js";
 import { Expressions, IDENTIFIER } from "./expressions.js";
 import { Scanner } from "./scanner.js";
@@ -73,7 +73,7 @@ class SystemReader {
 }
 
 export function readPps(text: string, options: ReadOptions): Source {
-  refuseOptions(options, "a polynomial system", ["start", "weights"]);
+  refuseOptions(options, "a polynomial system", ["start", "weights", ...RARE_OPTIONS]);
   const { equations } = new SystemReader(new Scanner(text, options));
   const { file } = options;
   if (equations.length === 0) throw new InputError("the file has no equations", { file });

@@ -77,6 +77,11 @@ export class Scanner {
     if (!this.accept(token)) this.expected(`"${token}"`);
   }
 
+  /** Whether a sticky pattern matches right here. */
+  sees(pattern: RegExp): boolean {
+    return this.endOf(pattern) > this.at;
+  }
+
   /** Consumes the match of a sticky pattern right here. */
   take(pattern: RegExp): string | undefined {
     const [start, end] = [this.at, this.endOf(pattern)];

@@ -19,11 +19,13 @@ describe(".tra", () => {
     "3 3\n1 2 1\n0 0 0.25\n0 1 0.75",
   ])("reads %j", (text) => expect(productionsOf(modelOf("c.tra", text))).toEqual(RULES));
 
-  test("notes what it assumes", () => {
-    expect(read("c.tra", "2 2\n0 0 0.333\n0 1 0.666").notes).toEqual([
+  test("has doubts about what it assumes, but not about the last digit of a double", () => {
+    const printed = read("c.tra", "1 2\n0 0 0.3333333333333333\n0 0 0.6666666666666666", { start: "0" });
+    expect([printed.doubts, printed.notes.length]).toEqual([[], 1]);
+    expect(read("c.tra", "2 2\n0 0 0.333\n0 1 0.666").doubts).toEqual([
+      expect.stringMatching(/stays where it is: "1"/),
       expect.stringMatching(/state 0 sum to 0.999: rescaled/),
       expect.stringMatching(/start in state 0/),
-      expect.stringMatching(/stays where it is: "1"/),
     ]);
   });
 
@@ -35,9 +37,10 @@ describe(".tra", () => {
     expect([model.start[1], symbolsIn(model, end)]).toEqual(["1", ["2"]]);
   });
 
-  test("several initial states need --start", () => {
+  test("several initial states are all starts, unless --start chooses one", () => {
     const siblings = { "c.lab": '0="init"\n0: 0\n1: 0' };
-    expect(refusal(() => read("c.tra", PRISM, { siblings }))).toMatch(/several initial states.*--start/);
+    const startsWith = (start) => read("c.tra", PRISM, { siblings, start }).build({ labels: [] }).starts;
+    expect([startsWith(undefined).map(([, state]) => state), startsWith("1")]).toEqual([["0", "1"], undefined]);
     expect(modelOf("c.tra", PRISM, { siblings, start: "2" }).start[1]).toBe("2");
     expect(refusal(() => read("c.tra", PRISM, { siblings, start: "3" }))).toMatch(/from 0 to 2/);
   });
@@ -64,8 +67,7 @@ describe(".tra", () => {
   });
 
   test.each([
-    ["2 3 4\n0 0 1 1", {}, /^1:1: .*decision process/],
-    ["mdp\n0 0 1 1", {}, /decision process/],
+    ["2 3 4 1\n0 0 1 1 0", {}, /^1:1: .*partially observable/],
     ["dtmc\n0 0 1 1", {}, /^2:1: .*decision process/],
     ["ctmc\n0 0 1", {}, /continuous-time/],
     ["# Transitions (CTMC)\n1 1\n0 0 1", {}, /continuous-time/],
@@ -79,7 +81,8 @@ describe(".tra", () => {
     [PRISM, { "c.srew": "3 1\n0 -1" }, /^2:3: negative rewards/],
     [PRISM, { "c.srew": "2 1\n0 1" }, /announces 2 states/],
     [PRISM, { "c.trew": "3 1\n0 2 1" }, /no transition from 0 to 2/],
-    ["1 2\n0 0 0.5 a\n0 0 0.5 b", { "c.trew": "1 1\n0 0 1" }, /several transitions/],
+    ["1 1\n0 0 1", { "c.trew": "1 2\n0 0 1\n0 0 1" }, /^3:1: .*already has a reward/],
+    ["2 2\n- 1 -\n0 0 1\n1 1 1", { "c.lab": '0="init"\n0: 0' }, /initial states .* not those with the label/],
     [PRISM, { "c.lab": '0="init"\n0: 7' }, /^2:4: no label has the number "7"/],
     [STORM, { "c.lab": "#DECLARATION\ninit\n#END\n0 goal" }, /^4:3: .*not declared/],
   ])("refuses %j with %j", (text, siblings, message) => {
@@ -137,7 +140,7 @@ describe(".drn", () => {
   });
 
   test.each([
-    [drn("", "@type: MDP"), /^2:1: .*decision process/],
+    [drn("", "@type: POMDP"), /^2:1: .*partially observable/],
     [drn("", "@type: Markov Automaton"), /continuous-time/],
     [drn("", "@type: DTMC\n@parameters\np q"), /parameter "p"/],
     [drn("state 0\naction 0\n0 : 1\naction 1\n0 : 1"), /decision process/],

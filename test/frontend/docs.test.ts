@@ -11,8 +11,8 @@ const sample = (language) => new RegExp(`\`\`\`${language}\n([^\`]*)`).exec(page
 test.each([
   ["ppda", "2 states, 1 symbol, 3 rules"],
   ["pps", "2 variables, 5 terms"],
-  ["pcfg", "2 nonterminals, 4 rules"],
-  ["gr", "2 nonterminals, 3 rules"],
+  ["pcfg", "2 nonterminals, 4 rules, start S"],
+  ["gr", "2 nonterminals, 3 rules, start ROOT"],
 ])("the manual's %s sample reads", (format, summary) => {
   expect(read(`sample.${format}`, sample(format)).summary).toBe(summary);
 });

@@ -42,11 +42,16 @@ describe(".pcfg", () => {
     ["0.76", undefined, ["S -> S S 25/101", "S -> 76/101"]],
     ["0.74", "literal", ["S -> S S 1/4", "S -> 37/50"]],
     ["1", "normalize", ["S -> S S 1/5", "S -> 4/5"]],
-  ])("weights 0.25 and %s under %s come with a note", (weight, weights, expected) => {
-    const text = `S -> S S [0.25] | 'a' [${weight}]`;
-    expect(productionsOf(modelOf("g.pcfg", text, { weights }))).toEqual(expected);
-    expect(read("g.pcfg", text, { weights }).notes).toEqual([expect.stringMatching(/weights of "S" sum to/)]);
-  });
+  ])(
+    "weights 0.25 and %s under %s come with a doubt, or a note if the rule was chosen",
+    (weight, weights, expected) => {
+      const text = `S -> S S [0.25] | 'a' [${weight}]`;
+      expect(productionsOf(modelOf("g.pcfg", text, { weights }))).toEqual(expected);
+      expect(read("g.pcfg", text, { weights })[weights ? "notes" : "doubts"]).toEqual([
+        expect.stringMatching(/weights of "S" sum to/),
+      ]);
+    },
+  );
 
   test.each([
     ["S -> A [1]\nA -> 'a' [0.9899]", {}, /^2:1: the weights of "A" sum to 0.9899/],
@@ -64,15 +69,40 @@ describe(".pcfg", () => {
     ["S -> [1]\n%start T", {}, /^2:1: the start symbol "T" has no rules/],
     ["S -> [1]", { constants: { p: "1" } }, /--const does not apply.*"p"/],
   ])("refuses %j", (text, options, message) => expect(refusal(() => read("g.pcfg", text, options))).toMatch(message));
+});
 
-  test("notes a terminal that looks like a nonterminal, and no ordinary word", () => {
-    expect(read("g.pcfg", "S -> Nuon 'runs' [1]\nNoun -> 'cat' [1]").notes).toEqual([
-      expect.stringMatching(/"Nuon" on line 1 .*misspelling of "Noun"/),
-    ]);
-    for (const slip of ["SS", "S \u200bS"])
-      expect(read("g.pcfg", `0.5 S -> ${slip}\n0.5 S -> Sam`).notes).toEqual([expect.stringMatching(/on line 1/)]);
-    expect(read("g.pcfg", "1 S -> Nuon runs\n1 Noun -> cat").notes).toHaveLength(1);
-    expect(read("g.pcfg", "1 S -> a A Noun\n1 A -> a\n0.5 Noun -> noun\n0.5 Noun -> John").notes).toEqual([]);
+describe("doubts", () => {
+  const doubtsOf = (text, options) => read("g.pcfg", text, options).doubts.filter((doubt) => !/reach/.test(doubt));
+
+  test.each([
+    ["S -> Nuon 'runs' [1]\nNoun -> 'cat' [1]", /"Nuon" on line 1 .*misspelling of "Noun"/],
+    ["1 S -> Nuon runs\n1 Noun -> cat", /"Nuon"/],
+    ["0.5 S -> SS\n0.5 S -> Sam", /"SS" on line 1 .*"S S"/],
+    ["0.5 S -> S \u200bS\n0.5 S -> a", /on line 1/],
+    ["Tree -> TreeTree [0.6] | leaf [0.4]", /"TreeTree" .*"Tree Tree"/],
+    ["tree -> treetree [0.6] | leaf [0.4]", /"treetree"/],
+    ["S -> aSb [0.5] | c [0.5]", /"aSb" .*beside "S"/],
+    ["Expr -> (Expr) [0.5] | x [0.5]", /beside "Expr"/],
+    ["S -> aA [1]\nA -> b [1]", /"aA"/],
+    ["S -> Noun Verb [1]\nNoun -> it [1]", /"Verb"/],
+    ["S -> Noun [0.5] | Verb [0.5]\nNoun -> it [1]", /"Verb"/],
+    ["s -> noun_phrase verb_phrase [1]\nnoun_phrase -> it [1]", /"verb_phrase"/],
+    ["<s> -> <noun> [1]", /"<noun>"/],
+  ])("%j", (text, doubt) => expect(doubtsOf(text)).toEqual([expect.stringMatching(doubt)]));
+
+  test.each([
+    "1 S -> a A Noun\n1 A -> a\n0.5 Noun -> noun\n0.5 Noun -> John",
+    "S -> NNP VP [1]\nNNP -> U.S. [0.5] | Sam [0.5]\nVP -> runs [1]",
+    "S -> ( S ) S [0.25] | ε [0.75]",
+  ])("none for %j", (text) => expect(doubtsOf(text)).toEqual([]));
+
+  test("the start is shown, and what it cannot reach is named unless it was chosen", () => {
+    const text = "NP -> 'it' [1]\nS -> NP VP [1]\nVP -> 'runs' [1]";
+    expect(read("g.pcfg", text)).toMatchObject({
+      summary: expect.stringMatching(/start NP$/),
+      doubts: [expect.stringMatching(/"NP" cannot reach "S", "VP"; .*--start/)],
+    });
+    expect(read("g.pcfg", text, { start: "VP" }).doubts).toEqual([]);
   });
 });
 

@@ -10,7 +10,7 @@ test("reads rules in every layout", () => {
     r Z → r [.5] |
       r "Z" [5e-1]`;
   const source = read("m.ppda", text);
-  expect([source.summary, source.notes]).toEqual(["2 states, 1 symbol, 5 rules", []]);
+  expect([source.summary, source.doubts]).toEqual(["2 states, 1 symbol, 5 rules", []]);
   const { model, outcomes } = source.build({ labels: [], outcomes: true });
   expect(rulesOf(model)).toEqual([
     "q Z -> q Z Z 1/3",
@@ -39,16 +39,16 @@ test("* matches heads that have no rules, and overlapping costs add up", () => {
   expect(costsOf(model, "c")).toEqual(["A:1", "B:3/2"]);
 });
 
-test("missing mass is kept with a note, unless it is to be rescaled", () => {
+test("missing mass is kept with a doubt, unless it is to be rescaled", () => {
   const text = "start q Z\nq Z -> q [0.333] | q Z [0.666]";
   expect(rulesOf(modelOf("m.ppda", text))).toEqual(["q Z -> q 333/1000", "q Z -> q Z 333/500"]);
-  expect(read("m.ppda", text).notes).toEqual([expect.stringMatching(/"q Z" sum to 0.999: .*never terminates/)]);
+  expect(read("m.ppda", text).doubts).toEqual([expect.stringMatching(/"q Z" sum to 0.999: .*never terminates/)]);
   expect(rulesOf(modelOf("m.ppda", text, { weights: "normalize" }))).toEqual(["q Z -> q 1/3", "q Z -> q Z 2/3"]);
   expect(read("m.ppda", text, { weights: "normalize" }).notes).toEqual([expect.stringMatching(/rescaled/)]);
 });
 
-test("notes a missing start line and heads without rules", () => {
-  expect(read("m.ppda", "q Job -> q Jbo [1/2] | r Job [1/2]").notes).toEqual([
+test("doubts a missing start line and heads without rules", () => {
+  expect(read("m.ppda", "q Job -> q Jbo [1/2] | r Job [1/2]").doubts).toEqual([
     expect.stringMatching(/no start line.*"q Job"/),
     expect.stringMatching(/no rules for "Jbo", "r Job"/),
   ]);

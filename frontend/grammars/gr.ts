@@ -1,6 +1,6 @@
 /** `.gr`: one rule to a line, as a relative weight, a left side and a right side. */
 import { type Line, linesOf } from "../lines.js";
-import { refuseOptions } from "../options.js";
+import { RARE_OPTIONS, refuseOptions } from "../options.js";
 import type { ReadOptions, Source } from "../source.js";
 import { Numerals } from "../weights.js";
 import { Grammar } from "./grammar.js";
@@ -22,7 +22,7 @@ function* rulesIn(file: string, text: string): Generator<Line> {
 }
 
 export function readGr(text: string, options: ReadOptions): Source {
-  refuseOptions(options, "a grammar", ["const"]);
+  refuseOptions(options, "a grammar", ["const", ...RARE_OPTIONS]);
   const [grammar, numerals] = [new Grammar(options), new Numerals(options.limits)];
   for (const line of rulesIn(options.file, text)) {
     const left = /^\S+\s+(\S+)/.exec(line.text)?.[1];

@@ -1,7 +1,7 @@
 /** `.pcfg`: grammars as NLTK reads and prints them, and with the weight first. */
 import { cite } from "../../common/wording.js";
 import { type Line, linesOf } from "../lines.js";
-import { refuseOptions } from "../options.js";
+import { RARE_OPTIONS, refuseOptions } from "../options.js";
 import type { ReadOptions, Source } from "../source.js";
 import { Numerals, type Weight } from "../weights.js";
 import { beforeComment } from "./gr.js";
@@ -150,7 +150,7 @@ function weightFirst(rule: RuleLine, grammar: Grammar, numerals: Numerals): void
 }
 
 export function readPcfg(text: string, options: ReadOptions): Source {
-  refuseOptions(options, "a grammar", ["const"]);
+  refuseOptions(options, "a grammar", ["const", ...RARE_OPTIONS]);
   const [grammar, numerals, joined] = [new Grammar(options), new Numerals(options.limits), joinContinued(text)];
   // Reading the lines twice is quicker than keeping a million of them.
   declareLeftSides(linesOf(options.file, text, joined), grammar);

@@ -1,0 +1,116 @@
+/** Sorts the transitions that were read into rows, one for each choice, and makes each row sum to 1. */
+import { InputError } from "../../common/errors.js";
+import type { Finite } from "../../common/finite.js";
+import { pastLimit } from "../../common/limits.js";
+import { listNames } from "../../common/wording.js";
+import { Balancer, rescale, Sum, type WeightRule } from "../weights.js";
+import { type Chain, ONE } from "./chain.js";
+import { accumulate, sortByKey } from "./lists.js";
+
+export interface Matrix extends Pick<Finite, "firstChoice" | "firstRule" | "weight" | "target"> {
+  /** For each rule, a place in the chain's `actions`. */
+  readonly action: Int32Array;
+  /** For each rule, where the file has it. */
+  readonly mark: Int32Array;
+  /** How many the file has, without the loops that were added. */
+  readonly writtenChoices: number;
+  readonly writtenRules: number;
+}
+
+export interface Conventions {
+  readonly weights: WeightRule;
+  /** It ends the refusal of a bad sum. */
+  readonly caveat: string;
+  /** Whether it is usual to leave out the loop of an absorbing state. */
+  readonly omitsLoops: boolean;
+}
+
+const EXPORTED: Conventions = {
+  weights: "rounded",
+  caveat: " (continuous-time rates are not supported)",
+  omitsLoops: false,
+};
+
+/** For each state, one place late, how many choices the file gives it. */
+function choiceCounts(chain: Chain): Int32Array {
+  const [source, choice] = [chain.transitions.source.view, chain.transitions.choice.view];
+  const counts = new Int32Array(chain.size + 1);
+  let total = 0;
+  for (let at = 0; at < source.length; at++) {
+    const more = choice[at]! + 1 - counts[source[at]! + 1]!;
+    if (more <= 0) continue;
+    counts[source[at]! + 1]! += more;
+    total += more;
+    if (total > source.length) throw skippedChoice(chain, source[at]!, chain.transitions.mark.view[at]!);
+  }
+  return counts;
+}
+
+const skippedChoice = (chain: Chain, state: number, mark: number): InputError =>
+  new InputError(`the choices of state ${state} are not numbered 0, 1, 2 and so on`, chain.locate(mark));
+
+/** A state without transitions gets a loop. Gives the number of those. */
+function addLoops(chain: Chain, counts: Int32Array, { omitsLoops }: Conventions): number {
+  const names: string[] = [];
+  for (let state = 0; state < chain.size; state++) {
+    if (counts[state + 1]! > 0) continue;
+    counts[state + 1] = 1;
+    chain.add({ source: state, choice: 0, target: state, weight: ONE, action: "", mark: 0 });
+    names.push(chain.names?.texts[state] ?? String(state));
+  }
+  const remarks = omitsLoops ? chain.remarks.notes : chain.remarks.doubts;
+  if (names.length > 0) remarks.push(`a state without transitions stays where it is: ${listNames(names)}`);
+  return names.length;
+}
+
+function balance(chain: Chain, { firstChoice, firstRule, weight, mark }: Matrix, conventions: Conventions): void {
+  const { options, numbers } = chain;
+  const noun = chain.hasChoices ? "choice" : "state";
+  const balancer = new Balancer(options.weights ?? conventions.weights, noun, conventions.caveat);
+  for (let state = 0; state < chain.size; state++) {
+    for (let choice = firstChoice[state]!; choice < firstChoice[state + 1]!; choice++) {
+      const [first, end] = [firstRule[choice]!, firstRule[choice + 1]!];
+      if (first === end) throw skippedChoice(chain, state, mark[first]!);
+      if (end - first === 1 && weight[first] === ONE) continue;
+      const [mass, where] = [new Sum(), () => chain.locate(mark[first]!)];
+      for (let rule = first; rule < end; rule++) mass.add(chain.weightAt(weight[rule]!), options.limits, where);
+      if (mass.isOne) continue;
+      const which = chain.hasChoices ? `choice ${choice - firstChoice[state]!} of ` : "";
+      const divisor = balancer.divisor(mass.value, which + chain.describe(state), where);
+      for (let rule = first; divisor && rule < end; rule++)
+        weight[rule] = numbers.add(rescale(numbers.texts[weight[rule]!]!, divisor));
+      options.tick?.("rescaling the weights");
+    }
+  }
+  balancer.report(chain.remarks, options);
+}
+
+export function matrixOf(chain: Chain, conventions = EXPORTED): Matrix {
+  const { transitions, size, options } = chain;
+  const { file, limits } = options;
+  if (size === 0) throw new InputError("the chain has no states", { file });
+  if (size > limits.states) throw pastLimit(limits, "states", "the chain has too many states", { file });
+  chain.declaredSize = size;
+  const counts = choiceCounts(chain);
+  const loops = addLoops(chain, counts, conventions);
+  const [firstChoice, choice] = [accumulate(counts), transitions.choice.view];
+  const rows = transitions.source.view.map((state, at) => firstChoice[state]! + choice[at]!);
+  const { first: firstRule, order } = sortByKey(rows, firstChoice[size]!);
+  const sorted = (column: keyof typeof transitions): Int32Array => {
+    const values = transitions[column].view;
+    return order.map((at) => values[at]!);
+  };
+  const matrix: Matrix = {
+    firstChoice,
+    firstRule,
+    weight: sorted("weight"),
+    target: sorted("target"),
+    action: sorted("action"),
+    mark: sorted("mark"),
+    writtenChoices: firstChoice[size]! - loops,
+    writtenRules: order.length - loops,
+  };
+  chain.forgetTransitions();
+  balance(chain, matrix, conventions);
+  return matrix;
+}

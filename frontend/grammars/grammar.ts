@@ -1,0 +1,178 @@
+/** What all formats of grammars share: from productions to a source. */
+import { InputError } from "../../common/errors.js";
+import { pastLimit } from "../../common/limits.js";
+import { showName } from "../../common/names.js";
+import { cite, count, listNames, shorten, whatExists } from "../../common/wording.js";
+import { builderOf, type Dialect, nameIn, type Vocabulary } from "../labels.js";
+import type { ReadOptions, Source } from "../source.js";
+import { Balancer, type Remarks, Sum, type WeightRule } from "../weights.js";
+import { automatonWith, type Parts } from "./automaton.js";
+import { type Counter, countersOf } from "./counters.js";
+import { Helpers } from "./helpers.js";
+import { Terminals } from "./misspellings.js";
+import { isQuoted, type Located, type Nonterminal, type Production, STATE } from "./production.js";
+
+const RULES_PER_TICK = 16_384;
+const NO_OUTPUT: readonly string[] = [];
+
+/** The start symbol that a file names. */
+export interface Start {
+  readonly name: string;
+  readonly line?: Located;
+}
+
+const textOf = (word: string): string => (isQuoted(word) ? word.slice(1, -1) : word === "ε" ? "" : word);
+
+/** Takes every left side first, since they decide how a right side is read, and then one production at a time. */
+export class Grammar {
+  longestName = 0;
+  /** What the reader has to say. */
+  readonly remarks: Remarks = { notes: [], doubts: [] };
+  private productions = 0;
+  private helperCount = 0;
+  private readonly nonterminals = new Map<string, Nonterminal>();
+  private readonly terminals = new Terminals();
+  private namer: Helpers | undefined;
+
+  constructor(readonly options: ReadOptions) {}
+
+  private get helpers(): Helpers {
+    return (this.namer ??= new Helpers(this.nonterminals.keys()));
+  }
+
+  declare(name: string, line: Located): void {
+    if (this.nonterminals.has(name)) return;
+    this.nonterminals.set(name, { name, line, mass: new Sum(), rules: [], outputs: [], used: false });
+    this.longestName = Math.max(this.longestName, name.length);
+  }
+
+  /** A new nonterminal for a part of a rule. All the user's must have been declared. */
+  declareHelper(line: Located): string {
+    const name = this.helpers.name(++this.helperCount);
+    this.declare(name, line);
+    return name;
+  }
+
+  /** Whether the user's grammar has this nonterminal. */
+  has(name: string): boolean {
+    return this.nonterminals.has(name) && !this.namer?.has(name);
+  }
+
+  add(production: Production): void {
+    const { left, right, weight, line } = production;
+    const { limits, tick } = this.options;
+    const { name, mass, rules, outputs } = this.nonterminals.get(left)!;
+    if (weight.sign < 0)
+      throw new InputError(`a rule of ${cite(left)} has the negative weight ${weight.text}`, line.place());
+    const [push, output] = [[] as string[], [] as string[]];
+    for (const symbol of right) {
+      const nonterminal = typeof symbol === "string" ? this.nonterminals.get(symbol) : undefined;
+      if (nonterminal) {
+        nonterminal.used = true;
+        push.push(nonterminal.name);
+        continue;
+      }
+      if (typeof symbol === "string") this.terminals.add(symbol, production);
+      const text = typeof symbol === "string" ? textOf(symbol) : symbol.terminal;
+      if (text !== "") output.push(text);
+    }
+    if (push.length > limits.degree)
+      throw pastLimit(limits, "degree", "this rule has too many nonterminals", line.place());
+    mass.add(weight, limits, () => line.place());
+    // A copy has no spare capacity.
+    rules.push([STATE, name, weight.text, STATE, push.slice()]);
+    outputs.push(output.length === 0 ? NO_OUTPUT : output.slice());
+    if (this.has(name)) this.productions++;
+    if (this.productions % RULES_PER_TICK === 0) tick?.("reading the grammar");
+  }
+
+  source(weights: WeightRule, named?: Start): Source {
+    const { nonterminals, helpers, options, remarks } = this;
+    if (this.productions === 0) throw new InputError("the file has no rules", { file: options.file });
+    const start = this.start(named);
+    this.balance(weights);
+    remarks.doubts.push(...this.terminals.doubts(nonterminals, start), ...this.unreachable(start));
+    const parts: Parts = { start, nonterminals, helpers, options };
+    const dialect: Dialect = {
+      vocabulary: this.vocabulary(),
+      isTaken: (name) => !!this.find(name),
+      isHelper: helpers.has,
+    };
+    const builder = (counters: ReadonlyMap<string, Counter>): Source["build"] =>
+      builderOf(automatonWith(counters, parts), options, dialect);
+    const plain = builder(new Map());
+    let known: Map<string, Counter> | undefined;
+    const counters = (): Map<string, Counter> => (known ??= countersOf(nonterminals, helpers));
+    const sizes = [count(nonterminals.size - this.helperCount, "nonterminal"), count(this.productions, "rule")];
+    return {
+      kind: "grammar",
+      summary: `${sizes.join(", ")}, start ${showName(shorten(start))}`,
+      ...remarks,
+      labels: [],
+      isHelper: helpers.has,
+      get costs(): string[] {
+        return [...counters().keys()];
+      },
+      build(request) {
+        const asked = new Set(request.costs);
+        if (asked.size === 0) return plain(request);
+        return builder(new Map([...counters()].filter(([name]) => asked.has(name))))(request);
+      },
+    };
+  }
+
+  private balance(weights: WeightRule): void {
+    const { options } = this;
+    const balancer = new Balancer(options.weights ?? weights, "nonterminal");
+    for (const nonterminal of this.nonterminals.values()) {
+      const { name, line, mass } = nonterminal;
+      if (!mass.isOne) nonterminal.divisor = balancer.divisor(mass.value, cite(name), () => line.place());
+    }
+    balancer.report(this.remarks, options);
+  }
+
+  /** The nonterminal that a user means. BNF's angle brackets may be left out. */
+  private find(name: string): string | undefined {
+    return [name, `<${name}>`].find((spelling) => this.has(spelling));
+  }
+
+  private describe(): string {
+    return whatExists(
+      "nonterminals",
+      [...this.nonterminals.keys()].filter((name) => this.has(name)),
+    );
+  }
+
+  private start(named: Start | undefined): string {
+    const { start: chosen, file } = this.options;
+    const [first] = this.nonterminals.keys();
+    const wanted = chosen ?? named?.name ?? first!;
+    const start = this.find(wanted);
+    if (start !== undefined) return start;
+    const place = chosen === undefined ? named?.line?.place() : undefined;
+    throw new InputError(`the start symbol ${cite(wanted)} has no rules; ${this.describe()}`, place ?? { file });
+  }
+
+  /** They often mean that the start is not the one that the author had in mind. */
+  private unreachable(start: string): string[] {
+    if (this.options.start !== undefined) return [];
+    const reached = new Set([start]);
+    for (const name of reached)
+      for (const rule of this.nonterminals.get(name)!.rules) for (const pushed of rule[4]) reached.add(pushed);
+    const missed = [...this.nonterminals.keys()].filter((name) => !reached.has(name) && this.has(name));
+    if (missed.length === 0) return [];
+    return [`the start symbol ${cite(start)} cannot reach ${listNames(missed)}; name the right start with --start`];
+  }
+
+  /** A nonterminal holds while it is on top. */
+  private vocabulary(): Vocabulary {
+    return (atom) => {
+      const written = nameIn(atom);
+      if (written === undefined) return undefined;
+      const name = this.find(written);
+      if (name !== undefined) return (_, symbol) => symbol === name;
+      const message = `the grammar has no nonterminal ${cite(written)}; ${this.describe()}`;
+      throw new InputError(message, { file: this.options.file });
+    };
+  }
+}

@@ -1,0 +1,43 @@
+/** What the readers of grammars hand over, and what is kept of it. */
+import type { Automaton } from "../../checker/index.js";
+import type { Place } from "../../common/errors.js";
+import type { Fraction } from "../../common/fraction.js";
+import type { Sum, Weight } from "../weights.js";
+
+/** The automaton's one state. */
+export const STATE = "q";
+
+export type Rule = Automaton["rules"][number];
+
+/** Working out a place is slow, so it is put off until a message needs it. */
+export interface Located {
+  place(): Place;
+}
+
+/** A word as written, which is a nonterminal if it has rules, or else text that the format marks as a terminal. */
+export type GrammarSymbol = string | { readonly terminal: string };
+
+export interface Production {
+  readonly left: string;
+  readonly right: readonly GrammarSymbol[];
+  readonly weight: Weight;
+  readonly line: Located;
+}
+
+export interface Nonterminal {
+  readonly name: string;
+  readonly line: Located;
+  readonly mass: Sum;
+  /** With their weights as written. */
+  readonly rules: Rule[];
+  /** For each rule, the text of its terminals. */
+  readonly outputs: (readonly string[])[];
+  /** What its weights are divided by, if they are rescaled. */
+  divisor?: Fraction;
+  /** Whether some right side has it. */
+  used: boolean;
+}
+
+export type Nonterminals = ReadonlyMap<string, Nonterminal>;
+
+export const isQuoted = (word: string): boolean => /^(['"]).*\1$/.test(word);
