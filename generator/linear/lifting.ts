@@ -26,6 +26,16 @@ function residues(prime: number): Field<number> {
   };
 }
 
+/** The modulus of `fingerprintOf`. */
+export const FINGERPRINTS = PRIMES[0]!;
+const FINGERPRINT_FIELD = residues(FINGERPRINTS);
+
+/** A fraction that is not negative, modulo a prime. Equal sums of fractions have equal sums of fingerprints. */
+export function fingerprintOf({ num, den }: Fraction): number {
+  const modulus = BigInt(FINGERPRINTS);
+  return den % modulus === 0n ? NaN : FINGERPRINT_FIELD.div(Number(num % modulus), Number(den % modulus));
+}
+
 /** The fractions with parts below √(modulus/2) that have these residues, if there are any. */
 function reconstruct(values: readonly bigint[], modulus: bigint): ExactVector | undefined {
   const bound = 1n << BigInt((bitLength(modulus) >> 1) - 1);

@@ -1,5 +1,11 @@
 import { Fraction, isZeroNumeral } from "../../common/fraction.js";
 
+export function toDouble(numeral: string): number {
+  const slash = numeral.indexOf("/");
+  const quick = slash < 0 ? Number(numeral) : Number(numeral.slice(0, slash)) / Number(numeral.slice(slash + 1));
+  return quick > 0 && quick < Infinity ? quick : Fraction.parse(numeral).toNumber();
+}
+
 /** The distinct coefficients of a system. Most are only ever needed as doubles. */
 export class Weights {
   readonly doubles: number[] = [];
@@ -11,12 +17,9 @@ export class Weights {
   idOf(numeral: string): number | undefined {
     const known = this.ids.get(numeral);
     if (known !== undefined) return known;
-    const slash = numeral.indexOf("/");
-    const quick = slash < 0 ? Number(numeral) : Number(numeral.slice(0, slash)) / Number(numeral.slice(slash + 1));
-    const ordinary = quick > 0 && quick < Infinity;
-    if (!ordinary && isZeroNumeral(numeral)) return undefined;
+    if (isZeroNumeral(numeral)) return undefined;
     this.ids.set(numeral, this.numerals.length);
-    this.doubles.push(ordinary ? quick : Fraction.parse(numeral).toNumber());
+    this.doubles.push(toDouble(numeral));
     return this.numerals.push(numeral) - 1;
   }
 

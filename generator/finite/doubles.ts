@@ -1,0 +1,139 @@
+/**
+ * Bounds in doubles, component by component. The upper bound solves the equations with every right-hand side raised
+ * by a relative `slack`, and the lower bound with every one lowered. So each choice has slack, however nearly optimal.
+ */
+import { roundOutwards } from "../float/guess.js";
+import { blockOf, constantsOf, departureOf, gainOf } from "./block.js";
+import { type Equations, type Estimate, isFixed } from "./equations.js";
+import { FLOOR, Iteration } from "./iteration.js";
+import { type Numerals, remembered } from "./numerals.js";
+
+/** The least slack that rounding errors in doubles leave intact. */
+export const TIGHTEST = 1e-14;
+/** A lower bound below this is 0. It lies so far above `FLOOR` that the others' slack covers that. */
+const NEGLIGIBLE = 1e-260;
+const [SAFE_DIGITS, DOUBLE_DIGITS] = [14, 17];
+
+type Side = 1 | -1;
+
+class Enclosure {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly picks: Int32Array;
+  readonly digits: number;
+  /** The bound that holds without solving. */
+  private readonly top: number;
+  /** The side on which the strategy gives the bound. */
+  private readonly strategySide: Side;
+  private readonly placeOf: Int32Array;
+
+  constructor(
+    private readonly equations: Equations,
+    private readonly slack: number,
+  ) {
+    const { arena, ones, optimum } = equations;
+    const { states } = arena.graph;
+    const digits = Math.ceil(Math.log10(20 / slack) - 1e-9);
+    this.digits = digits > SAFE_DIGITS ? DOUBLE_DIGITS : digits;
+    this.top = ones ? 1 : Infinity;
+    this.strategySide = optimum === "max" ? -1 : 1;
+    this.lower = ones ? Float64Array.from(ones) : new Float64Array(states);
+    this.upper = this.lower.slice();
+    for (let state = 0; state < states; state++) if (!isFixed(equations, state)) this.upper[state] = this.top;
+    this.picks = new Int32Array(states).fill(-1);
+    this.placeOf = this.picks.slice();
+  }
+
+  solve(): void {
+    const { equations } = this;
+    const { start, items } = equations.components;
+    for (let id = 0; id + 1 < start.length; id++) {
+      const first = items[start[id]!]!;
+      if (start[id + 1]! - start[id]! > 1) this.solveBlock(items.subarray(start[id], start[id + 1]));
+      else if (!isFixed(equations, first)) {
+        equations.arena.clock.spend(1);
+        this.solveOne(first, this.lower, -1);
+        this.solveOne(first, this.upper, 1);
+      }
+    }
+  }
+
+  private rounded(value: number, side: Side): number {
+    if (side < 0) return value > FLOOR && value < Infinity ? roundOutwards(value, this.digits, side) : 0;
+    return value < 1e300 ? Math.min(roundOutwards(value, this.digits, side), this.top) : this.top;
+  }
+
+  private solveOne(leader: number, values: Float64Array, side: Side): void {
+    const { own, optimum } = this.equations;
+    let best = 0;
+    for (let first = own.start[leader]!, at = first; at < own.start[leader + 1]!; at++) {
+      const value = this.boundBy(leader, own.items[at]!, values, side);
+      if (at > first && (optimum === "max" ? value <= best : value >= best)) continue;
+      best = value;
+      if (side === this.strategySide) this.picks[leader] = own.items[at]!;
+    }
+    values[leader] = best;
+  }
+
+  /** A choice that only passes one value on needs no slack. That keeps the distinct numerals few. */
+  private boundBy(leader: number, choice: number, values: Float64Array, side: Side): number {
+    const { equations } = this;
+    const { arena, target, prices } = equations;
+    const { firstRule, weight } = arena.model;
+    let sum = gainOf(equations, choice);
+    let [least, most] = [Infinity, 0];
+    for (let rule = firstRule[choice]!, end = firstRule[choice + 1]!; rule < end; rule++) {
+      if (target[rule] === leader) continue;
+      const value = values[target[rule]!]!;
+      sum += arena.doubles[weight[rule]!]! * value;
+      if (value < least) least = value;
+      if (value > most) most = value;
+    }
+    if (least === most && !arena.leaky[choice] && !prices?.isPositive[choice]) return most;
+    const value = ((1 + side * this.slack) * sum) / departureOf(equations, leader, choice);
+    return this.rounded(side < 0 ? value - NEGLIGIBLE : value + FLOOR, side);
+  }
+
+  private solveBlock(leaders: Int32Array): void {
+    const { equations, placeOf, slack } = this;
+    const { arena, optimum, prices } = equations;
+    for (let place = 0; place < leaders.length; place++) placeOf[leaders[place]!] = place;
+    const block = blockOf(equations, leaders, placeOf);
+    const iteration = new Iteration(block, optimum, optimum === "min" && prices !== undefined, arena.clock);
+    for (const side of [-1, 1] as const) {
+      const values = side < 0 ? this.lower : this.upper;
+      const constants = constantsOf(equations, block, leaders, placeOf, values);
+      const isSolved = iteration.solve({ constants, factor: 1 + side * slack, tolerance: slack / 4 });
+      // Lowering all values alike keeps the slack, where dropping the smallest would not.
+      const shift = side < 0 ? NEGLIGIBLE : 0;
+      for (let place = 0; isSolved && place < leaders.length; place++) {
+        values[leaders[place]!] = this.rounded(iteration.x[place]! - shift, side);
+      }
+      if (!isSolved) iteration.x.fill(0);
+      if (side !== this.strategySide) continue;
+      if (!isSolved) iteration.leaveCircles();
+      for (let place = 0; place < leaders.length; place++) {
+        this.picks[leaders[place]!] = block.origin[iteration.policy[place]!]!;
+      }
+    }
+    for (const leader of leaders) placeOf[leader] = -1;
+  }
+}
+
+function numeralsOf({ leaderOf }: Equations, values: Float64Array, digits: number, absent: number): Numerals {
+  const write = remembered((value: number) => String(Number(value.toPrecision(digits))));
+  return (state) => (values[leaderOf(state)] === absent ? undefined : write(values[leaderOf(state)]!));
+}
+
+export function estimateInDoubles(equations: Equations, slack: number): Estimate {
+  const enclosure = new Enclosure(equations, slack);
+  enclosure.solve();
+  const { lower, upper, picks, digits } = enclosure;
+  const widthAt = (leader: number): number => (upper[leader] === 0 ? 0 : 1 - lower[leader]! / upper[leader]!);
+  return {
+    lower: numeralsOf(equations, lower, digits, 0),
+    upper: numeralsOf(equations, upper, digits, Infinity),
+    picks,
+    width: equations.roots.reduce((most, root) => Math.max(most, widthAt(equations.leaderOf(root))), 0),
+  };
+}

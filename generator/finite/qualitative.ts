@@ -1,0 +1,96 @@
+/** What the graph alone decides: where a goal is sure, and where a run can stay for ever. */
+import { ComponentSearch } from "../system/components.js";
+import type { Groups } from "../system/grouping.js";
+import { type Attractor, complement, type Graph, type Members, membersWhere, without } from "./graph.js";
+
+/**
+ * The states from which some strategy of allowed choices reaches the goal almost surely, with that strategy. The
+ * choices in `hits` have some chance of ending the run as well as the goal does.
+ */
+export function surelyReaching(graph: Graph, goal: Members, allowed: Members, hits?: Members): Attractor {
+  let safe = graph.choicesOf(complement(goal), allowed);
+  for (let size = graph.states; ;) {
+    const hopeful = graph.attract({ seeds: goal, allowed: safe, when: "some", hits });
+    if (hopeful.order.length === size) return hopeful;
+    const doomed = graph.attract({ seeds: complement(hopeful.members), allowed: safe, when: "every" });
+    size = graph.states - doomed.order.length;
+    safe = graph.choicesWithin(complement(doomed.members), safe);
+  }
+}
+
+/** The largest part of these choices in which each leads only to states that have one. */
+export function lastingChoices(graph: Graph, allowed: Members): Members {
+  const counts = graph.countByState(allowed);
+  const seeds = membersWhere(graph.states, (state) => counts[state] === 0);
+  return graph.choicesWithin(complement(graph.attract({ seeds, allowed, when: "every" }).members), allowed);
+}
+
+/** For each state, the states that its choices lead to. */
+export function successorsBy({ start, items }: Groups, firstRule: Int32Array, target: Int32Array): Groups {
+  const states = start.length - 1;
+  const first = new Int32Array(states + 1);
+  for (let state = 0, at = 0, count = 0; state < states; first[++state] = count) {
+    for (; at < start[state + 1]!; at++) count += firstRule[items[at]! + 1]! - firstRule[items[at]!]!;
+  }
+  const successors = new Int32Array(first[states]!);
+  for (let at = 0, count = 0; at < items.length; at++) {
+    const choice = items[at]!;
+    for (let rule = firstRule[choice]!; rule < firstRule[choice + 1]!; rule++) successors[count++] = target[rule]!;
+  }
+  return { start: first, items: successors };
+}
+
+/** The choices, each under the state that `holder` gives for it. */
+export function groupChoices(states: number, choices: Members, holder: Int32Array): Groups {
+  const start = new Int32Array(states + 1);
+  for (let choice = 0; choice < choices.length; choice++) start[holder[choice]!]! += choices[choice]!;
+  for (let state = 0; state < states; state++) start[state + 1]! += start[state]!;
+  const items = new Int32Array(start[states]!);
+  for (let choice = choices.length - 1; choice >= 0; choice--) {
+    if (choices[choice]) items[--start[holder[choice]!]!] = choice;
+  }
+  return { start, items };
+}
+
+export interface EndComponents {
+  /** The choices that stay within a component. */
+  readonly inner: Members;
+  /** For each state, the first one of its component, or itself if it is in none. */
+  readonly leader: Int32Array;
+}
+
+/** The maximal end components of these choices, which must have mass 1. Undefined if there is none. */
+export function endComponents(graph: Graph, allowed: Members): EndComponents | undefined {
+  const { states, owner } = graph;
+  const { firstRule, target } = graph.shape;
+  for (let inner = lastingChoices(graph, allowed); inner.includes(1);) {
+    const own = groupChoices(states, inner, owner);
+    const search = new ComponentSearch(successorsBy(own, firstRule, target));
+    for (const choice of own.items) search.explore(owner[choice]!);
+    const { componentOf } = search;
+    const leaving = new Uint8Array(inner.length);
+    for (const choice of own.items) {
+      for (let rule = firstRule[choice]!; rule < firstRule[choice + 1]!; rule++) {
+        if (componentOf[target[rule]!] !== componentOf[owner[choice]!]) leaving[choice] = 1;
+      }
+    }
+    if (!leaving.includes(1)) {
+      const first = new Int32Array(search.count);
+      for (let state = states - 1; state >= 0; state--)
+        if (componentOf[state]! >= 0) first[componentOf[state]!] = state;
+      return { inner, leader: componentOf.map((component, state) => (component < 0 ? state : first[component]!)) };
+    }
+    inner = lastingChoices(graph, without(inner, leaving));
+  }
+  return undefined;
+}
+
+/** A strategy that takes the given choices, and walks to them by inner choices from the rest of their components. */
+export function walkingTo(graph: Graph, taken: Iterable<number>, inner: Members | undefined): Int32Array {
+  const picks = new Int32Array(graph.states).fill(-1);
+  for (const choice of taken) if (choice >= 0) picks[graph.owner[choice]!] = choice;
+  if (!inner) return picks;
+  const seeds = membersWhere(graph.states, (state) => picks[state]! >= 0);
+  const walks = graph.attract({ seeds, allowed: inner, when: "some" }).picks;
+  return picks.map((pick, state) => Math.max(pick, walks[state]!));
+}
