@@ -51,7 +51,7 @@ function anchorsOf({ model, graph, doubles, leaky }: Arena, { numbers, places }:
     for (let rule = model.firstRule[choice]!; rule < model.firstRule[choice + 1]!; rule++) {
       image += doubles[model.weight[rule]!]! * values[places[model.target[rule]!]!]!;
     }
-    const rises = prices.isPositive[choice] === 1 && image > (1 + 1e-13) * values[places[graph.owner[choice]!]!]!;
+    const rises = image > (1 + 1e-13) * values[places[graph.owner[choice]!]!]!;
     return rises || leaky[choice] === 1;
   });
 }
