@@ -1,9 +1,13 @@
 /** Reading files as people save them, and writing files so that nothing is lost. */
 import * as fs from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
+import { parseTar } from "nanotar";
 import { InputError } from "../common/errors.js";
 import { type Limits, pastLimit } from "../common/limits.js";
+import { listNames } from "../common/wording.js";
+import { uninterrupted } from "./interrupts.js";
+import { currentLedger, identityOf, noteInputs, realPathOf } from "./ledger.js";
 
 /** A path, `-` for standard input, or text that is already at hand. */
 export type Input = string | { readonly text: string; readonly file?: string };
@@ -25,6 +29,8 @@ const CAUSES: Record<string, string> = {
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
+  ELOOP: "its links lead in a circle",
+  ENAMETOOLONG: "the name is too long",
   EFBIG: "the file would be larger than the system allows",
 };
 const CHUNK = 1 << 20;
@@ -62,24 +68,48 @@ function readAll(descriptor: number, tooLarge: (size: number) => void): Buffer {
   }
 }
 
+function gunzip(bytes: Buffer, file: string, limits: Limits): Buffer {
+  try {
+    return zlib().gunzipSync(bytes, { maxOutputLength: Math.min(limits.bytes, 2 ** 32) });
+  } catch (error) {
+    if (error instanceof RangeError)
+      throw pastLimit(limits, "bytes", "the file has too many bytes after gunzip", { file });
+    throw new InputError("the gzip data is damaged or cut short", { file });
+  }
+}
+
+/** Storm compresses a model as a tar archive with one file in it. */
+function untar(bytes: Buffer, file: string): Buffer {
+  let entries: ReturnType<typeof parseTar>;
+  try {
+    entries = parseTar(new Uint8Array(bytes), {
+      filter({ name, type, size }) {
+        if (!(size >= 0)) throw new RangeError("bad size");
+        // macOS adds a hidden file of attributes beside each real one.
+        return type === "file" && !basename(name).startsWith("._");
+      },
+    });
+  } catch {
+    throw new InputError("the tar archive is damaged or cut short", { file });
+  }
+  if (entries.length === 1) return Buffer.from(entries[0]!.data ?? []);
+  const content = entries.length === 0 ? "no file" : `several files, ${listNames(entries.map(({ name }) => name))}`;
+  throw new InputError(`this tar archive has ${content}; unpack it, and name the one to read`, { file });
+}
+
 function readBytes(path: string, file: string, limits: Limits): Buffer {
-  const refusal = (what: string): InputError => pastLimit(limits, "bytes", what, { file });
   const descriptor = path === "-" ? 0 : fs.openSync(path, "r");
   let bytes: Buffer;
   try {
+    noteInputs([identityOf(descriptor)]);
     bytes = readAll(descriptor, (size) => {
-      if (size > limits.bytes) throw refusal("the file has too many bytes");
+      if (size > limits.bytes) throw pastLimit(limits, "bytes", "the file has too many bytes", { file });
     });
   } finally {
     if (descriptor !== 0) fs.closeSync(descriptor);
   }
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  try {
-    return zlib().gunzipSync(bytes, { maxOutputLength: Math.min(limits.bytes, 2 ** 32) });
-  } catch (error) {
-    if (error instanceof RangeError) throw refusal("the file has too many bytes after gunzip");
-    throw new InputError("the gzip data is damaged or cut short", { file });
-  }
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) bytes = gunzip(bytes, file, limits);
+  return /^ustar(?:\0| {2}\0)/.test(bytes.toString("latin1", 257, 265)) ? untar(bytes, file) : bytes;
 }
 
 function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
@@ -128,33 +158,60 @@ export function hasText(path: string, text: string): boolean {
   }
 }
 
-/** Replaces the file whole or not at all. A name that ends in `.gz` is compressed. */
-export function writeText(path: string, text: string): void {
-  const data = path.endsWith(".gz") ? zlib().gzipSync(text) : text;
-  let temporary: string | undefined;
-  try {
-    const existing = fs.statSync(path, { throwIfNoEntry: false });
-    // A device or a pipe cannot be replaced, and holds nothing to lose.
-    if (existing && !existing.isFile()) return fs.writeFileSync(path, data);
-    const target = existing ? fs.realpathSync(path) : path;
-    fs.mkdirSync(dirname(target), { recursive: true });
-    temporary = join(dirname(target), `.${basename(target).slice(0, 100)}.${Math.random().toString(36).slice(2)}.tmp`);
-    fs.writeFileSync(temporary, data, { flag: "wx", flush: true, mode: existing?.mode });
-    fs.renameSync(temporary, target);
-  } catch (error) {
-    if (temporary) fs.rmSync(temporary, { force: true });
-    throw fileError("write", path, error);
+const temporaryIn = (folder: string): string => join(folder, `.ppcert-${Math.random().toString(36).slice(2)}.tmp`);
+
+/** Permissions do not tell all, so this makes a file, in the nearest folder that exists, and removes it. */
+function tryWriting(path: string): void {
+  const existing = fs.statSync(path, { throwIfNoEntry: false });
+  if (existing?.isDirectory() || path === "" || path.endsWith("/") || path.endsWith(sep))
+    throw new InputError(`cannot write it: ${CAUSES.EISDIR}`, { file: path });
+  if (existing && !existing.isFile()) return fs.accessSync(path, fs.constants.W_OK);
+  let folder = dirname(realPathOf(path));
+  while (!fs.existsSync(folder) && dirname(folder) !== folder) folder = dirname(folder);
+  const trial = temporaryIn(folder);
+  uninterrupted(() => {
+    fs.writeFileSync(trial, "", { flag: "wx" });
+    fs.rmSync(trial);
+  });
+}
+
+/**
+ * Announces the outputs of a job before its work starts. It refuses one that cannot be written, that is another output
+ * too, or that was read; and from now on, reading one of them fails. `-` is standard output.
+ */
+export function planOutputs(paths: readonly (string | undefined)[]): void {
+  for (const path of paths.filter((given) => given !== undefined)) {
+    try {
+      currentLedger().plan(path);
+      if (path !== "-") tryWriting(path);
+    } catch (error) {
+      throw fileError("write", path, error);
+    }
   }
 }
 
-/** Refuses an output that would overwrite one of the inputs. */
-export function refuseOverwrite(output: string | undefined, inputs: readonly string[]): void {
-  const identity = (path: string): string | undefined => {
-    const stats = fs.existsSync(path) ? fs.statSync(path, { bigint: true }) : undefined;
-    return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
-  };
-  const own = output === undefined ? undefined : identity(output);
-  if (own && inputs.some((input) => identity(input) === own)) {
-    throw new InputError("this is an input, and writing to it would destroy it", { file: output });
+function replace(target: string, data: Buffer, mode: number | undefined): void {
+  const temporary = temporaryIn(dirname(target));
+  fs.mkdirSync(dirname(target), { recursive: true });
+  try {
+    fs.writeFileSync(temporary, data, { flag: "wx", flush: true, mode });
+    fs.renameSync(temporary, target);
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+}
+
+/** Replaces a planned output whole or not at all. A name that ends in `.gz` is compressed. */
+export function writeText(path: string, text: string): void {
+  const data = path.endsWith(".gz") ? zlib().gzipSync(text) : Buffer.from(text);
+  try {
+    currentLedger().write(path, () => {
+      const existing = fs.statSync(path, { throwIfNoEntry: false });
+      // A device or a pipe cannot be replaced, and holds nothing to lose.
+      if (existing && !existing.isFile()) fs.writeFileSync(path, data);
+      else uninterrupted(() => replace(realPathOf(path), data, existing?.mode));
+    });
+  } catch (error) {
+    throw fileError("write", path, error);
   }
 }

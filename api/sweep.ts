@@ -12,6 +12,8 @@ import { type Constants, type Problem, problemOf, type Report, type Result, type
 export interface SweepOptions extends ProveOptions {
   /** Each is a numeral, `from:to` in steps of 1, or `from:step:to`. */
   readonly constants: Constants;
+  /** Receives the values of the swept constants at all points, before any search. */
+  readonly onPoints?: (points: readonly Constants[]) => void;
   /** Receives the certificate of each point, with the values of the swept constants. */
   readonly onCertificate?: (certificate: Certificate, point: Constants) => void;
 }
@@ -68,6 +70,7 @@ export async function sweep(input: Input, options: SweepOptions): Promise<SweepR
   const points = pointsOf(swept.map((name) => rangeOf(name, options.constants[name]!, limits)));
   // Standard input can be read only once.
   const source = readText(input, limits);
+  options.onPoints?.(points);
   const [results, trusted, notes] = [[] as SweepResult[], new Set<Trusted>(), new Set(source.notes)];
   const faults: { readonly at: string; readonly error: InputError }[] = [];
   for (const point of points) {

@@ -1,8 +1,9 @@
 /** Hands over the results about one model, in each form that the flags ask for. */
-import { resolve } from "node:path";
 import { formatCertificate } from "../api/certificate-text.js";
-import { refuseOverwrite, writeText } from "../api/files.js";
+import { planOutputs, writeText } from "../api/files.js";
 import type { ProveReport } from "../api/prove.js";
+import type { Certificate } from "../checker/index.js";
+import type { Constants } from "../api/report.js";
 import { InputError } from "../common/errors.js";
 import { printJson, printNotes } from "./output.js";
 import { csvOf } from "./reports/csv.js";
@@ -13,17 +14,6 @@ export type DeliveryFlags = { output?: string; html?: string; json?: boolean; cs
 interface Forms {
   table(): string;
   page(): Promise<string>;
-}
-
-/** Refuses outputs that would overwrite an input, or each other. */
-export function refuseClashes(outputs: readonly (string | undefined)[], inputs: readonly string[]): void {
-  const given = outputs.filter((output) => output !== undefined);
-  given.forEach((file, i) => {
-    if (file !== "-") refuseOverwrite(file, inputs);
-    if (given.slice(0, i).some((other) => resolve(other) === resolve(file))) {
-      throw new InputError("two outputs cannot both go here", { file });
-    }
-  });
 }
 
 /** Writes files, or standard output for `-`. That one then takes the place of the results, which go to standard error. */
@@ -51,6 +41,35 @@ export class Outlet {
     if (written.length === 0) return "";
     return plain(` Wrote ${written.length > 2 ? `${written.length} files` : written.join(" and ")}.`);
   }
+}
+
+/** For a job that has a certificate for each of several points: -o names the constants that differ, in braces. */
+export interface CertificateWriter {
+  onPoints(points: readonly Constants[]): void;
+  onCertificate(certificate: Certificate, point: Constants): void;
+}
+
+export function certificateWriter(template: string, outlet: Outlet): CertificateWriter {
+  const pathAt = (point: Constants): string =>
+    Object.entries(point).reduce(
+      (path, [name, value]) => path.replaceAll(`{${name}}`, value.replace("/", "_")),
+      template,
+    );
+  return {
+    onPoints(points) {
+      const missing = points.flatMap(Object.keys).find((name) => !template.includes(`{${name}}`));
+      if (missing) throw new InputError(`there is a certificate for each point, so -o needs {${missing}} in its name`);
+      const paths = points.map(pathAt);
+      const taken = new Set<string>();
+      for (const file of paths) {
+        if (taken.has(file))
+          throw new InputError("two points would share this name; separate the constants in -o", { file });
+        taken.add(file);
+      }
+      planOutputs(paths);
+    },
+    onCertificate: (certificate, point) => outlet.write(pathAt(point), formatCertificate(certificate)),
+  };
 }
 
 export async function deliver(

@@ -45,6 +45,7 @@ function onError(error: NodeJS.ErrnoException): void {
 /** This thread can then still show progress, and speak when that one runs out of memory. */
 async function runInWorker(start: Start): Promise<void> {
   const { Worker } = await import("node:worker_threads");
+  (await import("../api/interrupts.js")).deferInterrupts();
   new Worker(new URL("worker.js", import.meta.url), { workerData: start, resourceLimits: WORKER_RESOURCES })
     .on("message", onMessage)
     .on("error", onError)

@@ -1,5 +1,6 @@
 /** The command line. Each command's code is loaded only when it runs. */
 import { Command, CommanderError, Option } from "commander";
+import { withLedger } from "../api/ledger.js";
 import { EXIT, type ExitCode, problemOf } from "../api/report.js";
 import { asInputError } from "../common/errors.js";
 import { version } from "../package.json";
@@ -118,7 +119,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     .configureOutput({ writeOut: terminal.out, writeErr: terminal.err });
   define(program, terminal, (result) => (code = result));
   try {
-    await program.parseAsync(args, { from: "user" });
+    await withLedger(() => program.parseAsync(args, { from: "user" }));
     return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.badInput;

@@ -7,6 +7,7 @@ import { type Input, readText } from "../files.js";
 import { type EffortOptions, effortOf } from "../options.js";
 import type { Constants, Problem, Report, Result } from "../report.js";
 import { readConfig } from "./config.js";
+import { guardFiles } from "./guard.js";
 import { type Job, jobsOf } from "./jobs.js";
 import type { GateStatus } from "./outcome.js";
 import { runJobs } from "./pool.js";
@@ -73,7 +74,7 @@ export async function gate(config: Input = GATE_FILE, options: GateOptions = {})
       settings: { limits, epsilon, method, effort, timeout: options.timeout, ...Object.fromEntries(own) },
     };
   });
-  const jobs = shardOf(jobsOf(entries, text.file), shard);
+  const jobs = shardOf(await guardFiles(jobsOf(entries, text.file), frozen), shard);
   const onStart = ({ file }: Job, index: number): void => onProgress?.(`model ${index + 1} of ${jobs.length}, ${file}`);
   const outcomes = await runJobs(jobs, { threads, frozen, onStart });
 

@@ -1,8 +1,9 @@
 /** From the entries of a gate file to one job for each model. */
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
 import { cite } from "../../common/wording.js";
+import { realPathOf } from "../ledger.js";
 import type { Entry } from "./config.js";
 
 /** Its `file` and `certificate` are paths from the working folder. */
@@ -45,9 +46,7 @@ function expand(entry: Entry, folder: string): Job[] {
 
 /** Equal for paths that are one file, through a link or on a file system that ignores case. */
 function identityOf(path: string): string {
-  const real = (own: string): string =>
-    existsSync(own) || dirname(own) === own ? realpathSync(own) : join(real(dirname(own)), basename(own));
-  return real(resolve(path)).normalize().toLowerCase();
+  return realPathOf(resolve(path)).normalize().toLowerCase();
 }
 
 export function jobsOf(entries: readonly Entry[], configFile: string): Job[] {

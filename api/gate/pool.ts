@@ -2,6 +2,7 @@
 import { Worker } from "node:worker_threads";
 import { OUT_OF_MEMORY } from "../../common/errors.js";
 import { WORKER_RESOURCES } from "../../common/limits.js";
+import { type Identity, noteInputs } from "../ledger.js";
 import { EXIT } from "../report.js";
 import type { Job } from "./jobs.js";
 import { failure, type Outcome } from "./outcome.js";
@@ -21,10 +22,13 @@ function startWorker(frozen: boolean): Worker {
   });
 }
 
-function ask(worker: Worker, job: Job): Promise<Outcome> {
+function ask(worker: Worker, job: Job, inputs: Set<Identity>): Promise<Outcome> {
   return new Promise<Outcome>((resolve, reject) => {
-    worker.removeAllListeners("error").removeAllListeners("exit");
-    worker.once("message", resolve).on("error", reject);
+    worker.removeAllListeners("message").removeAllListeners("error").removeAllListeners("exit");
+    worker.on("message", (message: Identity | Outcome) =>
+      typeof message === "string" ? inputs.add(message) : resolve(message),
+    );
+    worker.on("error", reject);
     worker.on("exit", (code) => reject(new Error(`its thread ended with code ${code}`)));
     worker.postMessage(job);
   });
@@ -40,6 +44,7 @@ function death(job: Job, error: NodeJS.ErrnoException): Outcome {
 /** The outcomes are in the order of the jobs. */
 export async function runJobs(jobs: readonly Job[], { threads, frozen, onStart }: PoolOptions): Promise<Outcome[]> {
   const outcomes = new Array<Outcome>(jobs.length);
+  const inputs = new Set<Identity>();
   // All threads draw from this one iterator.
   const pending = jobs.entries();
   async function work(): Promise<void> {
@@ -51,7 +56,7 @@ export async function runJobs(jobs: readonly Job[], { threads, frozen, onStart }
       }
       try {
         onStart(job, index);
-        outcomes[index] = await ask((worker ??= startWorker(frozen)), job);
+        outcomes[index] = await ask((worker ??= startWorker(frozen)), job, inputs);
       } catch (error) {
         outcomes[index] = death(job, error as Error);
         await worker?.terminate();
@@ -61,5 +66,6 @@ export async function runJobs(jobs: readonly Job[], { threads, frozen, onStart }
     await worker?.terminate();
   }
   await Promise.all(Array.from({ length: Math.min(threads, jobs.length) }, work));
+  noteInputs(inputs);
   return outcomes;
 }

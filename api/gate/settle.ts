@@ -1,12 +1,12 @@
 /** Settles the requirements on one model, from its stored certificate or afresh. */
 import { existsSync } from "node:fs";
-import { dirname, resolve } from "node:path";
 import { asInputError } from "../../common/errors.js";
 import { parseQuery } from "../../frontend/queries/parse.js";
 import { formatCertificate } from "../certificate-text.js";
 import { checkOne } from "../check/index.js";
 import type { Demands } from "../check/with-frontend.js";
-import { type Input, refuseOverwrite, writeText } from "../files.js";
+import { type Input, planOutputs, writeText } from "../files.js";
+import { withLedger } from "../ledger.js";
 import { load, type Loaded } from "../load.js";
 import { effortOf } from "../options.js";
 import { EXIT, type Problem, problemOf } from "../report.js";
@@ -47,7 +47,8 @@ async function settleFrozen(job: Job, demands: SourceDemands): Promise<Outcome> 
 
 async function settleAfresh(job: Job, demands: SourceDemands): Promise<Outcome> {
   const { prove } = await import("../prove.js");
-  const { file, recipe } = demands.loaded;
+  planOutputs([job.certificate]);
+  const { file } = demands.loaded;
   const queries = job.requirements.map(({ text }) => text);
   const { results, trusted, notes, certificate } = await prove(file, { ...job.settings, queries });
   const found = { results, trusted, notes, problems: [] };
@@ -58,18 +59,19 @@ async function settleAfresh(job: Job, demands: SourceDemands): Promise<Outcome> 
   const text = formatCertificate(certificate);
   const stored = await judgeCertificate(job, { text, file: job.certificate }, demands);
   if (stored.status === "failed") return stored;
-  const companions = recipe.siblings.map(([path]) => resolve(dirname(file), path));
-  refuseOverwrite(job.certificate, [file, ...companions]);
   writeText(job.certificate, text);
   return { ...stored, status: "written" };
 }
 
+/** Runs within a ledger. */
 export async function settle(job: Job, frozen: boolean): Promise<Outcome> {
   try {
     const demands = demandsOn(job);
     if (frozen) return await settleFrozen(job, demands);
-    if (job.certificate !== undefined && existsSync(job.certificate)) {
-      const stored = await judgeCertificate(job, job.certificate, demands);
+    const { certificate } = job;
+    if (certificate !== undefined && existsSync(certificate)) {
+      // A ledger of its own, since the stored certificate is the one input that is there to be replaced.
+      const stored = await withLedger(() => judgeCertificate(job, certificate, demands));
       if (stored.status === "reused") return stored;
     }
     return await settleAfresh(job, demands);

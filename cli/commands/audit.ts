@@ -1,24 +1,44 @@
-import { audit, type AuditOptions, type AuditResult } from "../../api/audit/index.js";
-import { nameOf } from "../../api/files.js";
+import { audit, type AuditOptions, type AuditReport } from "../../api/audit/index.js";
+import { nameOf, planOutputs } from "../../api/files.js";
 import { type ExitCode, exitCodeOf } from "../../api/report.js";
-import { deliver, type DeliveryFlags, refuseClashes } from "../deliver.js";
+import { showConstants } from "../../common/wording.js";
+import { certificateWriter, type DeliveryFlags, Outlet } from "../deliver.js";
 import { type EffortFlags, effortOptions, type ModelFlags, modelOptions } from "../flags.js";
-import { showTable } from "../output.js";
-import { AUDIT_WORDS, showOutcome, standardOf, tally } from "../reports/words.js";
+import { printJson, printNotes, showTable } from "../output.js";
+import { conclusionOfAudit, showRelativeError } from "../reports/audit.js";
+import { AUDIT_WORDS, showOutcome, standardOf } from "../reports/words.js";
 import { plain, type Terminal } from "../terminal.js";
 
 export type AuditFlags = ModelFlags & EffortFlags & DeliveryFlags & Pick<AuditOptions, "tolerance">;
 
-function showResults(results: readonly AuditResult[], tolerance?: string): string {
-  if (results.length === 0) return "";
+function showResults({ results }: AuditReport): string {
+  const isSplit = results.some(({ constants }) => constants);
+  const anyError = results.some(({ relativeError }) => relativeError);
+  const header = [
+    "",
+    ...(isSplit ? ["constants"] : []),
+    "query",
+    "claimed",
+    "proved",
+    anyError ? "relative error" : "",
+  ];
   const rows = results.map((result) => [
     AUDIT_WORDS[result.verdict],
+    ...(isSplit ? [showConstants(result.constants ?? {})] : []),
     result.query,
     result.claimed,
     showOutcome(result),
+    result.relativeError ? showRelativeError(result.relativeError) : "",
   ]);
-  const conclusion = plain(`${tally(results, AUDIT_WORDS)}. ${standardOf(tolerance)}`);
-  return `${showTable([["", "query", "claimed", "proved"], ...rows])}\n${conclusion}`;
+  return showTable([header, ...rows]);
+}
+
+function showReport(report: AuditReport, tolerance: string | undefined): string {
+  const { model, constants, results } = report;
+  const heading = plain(`${model.file}${constants ? ` (${showConstants(constants)})` : ""}: ${model.summary}`);
+  if (results.length === 0) return `${heading}\n\nNothing was judged.`;
+  const conclusion = plain(`${conclusionOfAudit(report)}. ${standardOf(tolerance)}`);
+  return `${heading}\n\n${showResults(report)}\n${conclusion}\nChecked in exact arithmetic.`;
 }
 
 export async function runAudit(
@@ -27,12 +47,16 @@ export async function runAudit(
   flags: AuditFlags,
   terminal: Terminal,
 ): Promise<ExitCode> {
-  refuseClashes([flags.output, flags.html], [model, results]);
-  const options = { ...modelOptions(flags), ...effortOptions(flags, terminal), tolerance: flags.tolerance };
-  const report = await audit(model, results, options);
-  await deliver(report, flags, terminal, {
-    table: () => showResults(report.results, flags.tolerance),
-    page: async () => (await import("../reports/html/audit.js")).auditPage(report, nameOf(results), options),
-  });
+  const { output, html, json, tolerance } = flags;
+  planOutputs([html]);
+  const outlet = new Outlet(terminal, [output, html]);
+  const writer = output === undefined ? undefined : certificateWriter(output, outlet);
+  const options = { ...modelOptions(flags), ...effortOptions(flags, terminal), tolerance };
+  const report = { ...(await audit(model, results, { ...options, ...writer })), certificate: undefined };
+  printNotes(report, terminal);
+  if (html !== undefined)
+    outlet.write(html, (await import("../reports/html/audit.js")).auditPage(report, nameOf(results), options));
+  if (json) printJson(report, outlet.results);
+  else outlet.results.out(`${showReport(report, tolerance)}${outlet.receipt}\n`);
   return exitCodeOf(report);
 }

@@ -1,5 +1,5 @@
 import { compile, type CompileOptions } from "../../api/compile.js";
-import { refuseOverwrite, writeText } from "../../api/files.js";
+import { planOutputs, writeText } from "../../api/files.js";
 import { EXIT, type ExitCode } from "../../api/report.js";
 import { type ModelFlags, modelOptions } from "../flags.js";
 import { printNotes } from "../output.js";
@@ -9,7 +9,7 @@ export type CompileFlags = ModelFlags & Pick<CompileOptions, "to"> & { query?: s
 
 export async function runCompile(model: string, flags: CompileFlags, terminal: Terminal): Promise<ExitCode> {
   const { to, query: queries, output = "-" } = flags;
-  refuseOverwrite(output, [model]);
+  planOutputs([output]);
   const { text, notes } = await compile(model, { ...modelOptions(flags), to, queries });
   printNotes({ notes }, terminal);
   if (output === "-") terminal.out(text);

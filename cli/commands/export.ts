@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { NotAProof } from "../../api/check/verifier.js";
 import { exportCertificate } from "../../api/export.js";
-import { hasText, refuseOverwrite, writeText } from "../../api/files.js";
+import { hasText, planOutputs, writeText } from "../../api/files.js";
 import { EXIT, type ExitCode } from "../../api/report.js";
 import { InputError } from "../../common/errors.js";
 import type { Target } from "../../proofs/index.js";
@@ -23,11 +23,10 @@ export async function runExport(file: string, flags: ExportFlags, terminal: Term
   try {
     const { files, notes } = await exportCertificate(file, to, { ...limitOptions(flags), unchecked, nativeDecide });
     printNotes({ notes }, terminal);
-    for (const name of files.keys()) refuseOverwrite(join(output, name), [file]);
-    for (const [name, text] of files) {
-      // An untouched library is not compiled again.
-      if (!hasText(join(output, name), text)) writeText(join(output, name), text);
-    }
+    // An untouched library is not compiled again.
+    const changed = [...files].filter(([name, text]) => !hasText(join(output, name), text));
+    planOutputs(changed.map(([name]) => join(output, name)));
+    for (const [name, text] of changed) writeText(join(output, name), text);
     terminal.out(`Wrote ${plain(output)}. To verify it, run there: ${NEXT_STEP[to]([...files.keys()])}\n`);
     return EXIT.success;
   } catch (error) {

@@ -1,9 +1,10 @@
 import { appendFileSync } from "node:fs";
-import { fileError } from "../../api/files.js";
+import { fileError, planOutputs } from "../../api/files.js";
 import { gate, gateFileAt, type GateOptions, type GateReport } from "../../api/gate/index.js";
+import { identityOf, noteInputs } from "../../api/ledger.js";
 import { type ExitCode, exitCodeOf, problemOf } from "../../api/report.js";
 import { InputError } from "../../common/errors.js";
-import { Outlet, refuseClashes } from "../deliver.js";
+import { Outlet } from "../deliver.js";
 import { type EffortFlags, effortOptions, type LimitFlags, limitOptions } from "../flags.js";
 import { printJson, printNotes, showTable } from "../output.js";
 import { conclusionOf, sectionsOf } from "../reports/gate.js";
@@ -48,7 +49,9 @@ function tellGitHub(report: GateReport, print: (text: string) => void): void {
 export async function runGate(config: string, flags: GateFlags, raw: Terminal): Promise<ExitCode> {
   const { frozen, shard, jobs, junit, html, json } = flags;
   const [file, onGitHub] = [gateFileAt(config), process.env.GITHUB_ACTIONS === "true"];
-  refuseClashes([junit, html], [file]);
+  // Even if a bad flag keeps it from being read.
+  noteInputs([identityOf(file)]);
+  planOutputs([junit, html]);
   const report = await reportOn(file, { ...limitOptions(flags), ...effortOptions(flags, raw), frozen, shard, jobs });
   const guard = (print: Terminal["out"]): Terminal["out"] =>
     onGitHub ? (text) => print(withoutCommands(text)) : print;
@@ -56,8 +59,6 @@ export async function runGate(config: string, flags: GateFlags, raw: Terminal): 
   const outlet = new Outlet(terminal, [junit, html]);
   printNotes(report, terminal);
 
-  const inputs = report.models.flatMap((model) => [model.file, model.certificate ?? []].flat());
-  refuseClashes([junit, html], inputs);
   if (junit !== undefined) outlet.write(junit, junitOf(report, file));
   if (html !== undefined) outlet.write(html, (await import("../reports/html/gate.js")).gatePage(report, file));
   if (json) printJson(report, outlet.results);

@@ -1,8 +1,9 @@
 import { TERMINATION } from "../../api/defaults.js";
+import { planOutputs } from "../../api/files.js";
 import { prove } from "../../api/prove.js";
 import { type ExitCode, exitCodeOf, type Result } from "../../api/report.js";
 import { sweptIn } from "../../api/sweep.js";
-import { deliver, type DeliveryFlags, refuseClashes } from "../deliver.js";
+import { deliver, type DeliveryFlags } from "../deliver.js";
 import { type EffortFlags, effortOptions, type ModelFlags, modelOptions } from "../flags.js";
 import { showAnswer, showTable } from "../output.js";
 import type { Terminal } from "../terminal.js";
@@ -30,9 +31,9 @@ function rowsOf(results: readonly Result[]): string[][] {
 }
 
 export async function runProve(model: string, flags: ProveFlags, terminal: Terminal): Promise<ExitCode> {
-  refuseClashes([flags.output, flags.html], [model]);
   const options = { ...modelOptions(flags), ...effortOptions(flags, terminal), queries: flags.query };
   if (sweptIn(options.constants).length > 0) return runSweep(model, options, flags, terminal);
+  planOutputs([flags.output, flags.html]);
   const report = await prove(model, options);
   await deliver(report, flags, terminal, {
     table: () => showTable(rowsOf(report.results)),

@@ -1,11 +1,10 @@
-import { formatCertificate } from "../../api/certificate-text.js";
+import { planOutputs } from "../../api/files.js";
 import type { ProveOptions } from "../../api/prove.js";
 import { type Constants, type ExitCode, exitCodeOf } from "../../api/report.js";
-import { sweep, type SweepOptions, type SweepReport, sweptIn } from "../../api/sweep.js";
-import { InputError } from "../../common/errors.js";
+import { sweep, type SweepReport } from "../../api/sweep.js";
 import { groupBy } from "../../common/maps.js";
 import { count } from "../../common/wording.js";
-import { type DeliveryFlags, Outlet, refuseClashes } from "../deliver.js";
+import { certificateWriter, type DeliveryFlags, Outlet } from "../deliver.js";
 import { printJson, printNotes, showAnswer, showTable } from "../output.js";
 import { csvOf } from "../reports/csv.js";
 import { pointOf, titleOf } from "../reports/words.js";
@@ -28,25 +27,6 @@ function rowsOf({ results, swept }: SweepReport): string[][] {
   return [[...swept, ...queries.map(titleOf)], ...rows];
 }
 
-function certificateWriter(
-  template: string,
-  model: string,
-  swept: string[],
-  outlet: Outlet,
-): SweepOptions["onCertificate"] {
-  const missing = swept.find((name) => !template.includes(`{${name}}`));
-  if (missing) throw new InputError(`a sweep has a certificate for each point, so -o needs {${missing}} in its name`);
-  const taken = new Set<string>();
-  return (certificate, point) => {
-    const path = swept.reduce((own, name) => own.replaceAll(`{${name}}`, point[name]!.replace("/", "_")), template);
-    if (taken.has(path))
-      throw new InputError("two points would share this name; separate the constants in -o", { file: path });
-    refuseClashes([path], [model]);
-    taken.add(path);
-    outlet.write(path, formatCertificate(certificate));
-  };
-}
-
 export async function runSweep(
   model: string,
   { constants = {}, ...options }: ProveOptions,
@@ -54,8 +34,9 @@ export async function runSweep(
   terminal: Terminal,
 ): Promise<ExitCode> {
   const outlet = new Outlet(terminal, [html]);
-  const onCertificate = output === undefined ? undefined : certificateWriter(output, model, sweptIn(constants), outlet);
-  const report = await sweep(model, { ...options, constants, onCertificate });
+  planOutputs([html]);
+  const writer = output === undefined ? undefined : certificateWriter(output, outlet);
+  const report = await sweep(model, { ...options, constants, ...writer });
   printNotes(report, terminal);
   if (html !== undefined) outlet.write(html, (await import("../reports/html/sweep.js")).sweepPage(report, constants));
   if (json) printJson(report, outlet.results);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { audit, type AuditOptions, check, exitCodeOf, formatCertificate } from "../../api/index.js";
+import { racingClock } from "../support/clock.js";
 import { JOBS, project, ROOT, TREE } from "../support/project.js";
 
 const tree = { text: TREE, file: "tree.pcfg" };
@@ -76,7 +77,8 @@ describe("a published result", () => {
     ));
 
   test("is neither confirmed nor refuted when the time runs out", async () => {
-    const report = await audit(tree, table([[P, "0.618033988749894848205"]]), { timeout: 1e-9 });
+    racingClock();
+    const report = await audit(tree, table([[P, "0.618033988749894848205"]]), { timeout: 1 });
     expect(exitCodeOf(report)).toBe(3);
   });
 
@@ -119,6 +121,49 @@ describe("a result without a query", () => {
   test("is refused if the file has none, or one of another kind", async () => {
     await expect(audit(tree, { text: "Result: 0.5" })).rejects.toThrow("names no query");
     await expect(audit(model, { text: "Result: True" })).rejects.toThrow("cannot answer");
+  });
+});
+
+describe("a row of a table", () => {
+  test.each([
+    ["P>=1 [F terminated]", "0.5", /needs true or false/],
+    ["P=? [F", "0.5", /cannot be judged: expected/],
+    ['P=? [F "rich" || F "broke"]', "1", /ambiguous.*"given"/],
+    ['P=? [(F "rich") || (F "broke")]', "1", /ambiguous/],
+  ])("with %s is refused, and does not hide the next", async (query, value, message) => {
+    const report = await audit(
+      ruin,
+      table([
+        [query, value],
+        ['P=? [F "rich" Or F "broke"]', "1"],
+      ]),
+    );
+    expect(report).toMatchObject({
+      results: [{ verdict: "proved" }],
+      problems: [{ message: expect.stringMatching(message) }],
+    });
+    expect(exitCodeOf(report)).toBe(2);
+    await expect(auditOne(ruin, query, value)).rejects.toThrow(message);
+  });
+
+  test.each([
+    [T, "6", "1"],
+    [T, "[1, 1.5]", "0.5"],
+    [T, "[4.5, 9]", "0.5"],
+    [T, "9 ± 1", "2"],
+    [T, "inf", "inf"],
+    [P, "0", "1"],
+  ])("that gives %s as %s has the relative error %s", async (query, value, error) => {
+    expect((await auditOne(jobs, query, value)).relativeError).toEqual({ lower: error, upper: error });
+  });
+
+  test("has its relative error in every form of the report", () => {
+    const { ppcert, read } = project({ "jobs.ppda": JOBS, "r.csv": `${T},3.75\n` });
+    expect(ppcert(["audit", "jobs.ppda", "r.csv", "--html", "r.html"]).stdout).toMatch(/relative error\n.* 0\.25\n/);
+    expect(read("r.html")).toMatch(/relative error<\/span> <span class="number">0\.25</);
+    expect(JSON.parse(ppcert(["audit", "jobs.ppda", "r.csv", "--json"]).stdout).results[0].relativeError.lower).toBe(
+      "0.25",
+    );
   });
 });
 

@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { settle } from "../../api/gate/settle.js";
+import { withLedger } from "../../api/ledger.js";
 import { exitCodeOf } from "../../api/report.js";
 import { propose } from "../../generator/index.js";
+import { racingClock } from "../support/clock.js";
 import { JOBS, project, ROOT, TREE } from "../support/project.js";
 
 vi.mock("../../generator/index.js", { spy: true });
@@ -17,7 +19,7 @@ function gateOn(files: Record<string, string>) {
     const requirements = require.map((text) => ({ text, place: { file: "ppcert.json", line: 7 } }));
     const job = { file: folder.path(Object.keys(files)[0]!), place: {}, requirements, certificate, settings };
     vi.mocked(propose).mockClear();
-    const outcome = await settle(job, frozen);
+    const outcome = await withLedger(() => settle(job, frozen));
     expect(outcome.results.map(({ query }) => query)).toEqual(require);
     expect(exitCodeOf(outcome) === 0).toBe(outcome.status !== "failed");
     const searched = vi.mocked(propose).mock.calls.length > 0;
@@ -136,7 +138,8 @@ describe("a stored certificate", () => {
 
 test("an undecided requirement fails, and nothing is stored", async () => {
   const { run, has } = gateOn({ "tree.pcfg": TREE });
-  expect((await run(false, ["P>=0.618033988749894848204 [F terminated]"], { timeout: 1e-9 })).exit).toBe(3);
+  racingClock();
+  expect((await run(false, ["P>=0.618033988749894848204 [F terminated]"], { timeout: 1 })).exit).toBe(3);
   expect(has(STORED)).toBe(false);
 });
 
