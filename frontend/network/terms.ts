@@ -26,7 +26,8 @@ function folded(
 ): Term | undefined {
   const [first] = operands as [Term];
   if (first.kind === "failure") return { ...first, type };
-  if (op === "and" || op === "or") return first.kind === "literal" || operands.length === 1 ? first : undefined;
+  if (ASSOCIATIVE.has(op) && operands.length === 1) return first;
+  if (op === "and" || op === "or") return first.kind === "literal" ? first : undefined;
   if (op === "if" || op === "select") {
     if (first.kind !== "literal") return undefined;
     const chosen = op === "if" ? operands[2 - first.value.sign] : operands.slice(1)[Number(first.value.num)];
@@ -53,7 +54,7 @@ export const NEGATIVE_EXPONENT = "a power of two ints needs an exponent that is 
 
 function valueOf(op: StrictOperator, type: ValueType, values: readonly Fraction[], limits: Limits): Fraction {
   if (op === "pow" && type === "int" && values[1]!.sign < 0) throw new Undefined(NEGATIVE_EXPONENT);
-  if (values.length === 1 && !ASSOCIATIVE.has(op)) return calculate(op, values[0]!, Fraction.ZERO, limits);
+  if (values.length === 1) return calculate(op, values[0]!, Fraction.ZERO, limits);
   return values.reduce((a, b) => calculate(op, a, b, limits));
 }
 
@@ -97,6 +98,10 @@ export function partsOf(terms: Iterable<Term>): Set<Term> {
   return parts;
 }
 
+export function dependsOnState(term: Term): boolean {
+  return [...partsOf([term])].some(({ kind }) => kind === "variable" || kind === "initial" || kind === "deadlock");
+}
+
 /** Refuses terms that need constants without a value, and names them all. */
 export function requireConstants(terms: Iterable<Term>): void {
   const missing = [...partsOf(terms)].filter((part) => part.kind === "missing");
@@ -111,10 +116,8 @@ export function requireConstants(terms: Iterable<Term>): void {
 export function constantValue(term: Term, what: string, at: Locate): Fraction {
   if (term.kind === "literal") return term.value;
   requireConstants([term]);
-  const parts = [...partsOf([term])];
-  if (parts.some(({ kind }) => kind === "variable" || kind === "initial" || kind === "deadlock"))
-    throw new InputError(`${what} must be constant, but it depends on the state`, at());
-  const failure = parts.find((part) => part.kind === "failure");
+  if (dependsOnState(term)) throw new InputError(`${what} must be constant, but it depends on the state`, at());
+  const failure = [...partsOf([term])].find((part) => part.kind === "failure");
   if (failure) throw new InputError(failure.cause, failure.at());
   throw new InputError(`${what} needs a logarithm that has no rational value, and ppcert computes exactly`, at());
 }

@@ -1,0 +1,95 @@
+/** `Source.build` for a network. */
+import type { Model } from "../../checker/index.js";
+import { InputError } from "../../common/errors.js";
+import { automatonOf, choiceCount, type Finite, FINITE_STATE, stateCount } from "../../common/finite.js";
+import { STEP_COST } from "../../common/names.js";
+import { cite, count, shorten, showSum } from "../../common/wording.js";
+import { labelName } from "../queries/show.js";
+import type { Formula } from "../queries/syntax.js";
+import type { BuildRequest, Built, ReadOptions, Wording } from "../source.js";
+import { formulaTerm } from "./conditions.js";
+import { explore, type Explored, type Wanted } from "./explore.js";
+import { Machine } from "./machine.js";
+import type { Locate, Network, Reward, Term } from "./network.js";
+import { boolean, integer, operation, requireConstants } from "./terms.js";
+
+const LONGEST_STATE = 200;
+
+const isLabel = ({ kind }: Formula): boolean => kind === "label";
+
+function termsOf({ perState, perAction, perOutcome }: Reward): Term[] {
+  return [perState, ...(perAction?.values() ?? []), perOutcome].filter((term) => term !== undefined);
+}
+
+function wantedBy(request: BuildRequest, network: Network, { file, limits }: ReadOptions): Wanted {
+  const at: Locate = () => ({ file });
+  const termOf = (formula: Formula): Term => formulaTerm(formula, { scope: network, at, limits });
+  const named = new Map(request.labels.map((formula) => [labelName(formula), formula]));
+  const clash = request.labels.find((formula) => isLabel(formula) !== isLabel(named.get(labelName(formula))!));
+  if (clash) throw new InputError(`rename the label ${cite(labelName(clash))}: the query needs that name`, at());
+  const labels = new Map([...named.keys()].sort().map((name) => [name, termOf(named.get(name)!)]));
+  const rewards = network.rewards.filter(({ name }) => request.costs?.includes(name));
+  if (network.type === "ctmc") rewards.push({ name: STEP_COST, perState: integer(1), at });
+  const groups = (request.settled ?? []).map((group) => operation("or", group.map(termOf), at, limits));
+  const settled = groups.length > 0 ? operation("and", groups, at, limits) : boolean(false);
+  requireConstants([...labels.values(), ...rewards.flatMap(termsOf)]);
+  return { labels, rewards, settled };
+}
+
+function notesOn(machine: Machine, { deadlocks: [deadlocks, first] }: Explored): string[] {
+  const notes: string[] = [];
+  if (deadlocks > 0) {
+    machine.enter(first);
+    const example = shorten(machine.showState(), LONGEST_STATE);
+    const where = deadlocks === 1 ? `1 state, ${example}` : `${deadlocks} states, such as ${example}`;
+    notes.push(`nothing is enabled in ${where}; such a state stays where it is, and has the label "deadlock"`);
+  }
+  const rescaled = [...machine.stepper.moves.values()].filter((move) => move.rescaled);
+  if (rescaled[0]) {
+    const { line } = rescaled[0].command.at();
+    const others = rescaled.length > 1 ? `, and so were those of ${count(rescaled.length - 1, "other command")}` : "";
+    const sum = showSum(rescaled[0].rescaled!);
+    notes.push(`the probabilities on line ${line} sum to ${sum}, and were rescaled to sum to 1${others}`);
+  }
+  return notes;
+}
+
+function wordingOf(machine: Machine): Wording {
+  return {
+    columns: machine.valuation().map(([name]) => name),
+    head(_, symbol) {
+      machine.enter(Number(symbol));
+      return machine.valuation().map(([, value]) => value);
+    },
+    choice(_, symbol, name) {
+      machine.enter(Number(symbol));
+      return machine.choiceNames()[Number(name)] ?? "";
+    },
+  };
+}
+
+function summaryOf(finite: Finite, hasChoices: boolean): string {
+  const choices = hasChoices ? [count(choiceCount(finite), "choice")] : [];
+  return [count(stateCount(finite), "state"), ...choices, count(finite.target.length, "transition")].join(", ");
+}
+
+export function buildNetwork(network: Network, request: BuildRequest, options: ReadOptions): Built {
+  const wanted = wantedBy(request, network, options);
+  const machine = new Machine(network, options.limits);
+  const explored = explore(machine, wanted, options);
+  const { finite, averaged } = explored;
+  const starts = Array.from({ length: machine.startCount }, (_, state) => [FINITE_STATE, String(state)] as const);
+  let model: Model | undefined;
+  return {
+    get model(): Model {
+      return (model ??= automatonOf(finite));
+    },
+    finite,
+    summary: summaryOf(finite, network.type === "mdp"),
+    ...(starts.length > 1 && { starts }),
+    wording: wordingOf(machine),
+    outcomes: [],
+    notes: notesOn(machine, explored),
+    averaged,
+  };
+}

@@ -1,0 +1,12 @@
+/** Operators that the common tree of formulas spells with others. */
+import { negate } from "../queries/formulas.js";
+import type { Formula } from "../queries/syntax.js";
+
+export function release(left: Formula, right: Formula): Formula {
+  return negate({ kind: "until", left: negate(left), right: negate(right) });
+}
+
+export function weakUntil(left: Formula, right: Formula): Formula {
+  const neither: Formula = { kind: "and", left: negate(left), right: negate(right) };
+  return negate({ kind: "until", left: negate(right), right: neither });
+}

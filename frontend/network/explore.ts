@@ -1,0 +1,173 @@
+/** Builds the finite model of a network, breadth first. A ctmc gives its jump chain. */
+import { InputError } from "../../common/errors.js";
+import type { Finite } from "../../common/finite.js";
+import { DEFAULT_LIMITS, pastLimit } from "../../common/limits.js";
+import { shorten } from "../../common/wording.js";
+import type { ReadOptions } from "../source.js";
+import { Undefined } from "./arithmetic.js";
+import type { Values } from "./compiler.js";
+import type { Machine } from "./machine.js";
+import { Matrix } from "./matrix.js";
+import { Meter } from "./meter.js";
+import type { Reward, Term } from "./network.js";
+import { type Code, ONE, ZERO } from "./numbers.js";
+import { Fault } from "./runtime.js";
+import { forEachStart } from "./starts.js";
+import { IntList } from "./tables.js";
+import { boolean } from "./terms.js";
+
+export interface Wanted {
+  readonly labels: ReadonlyMap<string, Term>;
+  readonly rewards: readonly Reward[];
+  /** Where it holds, a state is left without rules. */
+  readonly settled: Term;
+}
+
+export interface Explored {
+  readonly finite: Finite;
+  readonly deadlocks: readonly [count: number, first: number];
+  /** The rewards that somewhere are the mean of different amounts. */
+  readonly averaged: readonly string[];
+}
+
+const TICK_EVERY = 1 << 13;
+const TRANSITIONS_PER_STATE = 30;
+const LONGEST_STATE = 600;
+
+class Explorer {
+  private readonly matrix: Matrix;
+  private readonly labels: readonly { name: string; holds: (values: Values) => boolean; column: IntList }[];
+  private readonly meters: readonly Meter[];
+  private readonly outcomeMeters: readonly Meter[];
+  private readonly isSettled: (values: Values) => boolean;
+  private readonly mostTransitions: number;
+  private readonly deadlocks: [count: number, first: number] = [0, 0];
+  private transitions = 0;
+  private work = 0;
+  private canMove = false;
+  /** Of the combinations in the choice that is being built. */
+  private mass: Code = ZERO;
+
+  constructor(
+    private readonly machine: Machine,
+    wanted: Wanted,
+    private readonly options: ReadOptions,
+  ) {
+    const { compiler, network } = machine;
+    this.matrix = new Matrix(compiler.numbers);
+    this.labels = [...wanted.labels].map(([name, term]) => ({
+      name,
+      holds: compiler.predicate(term),
+      column: new IntList(),
+    }));
+    this.meters = wanted.rewards.map((reward) => new Meter(reward, network, compiler));
+    this.outcomeMeters = this.meters.filter((meter) => meter.perOutcome);
+    this.isSettled = compiler.predicate(wanted.settled);
+    this.mostTransitions = TRANSITIONS_PER_STATE * Math.max(options.limits.states, DEFAULT_LIMITS.states);
+  }
+
+  run(): Explored {
+    const { machine, meters } = this;
+    this.findStarts();
+    for (let state = 0; state < machine.states.size; state++) this.expand(state);
+    const finite = this.matrix.finish(
+      new Map(this.labels.map(({ name, column }) => [name, new Uint8Array(column.toArray())])),
+      new Map(meters.map(({ reward, column }) => [reward.name, column.toArray()])),
+    );
+    const averaged = meters.filter((meter) => meter.isAveraged).map(({ reward }) => reward.name);
+    return { finite, deadlocks: this.deadlocks, averaged };
+  }
+
+  private findStarts(): void {
+    const { compiler, network, stepper, states } = this.machine;
+    const { limits, file } = this.options;
+    const at = network.initial?.at ?? (() => ({ file }));
+    let fruitless = 0;
+    forEachStart(compiler, network.initial?.condition ?? boolean(true), stepper.values, {
+      found: () => {
+        stepper.pack(stepper.values, stepper.frames, 0);
+        this.numberOf(0);
+        this.tick();
+        fruitless = 0;
+      },
+      searched: () => {
+        this.tick();
+        if (++fruitless > Math.max(limits.states, DEFAULT_LIMITS.states))
+          throw pastLimit(limits, "states", "too many valuations must be tried to find the initial states", at());
+      },
+    });
+    if (states.size === 0) throw new InputError("no state satisfies the condition on initial states", at());
+    this.machine.startCount = states.size;
+  }
+
+  private expand(state: number): void {
+    const { machine, matrix } = this;
+    const { stepper } = machine;
+    machine.enter(state);
+    this.tick();
+    for (const { holds, column } of this.labels) column.push(holds(stepper.values) ? 1 : 0);
+    if (this.isSettled(stepper.values)) {
+      matrix.closeChoice(ONE);
+      for (const { column } of this.meters) column.push(ZERO);
+    } else {
+      this.canMove = false;
+      stepper.forEachCombination(this.addCombination);
+      if (!this.canMove) this.stay(state);
+      if (this.mass !== ZERO) this.closeChoice();
+    }
+    matrix.closeState();
+  }
+
+  private stay(state: number): void {
+    if (this.deadlocks[0]++ === 0) this.deadlocks[1] = state;
+    this.matrix.addRule(state, ONE);
+    this.mass = ONE;
+  }
+
+  private readonly addCombination = (synchronisation: number, mass: Code): void => {
+    const { stepper, compiler, network } = this.machine;
+    this.canMove = true;
+    this.mass = compiler.numbers.add(this.mass, mass);
+    for (const meter of this.meters) meter.payCombination(synchronisation, mass, stepper.values);
+    stepper.forEachOutcome(synchronisation, this.addOutcome);
+    if (network.type === "mdp") this.closeChoice();
+  };
+
+  private readonly addOutcome = (offset: number, weight: Code): void => {
+    this.matrix.addRule(this.numberOf(offset), weight);
+    for (const meter of this.outcomeMeters) meter.payOutcome(weight, this.machine.stepper.valuesOnOutcome(offset));
+    this.tick();
+    if (++this.transitions > this.mostTransitions) {
+      const what = `the model has more than ${this.mostTransitions} transitions, too many for the limit on states`;
+      throw pastLimit(this.options.limits, "states", what, { file: this.options.file });
+    }
+  };
+
+  private closeChoice(): void {
+    const { network, stepper } = this.machine;
+    this.matrix.closeChoice(this.mass);
+    for (const meter of this.meters) meter.closeChoice(this.mass, network.type === "ctmc", stepper.values);
+    this.mass = ZERO;
+  }
+
+  private numberOf(offset: number): number {
+    const state = this.machine.states.numberOf(this.machine.stepper.frames, offset);
+    const { limits, file } = this.options;
+    if (state >= limits.states) throw pastLimit(limits, "states", "the model has too many states", { file });
+    return state;
+  }
+
+  private tick(): void {
+    if (++this.work % TICK_EVERY === 0) this.options.tick?.(`building the model: ${this.machine.states.size} states`);
+  }
+}
+
+export function explore(machine: Machine, wanted: Wanted, options: ReadOptions): Explored {
+  try {
+    return new Explorer(machine, wanted, options).run();
+  } catch (error) {
+    if (!(error instanceof Fault || error instanceof Undefined)) throw error;
+    const place = error instanceof Fault ? error.at() : { file: options.file };
+    throw new InputError(`${error.message}, in the state ${shorten(machine.showState(), LONGEST_STATE)}`, place);
+  }
+}

@@ -1,0 +1,74 @@
+/** A compiled network with the states that were found so far, of which one at a time is looked at. */
+import type { Limits } from "../../common/limits.js";
+import { Compiler } from "./compiler.js";
+import { contestedIn } from "./frames.js";
+import { isCoded, layoutOf } from "./layout.js";
+import type { Network } from "./network.js";
+import { Numbers } from "./numbers.js";
+import type { StateFacts } from "./runtime.js";
+import { Stepper } from "./stepper.js";
+import { StateTable } from "./tables.js";
+
+export class Machine implements StateFacts {
+  readonly compiler: Compiler;
+  readonly stepper: Stepper;
+  readonly states: StateTable;
+  /** The start states have the first numbers. */
+  startCount = 0;
+  private current = 0;
+
+  constructor(
+    readonly network: Network,
+    limits: Limits,
+  ) {
+    const layout = layoutOf(network.variables, contestedIn(network.synchronisations));
+    this.compiler = new Compiler(layout, new Numbers(limits), this);
+    this.stepper = new Stepper(network, this.compiler);
+    this.states = new StateTable(layout.stateWords);
+  }
+
+  enter(state: number): void {
+    this.current = state;
+    this.stepper.enter(this.states.words.items, state * this.states.width);
+  }
+
+  isInitial(): boolean {
+    return this.current < this.startCount;
+  }
+
+  isDeadlock(): boolean {
+    let canMove = false;
+    this.stepper.forEachCombination(() => (canMove = true));
+    return !canMove;
+  }
+
+  /** The variables of the state that is looked at, each with its value as the model writes it. */
+  valuation(): [name: string, value: string][] {
+    const { layout, numbers } = this.compiler;
+    return layout.slots.flatMap((slot, index): [string, string][] => {
+      const { name, type, transient, valueNames } = slot.variable;
+      if (transient) return [];
+      const value = this.stepper.values[index]!;
+      if (isCoded(slot)) return [[name, numbers.valueOf(value).toString()]];
+      return [[name, valueNames?.[value] ?? String(type === "bool" ? value === 1 : value)]];
+    });
+  }
+
+  showState(): string {
+    return `(${this.valuation()
+      .map(([name, value]) => `${name}=${value}`)
+      .join(", ")})`;
+  }
+
+  /** In the order of the state's choices in an mdp: each action, with the commands that take part. */
+  choiceNames(): string[] {
+    const names: string[] = [];
+    this.stepper.forEachCombination((synchronisation) => {
+      const { action, participants } = this.network.synchronisations[synchronisation]!;
+      names.push(
+        [`[${action}]`, ...participants.map((_, place) => this.stepper.chosen[place]!.command.name)].join(" "),
+      );
+    });
+    return names;
+  }
+}

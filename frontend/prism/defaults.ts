@@ -1,0 +1,20 @@
+/** What to answer when nothing is asked: the chance of reaching each label, then what it costs to get there. */
+import { quote } from "../../common/names.js";
+import type { Network } from "../network/network.js";
+
+const MOST_QUESTIONS = 12;
+
+export function defaultQueries({ type, labels, rewards, variables }: Network): { query: string }[] {
+  const targets = (labels.size > 0 ? [...labels.keys()] : ["deadlock"]).map((label) => `[F ${quote(label)}]`);
+  const costs = rewards.map(({ name }, place) => `R{${name.startsWith("#") ? place + 1 : quote(name)}}`);
+  const questions = ["P", ...(costs.length > 0 ? costs : ["T"])]
+    .flatMap((measure) => targets.map((target) => [measure, target]))
+    .slice(0, MOST_QUESTIONS);
+  const hasOneStart = variables.every(({ initial }) => initial);
+  return questions.flatMap(([measure, target]) =>
+    (type === "mdp" ? ["min", "max"] : [""]).map((optimum) => {
+      const query = `${measure}${optimum}=? ${target}`;
+      return { query: hasOneStart ? query : `filter(${optimum || "range"}, ${query}, "init")` };
+    }),
+  );
+}

@@ -1,0 +1,70 @@
+/** From syntax to the common tree of expressions, and on to terms. */
+import { InputError } from "../../common/errors.js";
+import type { Limits } from "../../common/limits.js";
+import { expressionTerm, LABEL_FUNCTION } from "../network/conditions.js";
+import type { Locate, Scope, Term, ValueType } from "../network/network.js";
+import { expectType } from "../network/types.js";
+import type { BinaryOperator, Expression } from "../queries/syntax.js";
+import type { Node } from "./syntax.js";
+
+const PLACES = new WeakMap<Expression, Locate>();
+
+const not = (operand: Expression): Expression => ({ kind: "unary", op: "!", operand });
+
+/** `(!a)=b` would print as `!a=b`, which is read as `!(a=b)`. That means the same, so it is taken at once. */
+function binary(op: BinaryOperator, left: Expression, right: Expression): Expression {
+  if ((op === "=" || op === "!=") && left.kind === "unary" && left.op === "!")
+    return not(binary(op, left.operand, right));
+  return { kind: "binary", op, left, right };
+}
+
+function converted(node: Node): Expression {
+  switch (node.kind) {
+    case "number":
+      return { kind: "number", digits: node.digits };
+    case "boolean":
+      return { kind: "boolean", value: node.value };
+    case "name":
+      return node.index
+        ? { kind: "index", name: node.name, index: expressionOf(node.index) }
+        : { kind: "name", name: node.name };
+    case "label":
+      return { kind: "call", name: LABEL_FUNCTION, args: [{ kind: "name", name: node.name }] };
+    case "unary":
+      return { kind: "unary", op: node.op, operand: expressionOf(node.operand) };
+    case "call":
+      return { kind: "call", name: node.name, args: node.args.map(expressionOf) };
+    case "if": {
+      const [test, then, otherwise] = [expressionOf(node.test), expressionOf(node.then), expressionOf(node.otherwise)];
+      return { kind: "if", test, then, otherwise };
+    }
+    case "binary": {
+      const [left, right] = [expressionOf(node.left), expressionOf(node.right)];
+      if (node.op === "^") return { kind: "call", name: "pow", args: [left, right] };
+      if (node.op === "=>") return binary("|", not(left), right);
+      // The negations make sure that both sides are truth values.
+      return node.op === "<=>" ? binary("=", not(left), not(right)) : binary(node.op, left, right);
+    }
+    case "temporal":
+      throw new InputError(`${node.op} cannot stand here, where a value of one state is needed`, node.at());
+    default:
+      throw new InputError("a query inside a formula or an expression is not supported", node.at());
+  }
+}
+
+export function expressionOf(node: Node): Expression {
+  const expression = converted(node);
+  PLACES.set(expression, node.at);
+  return expression;
+}
+
+export function termOf(node: Node, scope: Scope, limits: Limits): Term {
+  return expressionTerm(expressionOf(node), { scope, at: node.at, limits, placeOf: (part) => PLACES.get(part) });
+}
+
+/** `what` names the expression, as in "a guard". */
+export type Typed = (node: Node, type: ValueType, what: string) => Term;
+
+export function typedIn(scope: Scope, limits: Limits): Typed {
+  return (node, type, what) => expectType(termOf(node, scope, limits), type, what, node.at);
+}

@@ -1,0 +1,223 @@
+/** Properties: PRISM's expressions with labels, temporal operators, measures and filters. */
+import { InputError } from "../../common/errors.js";
+import { findLabel, FUNCTIONS, LABEL_FUNCTION } from "../network/conditions.js";
+import type { Scope } from "../network/network.js";
+import { ExpressionParser } from "./parse-expression.js";
+import type { Bounds, Measure, Node, Temporal } from "./syntax.js";
+import type { Cursor } from "./tokens.js";
+
+const MEASURE = /^(P|R|T|Var)(min|max)?$/;
+const RELATIONS = ["<=", "<", ">=", ">", "="] as const;
+const INFIX_WORDS = ["U", "W", "R", "Xor", "given"];
+
+const NO_STEADY_STATE = "S and LRA are not supported: ppcert has no long-run averages";
+/** By the word that starts it. */
+const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
+  [/^(?:S|LRA)(?:min|max)?$/, NO_STEADY_STATE],
+  [/^[EA]$/, "the operators E and A are not supported here; ask about a probability or a reward"],
+  [/^multi$/, "multi-objective queries are not supported"],
+  [/^quantile$/, "quantiles are not supported"],
+  [/^[PR](?:min|max){2}$/, "nested min and max belong to interval models, which are not supported"],
+];
+
+type Head = Pick<Measure, "op" | "cost" | "optimum" | "threshold">;
+
+export class PropertyParser extends ExpressionParser {
+  /** A declared name may look like an operator, as a constant `T` does. */
+  constructor(
+    cursor: Cursor,
+    private readonly scope: Scope,
+  ) {
+    super(cursor);
+  }
+
+  override expression(): Node {
+    const { cursor } = this;
+    const left = this.prefixed();
+    const at = cursor.here();
+    const op = cursor.accept("U", "W", "R", "Xor");
+    if (!op) return left;
+    const bounds = op === "Xor" ? undefined : this.bounds();
+    const right = this.nested(() => this.expression());
+    if (op !== "Xor") return { kind: "temporal", op, left, right, bounds, at };
+    return { kind: "unary", op: "!", operand: { kind: "binary", op: "<=>", left, right, at }, at };
+  }
+
+  protected override infix(): string {
+    const { text } = this.cursor.peek();
+    return text === "==" ? "=" : text;
+  }
+
+  protected override primary(): Node {
+    const { cursor, scope } = this;
+    const at = cursor.here();
+    const { kind, text } = cursor.peek();
+    if (kind === "string") {
+      const name = cursor.string();
+      return findLabel(scope, name) || !scope.named(name) ? { kind: "label", name, at } : { kind: "name", name, at };
+    }
+    if (cursor.sees("<", "<") || cursor.sees("[", "[")) throw cursor.error("coalitions of players are not supported");
+    if (kind !== "name" || text === "true" || text === "false") return super.primary();
+    if (this.seesPrefix()) return this.prefixed();
+    const head = this.head();
+    if (head) return this.nested(() => this.measure(head, at));
+    if (cursor.sees("filter", "(")) return this.nested(() => this.filter());
+    const isCall = cursor.peek(1).text === "(";
+    if (isCall && (FUNCTIONS.has(text) || text === LABEL_FUNCTION)) return super.primary();
+    const meaning = scope.named(text);
+    if (!meaning) return this.undeclared();
+    cursor.next();
+    if ("kind" in meaning || !cursor.accept("[")) return { kind: "name", name: text, at };
+    const index = this.nested(() => this.expression());
+    cursor.expect("]");
+    return { kind: "name", name: text, index, at };
+  }
+
+  private undeclared(): Node {
+    const { cursor } = this;
+    const { text } = cursor.peek();
+    if (findLabel(this.scope, text)) return { at: cursor.here(), kind: "label", name: cursor.next().text };
+    const cause = UNSUPPORTED.find(([pattern]) => pattern.test(text))?.[1];
+    if (cause) throw cursor.error(cause);
+    return super.primary();
+  }
+
+  private seesPrefix(): boolean {
+    const { cursor } = this;
+    const [{ text }, after] = [cursor.peek(), cursor.peek(1)];
+    if (!["X", "F", "G"].includes(text)) return false;
+    if (!this.scope.named(text)) return true;
+    return after.kind === "symbol"
+      ? "(!".includes(after.text)
+      : after.kind !== "end" && !INFIX_WORDS.includes(after.text);
+  }
+
+  private prefixed(): Node {
+    if (!this.seesPrefix()) return this.conditional();
+    const [at, op] = [this.cursor.here(), this.cursor.next().text as Temporal["op"]];
+    return { kind: "temporal", op, bounds: this.bounds(), right: this.nested(() => this.prefixed()), at };
+  }
+
+  /** `{"name"}` or `{2}` */
+  private cost(): Node | undefined {
+    const { cursor } = this;
+    if (!cursor.accept("{")) return undefined;
+    const at = cursor.here();
+    const cost: Node = cursor.peek().kind === "string" ? { kind: "label", name: cursor.string(), at } : this.sum();
+    cursor.expect("}");
+    return cost;
+  }
+
+  /** `<=k`, `[a,b]`, `{"c"}<=b`, or Storm's `^{rew{"c"}<=b}` */
+  private bounds(): Bounds | undefined {
+    const { cursor } = this;
+    const at = cursor.here();
+    const isBraced = cursor.accept("^") !== undefined;
+    if (isBraced) cursor.expect("{");
+    const counted = isBraced ? cursor.accept("rew", "steps", "time") : undefined;
+    const cost = this.cost() ?? (counted === "rew" ? ({ kind: "label", name: "", at } as const) : undefined);
+    const window = this.window();
+    if (!window && (cost || isBraced)) throw cursor.expected('a bound such as "<=10"');
+    if (window && cursor.sees(",")) throw cursor.error("several bounds on one operator are not supported");
+    if (isBraced) cursor.expect("}");
+    return window && { ...window, cost, at };
+  }
+
+  private window(): Pick<Bounds, "from" | "to"> | undefined {
+    const { cursor } = this;
+    if (cursor.accept("[")) {
+      const from = { bound: this.sum(), strict: false };
+      cursor.expect(",");
+      const to = { bound: this.sum(), strict: false };
+      cursor.expect("]");
+      return { from, to };
+    }
+    const relation = cursor.accept(...RELATIONS);
+    if (!relation) return undefined;
+    const end = { bound: this.nested(() => this.sum()), strict: !relation.endsWith("=") };
+    return { from: relation.startsWith("<") ? undefined : end, to: relation.startsWith(">") ? undefined : end };
+  }
+
+  /** All of a measure up to its "[", if one comes next. */
+  private head(): Head | undefined {
+    const { cursor } = this;
+    const [word, op, suffix] = MEASURE.exec(cursor.peek().text) ?? [];
+    if (!word) return undefined;
+    const isName = this.scope.named(word) !== undefined || findLabel(this.scope, word) !== undefined;
+    const start = cursor.position;
+    try {
+      cursor.next();
+      if (cursor.sees("(")) throw cursor.error(`a modifier in brackets after ${word} is not supported`);
+      const cost = op === "R" || op === "Var" ? this.cost() : undefined;
+      if (cursor.sees("/")) throw cursor.error("a ratio of rewards is not supported");
+      const optimum = (suffix as Head["optimum"]) ?? cursor.accept("min", "max");
+      const threshold = this.threshold();
+      cursor.expect("[");
+      return { op: op as Head["op"], cost, optimum, threshold };
+    } catch (error) {
+      if (!isName || !(error instanceof InputError)) throw error;
+      cursor.position = start;
+      return undefined;
+    }
+  }
+
+  private threshold(): Head["threshold"] {
+    const { cursor } = this;
+    const op = cursor.accept(...RELATIONS);
+    if (!op) throw cursor.expected('"=?" or a threshold such as ">=0.5"');
+    return op === "=" && cursor.accept("?") ? undefined : { op, bound: this.nested(() => this.sum()) };
+  }
+
+  private measure(head: Head, at: Node["at"]): Node {
+    const { cursor } = this;
+    const body = head.op === "P" ? this.paths() : this.rewardBody();
+    const measure: Measure = { kind: "measure", ...head, ...body, at };
+    const filtered = cursor.sees("{") ? this.filterInBraces(measure) : measure;
+    cursor.expect("]", 'an operator or "]"');
+    return filtered;
+  }
+
+  private rewardBody(): Pick<Measure, "path" | "given" | "steps"> {
+    const { cursor } = this;
+    if (cursor.sees("I", "=")) throw cursor.error("instantaneous rewards, I=, are not supported");
+    if (cursor.sees("S") || cursor.sees("LRA")) throw cursor.error(NO_STEADY_STATE);
+    if (!cursor.accept("C")) return this.paths();
+    return cursor.accept("<=") ? { steps: this.sum() } : {};
+  }
+
+  private paths(): Pick<Measure, "path" | "given"> {
+    const path = this.expression();
+    const word = this.cursor.accept("given", "||");
+    return { path, given: word && { path: this.expression(), byBars: word === "||" } };
+  }
+
+  /** The older `{states}`, `{states}{min}` and `{states}{min}{max}`. */
+  private filterInBraces(operand: Measure): Node {
+    const { cursor } = this;
+    const at = cursor.here();
+    cursor.next();
+    const states = this.expression();
+    cursor.expect("}");
+    const extremes = new Set<string>();
+    while (cursor.accept("{")) {
+      const extreme = cursor.accept("min", "max");
+      if (!extreme) throw cursor.expected("min or max");
+      extremes.add(extreme);
+      cursor.expect("}");
+    }
+    const op = operand.threshold ? "forall" : extremes.size > 1 ? "range" : ([...extremes][0] ?? "state");
+    return { kind: "filter", op, operand, states, at };
+  }
+
+  private filter(): Node {
+    const { cursor } = this;
+    cursor.position += 2;
+    const at = cursor.here();
+    const op = cursor.accept("+", "&", "|") ?? cursor.name("a filter such as min, max or forall");
+    cursor.expect(",");
+    const operand = this.expression();
+    const states = cursor.accept(",") && this.expression();
+    cursor.expect(")", 'an operator, "," or ")"');
+    return { kind: "filter", op, operand, states, at };
+  }
+}

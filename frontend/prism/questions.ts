@@ -1,0 +1,141 @@
+/** From the syntax of a measure to what it asks. */
+import { InputError } from "../../common/errors.js";
+import { Fraction } from "../../common/fraction.js";
+import type { Limits } from "../../common/limits.js";
+import type { Network } from "../network/network.js";
+import { constantValue } from "../network/terms.js";
+import { negate } from "../queries/formulas.js";
+import type { CostName, Formula, Query, Question, Window } from "../queries/syntax.js";
+import { typedIn } from "./expressions.js";
+import { FormulaReader } from "./formulas.js";
+import type { Bounds, Measure, Node, Temporal } from "./syntax.js";
+
+const TRUE: Formula = { kind: "constant", value: true };
+const BARS_NOTE = '"||" is read as in Storm: the value is conditional on the right side, as with "given"';
+
+export type Asked = Pick<Query, "question" | "threshold" | "optimum" | "notes">;
+
+export class QuestionReader {
+  readonly formulas: FormulaReader;
+
+  constructor(
+    private readonly network: Network,
+    private readonly limits: Limits,
+  ) {
+    this.formulas = new FormulaReader(network, limits);
+  }
+
+  read(measure: Measure): Asked {
+    const question = measure.op === "P" ? this.probability(measure) : this.expectation(measure);
+    const threshold = this.threshold(measure);
+    return {
+      question,
+      ...(threshold && { threshold }),
+      ...(measure.optimum && { optimum: measure.optimum }),
+      ...(measure.given?.byBars && { notes: [BARS_NOTE] }),
+    };
+  }
+
+  private number(node: Node, what: string): Fraction {
+    const value = constantValue(typedIn(this.network, this.limits)(node, "real", what), what, node.at);
+    if (value.sign < 0) throw new InputError(`${what} cannot be negative, but it is ${value}`, node.at());
+    return value;
+  }
+
+  private whole(node: Node, what: string): Fraction {
+    const value = this.number(node, what);
+    if (value.den !== 1n) throw new InputError(`${what} must be a whole number, but it is ${value}`, node.at());
+    return value;
+  }
+
+  private threshold({ op, threshold }: Measure): Query["threshold"] {
+    if (!threshold) return undefined;
+    const { bound: node } = threshold;
+    if (node.kind === "name" && node.name === "inf" && !this.network.named("inf"))
+      return { op: threshold.op, bound: "inf" };
+    const bound = this.number(node, "a threshold");
+    if (op === "P" && bound.compare(Fraction.ONE) > 0)
+      throw new InputError(`a probability cannot be compared with ${bound}, which is above 1`, node.at());
+    return { op: threshold.op, bound: bound.toString() };
+  }
+
+  private cost(node: Node | undefined): CostName | undefined {
+    if (!node) return undefined;
+    return node.kind === "label" ? node.name : Number(this.whole(node, "the number of a reward structure").num);
+  }
+
+  private refuseOnCtmc(what: string, { at }: Pick<Node, "at">): void {
+    if (this.network.type === "ctmc")
+      throw new InputError(`${what} is not supported on a ctmc, which ppcert answers by its jump chain`, at());
+  }
+
+  /** The φ of `F φ`. */
+  private target(node: Node, what: string): Formula {
+    if (node.kind !== "temporal" || node.op !== "F")
+      throw new InputError(`${what} must have the form F target; other paths are not supported`, node.at());
+    if (node.bounds) throw new InputError(`a bound in ${what} is not supported`, node.bounds.at());
+    return this.formulas.state(node.right, `the target of ${what}`);
+  }
+
+  private given({ given }: Measure): { given?: Formula } {
+    return given ? { given: this.target(given.path, "a condition") } : {};
+  }
+
+  private probability(measure: Measure): Question {
+    let [inner, negated] = [measure.path!, false];
+    while (inner.kind === "unary" && inner.op === "!") [inner, negated] = [inner.operand, !negated];
+    if (inner.kind !== "temporal" || !inner.bounds)
+      return { kind: "probability", formula: this.formulas.path(measure.path!), ...this.given(measure) };
+    if (measure.given) throw new InputError("a bound in a conditional probability is not supported", inner.bounds.at());
+    return this.bounded(inner, inner.bounds, negated);
+  }
+
+  private bounded(path: Temporal, bounds: Bounds, negated: boolean): Question {
+    this.refuseOnCtmc(bounds.cost ? "a bound on a reward" : "a bound on time", bounds);
+    const { op } = path;
+    if (op === "X" || (op === "W" && bounds.from))
+      throw new InputError(`${op === "X" ? "a" : "a lower"} bound on ${op} is not supported`, bounds.at());
+    const side = (node: Node): Formula => this.formulas.state(node, `a side of a bounded ${op}`);
+    const [a, b] = [path.left ? side(path.left) : TRUE, side(path.right)];
+    const untils: Record<typeof op, [left: Formula, right: Formula]> = {
+      F: [a, b],
+      U: [a, b],
+      G: [a, negate(b)],
+      R: [negate(a), negate(b)],
+      W: [negate(b), { kind: "and", left: negate(a), right: negate(b) }],
+    };
+    const [left, right] = untils[op];
+    return {
+      kind: "bounded",
+      left,
+      right,
+      window: this.window(bounds),
+      negated: negated !== (op !== "F" && op !== "U"),
+    };
+  }
+
+  private window({ cost, from, to }: Bounds): Window {
+    const end = ({ bound, strict }: NonNullable<Bounds["to"]>): NonNullable<Window["to"]> => ({
+      bound: (cost ? this.number(bound, "a bound") : this.whole(bound, "a bound on steps")).toString(),
+      strict,
+    });
+    return { ...(cost && { cost: this.cost(cost) }), ...(from && { from: end(from) }), ...(to && { to: end(to) }) };
+  }
+
+  private expectation(measure: Measure): Question {
+    const { op, path, steps, at } = measure;
+    const name = this.cost(measure.cost) ?? (op === "R" ? "" : undefined);
+    const cost = name === undefined ? {} : { cost: name };
+    if (!path) {
+      if (op !== "R") throw new InputError(`C goes only with R, not with ${op}`, at());
+      if (!steps) return { kind: "total", ...cost };
+      this.refuseOnCtmc("a bound on time", steps);
+      return { kind: "cumulative", ...cost, steps: this.whole(steps, "a bound on steps").toString() };
+    }
+    const target = this.target(path, "an expectation");
+    if (op !== "Var") return { kind: "expected", ...cost, target, ...this.given(measure) };
+    this.refuseOnCtmc("a variance", measure);
+    if (measure.given) throw new InputError("a conditional variance is not supported", at());
+    return { kind: "variance", ...cost, target };
+  }
+}

@@ -1,0 +1,65 @@
+/** Makes a `Source` of a network, with queries in PRISM's language. */
+import { InputError, type Place } from "../../common/errors.js";
+import { cite, whatExists } from "../../common/wording.js";
+import { buildNetwork } from "../network/build.js";
+import { domainOf } from "../network/layout.js";
+import type { Network, Term } from "../network/network.js";
+import { requireConstants } from "../network/terms.js";
+import { refuseOptions } from "../options.js";
+import { inFile, withinStack } from "../parsing.js";
+import type { Property, ReadOptions, Source } from "../source.js";
+import { defaultQueries } from "./defaults.js";
+import { readProperties } from "./properties.js";
+import { readQuery } from "./queries.js";
+import { Cursor, QUERY_WORDS, tokenize } from "./tokens.js";
+
+/** The terms that every question needs. */
+function behaviourOf({ variables, initial, synchronisations }: Network): Term[] {
+  const commands = synchronisations.flatMap(({ participants }) => participants.flat());
+  const outcomes = commands.flatMap((command) => command.outcomes);
+  return [
+    ...variables.flatMap((variable) => [variable.low, variable.high, variable.initial]),
+    initial?.condition,
+    ...commands.flatMap(({ guard, rate }) => [guard, rate]),
+    ...outcomes.flatMap(({ weight, assignments }) => [
+      weight,
+      ...assignments.flatMap(({ target, value }) => [target, value]),
+    ]),
+  ].filter((term) => term !== undefined);
+}
+
+function checkConstants(network: Network, { constants, file }: ReadOptions): void {
+  const stray = [...constants.keys()].find((name) => !network.openConstants.includes(name));
+  if (stray !== undefined) {
+    const known = whatExists("constants without a value", network.openConstants);
+    throw new InputError(`--const sets ${cite(stray)}, which the model does not leave open; ${known}`, { file });
+  }
+  requireConstants(behaviourOf(network));
+  network.variables.forEach(domainOf);
+}
+
+/** `own` are the properties that the model's file states. Those of `--props` take their place. */
+export function sourceWithQueries(model: Network, options: ReadOptions, own?: readonly Property[]): Source {
+  const { file, limits, props } = options;
+  refuseOptions(options, `this ${model.type}`, ["start", "weights"]);
+  const { network, properties } = props ? readProperties(props, model, options) : { network: model, properties: own };
+  checkConstants(network, options);
+  return {
+    kind: "chain",
+    summary: `${network.type}, ${network.summary}`,
+    notes: network.notes ?? [],
+    hasChoices: network.type === "mdp",
+    labels: [...network.labels.keys()],
+    costs: network.rewards.map(({ name }) => name),
+    defaultCost: network.rewards[0]?.name,
+    properties,
+    defaults: () => defaultQueries(network),
+    parseQuery(text, place) {
+      const context = inFile("query", text, limits);
+      const locate = (offset: number): Place => ({ ...context.locate(offset), ...place });
+      const cursor = new Cursor(tokenize(text, QUERY_WORDS), { limits, locate }, "the query");
+      return withinStack(place?.file ?? "query", () => readQuery(cursor, text, network));
+    },
+    build: (request) => withinStack(file, () => buildNetwork(network, request, options)),
+  };
+}
