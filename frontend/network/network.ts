@@ -102,7 +102,7 @@ export interface Reward {
   readonly perState?: Term;
   /** Paid for taking an action, and evaluated in the state that is left. */
   readonly perAction?: ReadonlyMap<string, Term>;
-  /** Paid for an outcome. It reads transient variables as the assignments left them, and the others as they were. */
+  /** Paid for an outcome. It reads the variables, transient ones too, as the assignments left them. */
   readonly perOutcome?: Term;
   readonly at: Locate;
 }
@@ -127,5 +127,7 @@ export interface Network extends Scope {
   readonly rewards: readonly Reward[];
   /** The constants that `--const` may set. */
   readonly openConstants: readonly string[];
+  /** Labels and rewards that serve only the file's own properties, and are not asked about by default. */
+  readonly auxiliary?: ReadonlySet<string>;
   readonly notes?: readonly string[];
 }

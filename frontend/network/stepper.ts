@@ -43,7 +43,7 @@ export class Stepper {
   /** For each participant, its outcome. */
   private readonly taken: Int32Array;
   private readonly scratch: Values;
-  private readonly unpack: Record<"state" | "transient" | "all", Transfer>;
+  private readonly unpack: Record<"state" | "all", Transfer>;
   private visits = 0;
 
   constructor(
@@ -78,7 +78,6 @@ export class Stepper {
     this.pack = packer(compiler);
     this.unpack = {
       state: unpacker(compiler, ({ variable }) => !variable.transient),
-      transient: unpacker(compiler, ({ variable }) => !!variable.transient),
       all: unpacker(compiler, () => true),
     };
     this.pack(this.values, this.frames, 0);
@@ -114,10 +113,9 @@ export class Stepper {
     this.branch(this.sizes[synchronisation]!, 0, ONE, visit);
   }
 
-  /** The state that is left, with the transient variables of the outcome at the offset. */
+  /** All variables as the outcome at the offset left them. */
   valuesOnOutcome(offset: number): Values {
-    this.scratch.set(this.values);
-    this.unpack.transient(this.scratch, this.frames, offset);
+    this.unpack.all(this.scratch, this.frames, offset);
     return this.scratch;
   }
 

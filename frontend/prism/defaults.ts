@@ -4,9 +4,12 @@ import type { Network } from "../network/network.js";
 
 const MOST_QUESTIONS = 12;
 
-export function defaultQueries({ type, labels, rewards, variables }: Network): { query: string }[] {
-  const targets = (labels.size > 0 ? [...labels.keys()] : ["deadlock"]).map((label) => `[F ${quote(label)}]`);
-  const costs = rewards.map(({ name }, place) => `R{${name.startsWith("#") ? place + 1 : quote(name)}}`);
+export function defaultQueries({ type, labels, rewards, variables, auxiliary }: Network): { query: string }[] {
+  const declared = [...labels.keys()].filter((name) => !auxiliary?.has(name));
+  const targets = (declared.length > 0 ? declared : ["deadlock"]).map((label) => `[F ${quote(label)}]`);
+  const costs = rewards.flatMap(({ name }, place) =>
+    auxiliary?.has(name) ? [] : [`R{${name.startsWith("#") ? place + 1 : quote(name)}}`],
+  );
   const questions = ["P", ...(costs.length > 0 ? costs : ["T"])]
     .flatMap((measure) => targets.map((target) => [measure, target]))
     .slice(0, MOST_QUESTIONS);

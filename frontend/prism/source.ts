@@ -41,7 +41,7 @@ function checkConstants(network: Network, { constants, file }: ReadOptions): voi
 /** `own` are the properties that the model's file states. Those of `--props` take their place. */
 export function sourceWithQueries(model: Network, options: ReadOptions, own?: readonly Property[]): Source {
   const { file, limits, props } = options;
-  refuseOptions(options, `this ${model.type}`, ["start", "weights"]);
+  refuseOptions(options, `this ${model.type}`, ["start", "weights", "transpose", "repeat"]);
   const { network, properties } = props ? readProperties(props, model, options) : { network: model, properties: own };
   checkConstants(network, options);
   return {
