@@ -2,6 +2,12 @@
 import { InputError } from "../common/errors.js";
 import { type Format, FORMATS } from "../common/formats.js";
 
+const OTHER_EXTENSIONS = new Map<string | undefined, Format>([
+  ["pm", "prism"],
+  ["nm", "prism"],
+  ["sm", "prism"],
+]);
+
 const SAMPLED = 200_000;
 const SAMPLED_LINE = 500;
 const NAME = String.raw`(?:"(?:[^"\\\n]|\\.)*"|[^\s"]+)`;
@@ -10,6 +16,7 @@ const WEIGHT = String.raw`[\d.][\d.eE+/-]*`;
 /** Marks of each format in a file's first lines, less comments and indentation. The first that fits decides. */
 const MARKS: readonly (readonly [Format, RegExp])[] = [
   ["drn", /^@(?:type|nr_states|model)\b/m],
+  ["prism", /^module[ \t]+[\p{L}_][\p{L}\d_]*(?:$|[ \t]+[\p{L}_][\p{L}\d_]*[ \t]*:[ \t]*(?:\[|bool|int))/mu],
   ["pomc", /^(?:probabilistic query|program) *:/m],
   ["tra", /^(?:(?:dtmc|ctmc|mdp|ma)\n\d|\d+(?:[ \t]+\d+){1,2}\n\d+[ \t]+\d+[ \t])/i],
   [
@@ -46,7 +53,7 @@ function formatOfContent(text: string): Format | undefined {
 /** The extension decides, whatever its case and before any `.gz`. For an unknown one the content does. */
 export function detectFormat(file: string, text: string): Format {
   const extension = /\.(\w+?)(?:\.gz)?$/.exec(file.toLowerCase())?.[1];
-  const format = FORMATS.find((name) => name === extension) ?? formatOfContent(text);
+  const format = FORMATS.find((name) => name === extension) ?? OTHER_EXTENSIONS.get(extension) ?? formatOfContent(text);
   if (format) return format;
   if (text.trim() === "") throw new InputError("the file is empty", { file });
   if (/^\s*\{\s*"/.test(text))

@@ -5,6 +5,7 @@ import { readPexp } from "./chains/pexp.js";
 import { readTra } from "./chains/tra.js";
 import { detectFormat } from "./formats.js";
 import { withinStack } from "./parsing.js";
+import { readPrism } from "./prism/index.js";
 import { readMiniProb, readPgcl, readPray } from "./programs/index.js";
 import type { Reader, ReadOptions, Source } from "./source.js";
 import { readGr } from "./grammars/gr.js";
@@ -23,6 +24,7 @@ const READERS: Record<Format, Reader> = {
   pray: readPray,
   pgcl: readPgcl,
   pomc: readMiniProb,
+  prism: readPrism,
 };
 
 export function readSource(text: string, options: ReadOptions, format = detectFormat(options.file, text)): Source {
