@@ -4,7 +4,7 @@ import type { InputError, Place } from "../common/errors.js";
 import type { Finite } from "../common/finite.js";
 import type { Fraction } from "../common/fraction.js";
 import type { Limits } from "../common/limits.js";
-import type { Formula, Query } from "./queries/syntax.js";
+import type { Expression, Formula, Query } from "./queries/syntax.js";
 
 export interface ReadOptions {
   /** The file's name, for messages and for finding its companions. */
@@ -38,6 +38,8 @@ export interface BuildRequest {
   readonly labels: readonly Formula[];
   /** Whether a program's final states must tell all its outcomes apart. Otherwise it may forget dead variables. */
   readonly outcomes: boolean;
+  /** Programs only: the values of `E=? [value]`. Each gets a cost, named as programs/finals.ts says. */
+  readonly finals?: readonly Expression[];
   /** The costs that are needed, of `Source.costs`. A source may build others too, and never leaves out `STEP_COST`. */
   readonly costs?: readonly string[];
   /**

@@ -1,6 +1,6 @@
 /** The readers of the three program languages. */
 import { InputError } from "../../common/errors.js";
-import { refuseOptions } from "../options.js";
+import { RARE_OPTIONS, refuseOptions } from "../options.js";
 import { inFile, type ParseContext, parseWith } from "../parsing.js";
 import type { Reader, ReadOptions, Source } from "../source.js";
 import { count } from "../../common/wording.js";
@@ -8,6 +8,7 @@ import { checkBrackets } from "./brackets.js";
 import { buildModel, buildTrace } from "./build/models.js";
 import { queryOf } from "./header.js";
 import { expandIncludes } from "./includes.js";
+import type { Extras, Program } from "./ir.js";
 import { Context } from "./lower/context.js";
 import { lowerProgram } from "./lower/program.js";
 import { parse as parseMiniProb } from "./miniprob.peggy.js";
@@ -22,21 +23,24 @@ const LANGUAGES = {
 };
 
 function read(language: Language, text: string, source: ParseContext, options: ReadOptions): Source {
-  refuseOptions(options, "a program", ["start", "weights"]);
+  refuseOptions(options, "a program", ["start", "weights", ...RARE_OPTIONS]);
   if (text.trim() === "") throw new InputError("the file is empty", { file: options.file });
   checkBrackets(language, text, source);
   const { title, parse } = LANGUAGES[language];
   const syntax = parseWith<ProgramSyntax>(parse, text, source);
-  const program = lowerProgram(new Context(language, source, options.constants), syntax);
+  const lower = (extras: Extras): Program =>
+    lowerProgram(new Context(language, source, options.constants), syntax, extras);
+  const program = lower({ gauges: [], finals: [] });
   const procedures = syntax.procedures.length;
   return {
     kind: "program",
     summary: `${title} program${procedures > 0 ? `, ${count(procedures, "procedure")}` : ""}`,
     notes: [],
+    hasChoices: program.hasChoices,
     labels: program.labels,
     query: syntax.header && queryOf(syntax.header, source),
-    build: (request) => buildModel(program, request, options),
-    trace: (atoms) => buildTrace(program, atoms, options),
+    build: (request) => buildModel({ program, lower }, request, options),
+    trace: (atoms) => buildTrace({ program, lower }, atoms, options),
   };
 }
 

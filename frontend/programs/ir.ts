@@ -4,8 +4,9 @@
  */
 import type { Place } from "../../common/errors.js";
 import type { Fraction } from "../../common/fraction.js";
+import type { Expression } from "../queries/syntax.js";
 import type { PositionKind } from "../source.js";
-import type { Expression, Language, Type } from "./syntax.js";
+import type { Language, Type } from "./syntax.js";
 
 export const CALL_COST = "calls";
 /** The label of a run that a failed `observe` has ended. */
@@ -30,6 +31,7 @@ export type Term =
   | { readonly op: "constant"; readonly value: Value }
   | { readonly op: "defined"; readonly slot: number }
   | { readonly op: "not"; readonly operand: Term }
+  | { readonly op: "lookup"; readonly operand: Term; readonly table: (key: bigint) => bigint }
   | { readonly op: "wrap"; readonly operand: Term; readonly width: number; readonly signed: boolean }
   | { readonly op: BinaryOp; readonly left: Term; readonly right: Term };
 
@@ -51,8 +53,10 @@ export interface Site {
   readonly procedure?: string;
   readonly scope: Scope;
   readonly label?: string;
-  /** The outcome variables, on the position after the run has ended. */
-  readonly outcome?: Scope;
+  /** The position after the run has ended. */
+  readonly ended?: boolean;
+  /** Set at the test of a loop, which is a position only while the loop spins. */
+  readonly loopEnd?: Target;
 }
 
 /** The index of an instruction, filled in when the code gets there. */
@@ -83,10 +87,13 @@ export type Operation =
   | { readonly op: "jump"; readonly to: Target }
   /** With one weight fewer than targets, the last target takes the rest. */
   | { readonly op: "choose"; readonly weights: readonly Term[]; readonly targets: readonly Target[] }
+  /** A scheduler picks the target. */
+  | { readonly op: "decide"; readonly targets: readonly Target[] }
   /** Both ends are included. */
   | { readonly op: "uniform"; readonly slot: number; readonly low: Term; readonly high: Term }
   | { readonly op: "position"; readonly site: Site }
-  | { readonly op: "pay"; readonly cost: string; readonly amount: Term }
+  /** `noun` is what a message calls the amount, if that is not "the cost". */
+  | { readonly op: "pay"; readonly cost: string; readonly amount: Term; readonly noun?: string }
   | { readonly op: "error"; readonly message: string }
   | { readonly op: "return" | "fail" };
 
@@ -112,7 +119,11 @@ export interface Program {
   readonly start: Procedure;
   /** Those of the source, the entry included. */
   readonly procedures: readonly Procedure[];
+  readonly entry: Procedure;
   readonly globals: Scope;
+  /** The globals that were added for a query, and that the source cannot name. */
+  readonly gauges: Scope;
+  /** Of the globals and the gauges. */
   readonly globalSlots: number;
   readonly outcome: Scope;
   readonly symbols: readonly string[];
@@ -120,14 +131,30 @@ export interface Program {
   readonly labels: readonly string[];
   /** The program's own. */
   readonly costs: readonly string[];
-  /** Whether a name means the same in every scope: a constant or a symbol. */
+  readonly hasChoices: boolean;
+  /** Whether a name is a constant or a symbol. */
   isConstant(name: string): boolean;
-  /** An expression of a formula, in the language's arithmetic. */
-  lowerTest(test: Expression, scope: Scope): Term;
+  /** The test of an atom. Only that of `[f|e]`, which is `scoped`, always has the language's own arithmetic. */
+  lowerTest(test: Expression, scope: Scope, scoped: boolean): Term;
   locate(at: number): Place;
+}
+
+/** What the queries need a program to keep track of, beside its own variables and costs. */
+export interface Extras {
+  readonly gauges: readonly string[];
+  /** Each is paid as a cost once the run has ended. */
+  readonly finals: readonly Expression[];
 }
 
 export const constant = (value: Value): Term => ({ op: "constant", value });
 export const slotAt = (slot: number): Cell => ({ op: "slot", slot });
 export const valueOf = (fraction: Fraction): Value => (fraction.den === 1n ? fraction.num : fraction);
 export const slotsOf = ({ slot, length = 1 }: Variable): number[] => Array.from({ length }, (_, i) => slot + i);
+
+/** The procedure, and all that it can come to call. */
+export function proceduresFrom(first: Procedure): Procedure[] {
+  const found = new Set([first]);
+  for (const { code } of found)
+    for (const instruction of code) if (instruction.op === "call") found.add(instruction.callee);
+  return [...found];
+}

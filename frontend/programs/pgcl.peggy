@@ -21,12 +21,13 @@ Block = "{" _ body:(@Statement _)* "}" { return node("block", { body }); }
 Statement = @Compound (_ ";")? / @Simple _ (";" / &"}" / !.)
 
 Compound = Choice / If / WHILE _ test:Expression _ body:Block { return node("while", { test, body }); }
-Choice = first:Block rest:(_ @Weight _ @Choice)? {
-  return rest ? node("prob", { alternatives: [{ weight: rest[0], body: first }, { body: rest[1] }] }) : first;
+Choice = left:Block rest:(_ @Brackets _ @Choice)? {
+  if (!rest) return left;
+  const [{ weight, at }, right] = rest;
+  if (!weight) return { kind: "choice", left, right, at };
+  return node("prob", { alternatives: [{ weight, body: left }, { body: right }] });
 }
-Weight
-  = "[" _ "]" { error("the demonic choice {...} [] {...} has no meaning in a pPDA; give it a probability, as in [1/2]"); }
-  / "[" _ @Expression _ "]"
+Brackets = "[" _ weight:(@Expression _)? "]" { return { weight, at: offset() }; }
 If = IF _ test:Expression _ yes:Block no:(_ ELSE _ @(If / Block))? { return node("if", { test, yes, no: no ?? undefined }); }
 
 Simple

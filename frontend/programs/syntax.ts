@@ -64,6 +64,8 @@ export type Statement = Located &
     | { readonly kind: "if"; readonly test: Expression; readonly yes: Statement; readonly no?: Statement }
     | { readonly kind: "while"; readonly test: Expression; readonly body: Statement }
     | { readonly kind: "prob"; readonly alternatives: readonly Alternative<Statement>[] }
+    /** A scheduler picks. */
+    | { readonly kind: "choice"; readonly left: Statement; readonly right: Statement }
     | { readonly kind: "block"; readonly body: readonly Statement[] }
     | { readonly kind: "return"; readonly value?: Expression }
     | { readonly kind: "skip" | "abort" }
@@ -96,4 +98,17 @@ export interface ProgramSyntax {
   readonly procedures: readonly ProcedureSyntax[];
   /** Pray's last block, or pGCL's top-level declarations and statements. */
   readonly main: readonly Statement[];
+}
+
+function nested(statement: Statement): readonly Statement[] {
+  if (statement.kind === "block") return statement.body;
+  if (statement.kind === "if") return statement.no ? [statement.yes, statement.no] : [statement.yes];
+  if (statement.kind === "while") return [statement.body];
+  if (statement.kind === "choice") return [statement.left, statement.right];
+  return statement.kind === "prob" ? statement.alternatives.map(({ body }) => body) : [];
+}
+
+/** The statements and all those inside them, as they are written. */
+export function statementsIn(body: readonly Statement[]): Statement[] {
+  return body.flatMap((each) => [each, ...statementsIn(nested(each))]);
 }

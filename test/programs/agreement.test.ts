@@ -4,10 +4,9 @@ import { describe, expect, test } from "vitest";
 import { prove } from "../../api/index.js";
 import { InputError } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
-import { atomsOf, holds } from "../../frontend/queries/formulas.js";
 import { labelName } from "../../frontend/queries/show.js";
 import { expectAnswers } from "./support/answers.js";
-import { atomHolds } from "./support/atoms.js";
+import { holdsAt } from "./support/atoms.js";
 import { fileFor, formula, headsOf, player, read, tracer } from "./support/automata.js";
 import { chooserOf, distributionOf, enumerate, seeded } from "./support/chance.js";
 import { GENERATORS } from "./support/generate.js";
@@ -16,11 +15,6 @@ import { interpret, parseProgram } from "./support/interpreter.js";
 const EFFORT = Number(process.env.PPCERT_EFFORT ?? 1);
 const MOST_RUNS = 400;
 const limits = { states: 20_000 };
-
-function holdsAt(syntax, stateFormula, position) {
-  const seesOutcome = atomsOf(stateFormula).some(({ kind }) => kind === "terminated");
-  return holds(stateFormula, (atom) => atomHolds(syntax, atom, position, { seesOutcome }));
-}
 
 /** Runs `check` on programs, until it has not skipped `count` of them. */
 function onPrograms(language, bounded, count, check) {
@@ -61,7 +55,7 @@ function stateFinder(syntax, outcomes) {
     const end = positions.at(-1);
     const fitting = outcomes.filter((_, i) => holdsAt(syntax, conditions[i], end));
     expect(fitting).toHaveLength(1);
-    const values = JSON.stringify([status, ...end.outcome], (_, value) =>
+    const values = JSON.stringify([status, ...(status === "ended" ? end.values : [])], (_, value) =>
       typeof value === "bigint" ? `${value}` : value,
     );
     if (tellsApart) expect(described.get(fitting[0].state) ?? values).toBe(values);
@@ -86,6 +80,7 @@ describe.each(Object.keys(GENERATORS))("%s", (language) => {
           `${atom()} & !${atom()}`,
           `(terminated | false) & (${atom()} Xor ${atom()})`,
           `${atom()} => ${atom()}`,
+          `!(${atom()}) | ${atom()}`,
         ];
         const [labels, outcomes] = [texts.filter(() => random() < 0.3).map(formula), random() < 0.5];
         const runs = enumerate((choose) => interpret(syntax, { choose, maxSteps }), MOST_RUNS);
@@ -111,9 +106,10 @@ describe.each(Object.keys(GENERATORS))("%s", (language) => {
     test("traces have the same distribution", () => {
       const length = bounded ? 40 : 12;
       onPrograms(language, bounded, 20, ({ source, syntax, atom, random }) => {
-        const seesOutcome = random() < 0.3;
-        const atoms = [atom(), atom(), ...(seesOutcome ? ["terminated"] : [])].map(formula);
-        const runs = enumerate((choose) => interpret(syntax, { choose, maxPositions: length }), MOST_RUNS);
+        const atoms = [atom(), atom(), ...(random() < 0.3 ? ["terminated"] : [])].map(formula);
+        const options = { maxPositions: length, maxSteps: 10 * length };
+        const runs = enumerate((choose) => interpret(syntax, { choose, ...options }), MOST_RUNS);
+        fc.pre(runs?.every(({ result }) => result.steps <= options.maxSteps));
         const trace = builtUnlessWrong(() => source.trace(atoms), runs);
         if (!trace) return;
         expectStochastic(trace.automaton);
@@ -122,7 +118,7 @@ describe.each(Object.keys(GENERATORS))("%s", (language) => {
         const spell = (positions) => positions.map(({ kind, holds }) => kind + holds.map(Number).join("")).join(" ");
         const letter = (position) => ({
           ...position,
-          holds: atoms.map((each) => atomHolds(syntax, each, position, { seesOutcome })),
+          holds: atoms.map((each) => holdsAt(syntax, each, position)),
         });
         const padded = ({ positions }) => Array.from({ length }, (_, i) => letter(positions[i] ?? positions.at(-1)));
         expect(distributionOf(enumerate(tracer(trace, length)), spell)).toEqual(

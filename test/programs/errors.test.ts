@@ -23,7 +23,7 @@ test.each([
   ["pray", "{ ¦double p = 0.5; }", "types are int and bool"],
   ["pray", "¦int g = 0;\n{}", "no global variables"],
   ["pray", `{ bool b = ${"flip(".repeat(60)}¦; }`, "expected a name or an expression"],
-  ["pgcl", "{ skip }\n¦[] { skip }", "demonic choice {...} [] {...} has no meaning in a pPDA"],
+  ["pgcl", "{ skip }\n[] ¦skip", 'expected "{"'],
   ["pgcl", "f(¦n) { skip }", 'expected ")"'],
   ["pgcl", "skip; /* open¦", "not closed"],
   ["miniprob", "main() {\n  u2 x ¦= 1; }", "variables start at 0"],

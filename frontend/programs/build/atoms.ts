@@ -1,82 +1,74 @@
-/** What a state formula says at a site, as a term over the frame. What the site alone decides is folded away. */
+/**
+ * What a state formula says at a site, as a term over the frame. What the site alone decides is folded away. The term
+ * of an atom depends on that atom and that site, and on nothing else.
+ */
 import { InputError } from "../../../common/errors.js";
+import { cached } from "../../../common/maps.js";
 import { quote } from "../../../common/names.js";
 import { atomsOf, conjunctsOf, isAtom } from "../../queries/formulas.js";
 import { showExpression } from "../../queries/show.js";
-import type { Atom, Expression, Formula } from "../../queries/syntax.js";
-import { constant, type Program, type Scope, type Site, type Term } from "../ir.js";
+import type { Atom, Formula } from "../../queries/syntax.js";
+import type { Program, Scope, Site, Term } from "../ir.js";
+import { namesIn } from "../lower/conditions.js";
+import { and, not, or, same, truth } from "./logic.js";
 import { listOf, readBy } from "./slots.js";
 
 const KINDS = ["call", "ret", "stm", "qry", "obs"];
-const [FALSE, TRUE] = [constant(0n), constant(1n)];
 
-const truth = (holds: boolean): Term => (holds ? TRUE : FALSE);
-const not = (operand: Term): Term => (operand.op === "constant" ? truth(operand.value === 0n) : { op: "not", operand });
-const or = (left: Term, right: Term): Term => not(and(not(left), not(right)));
-function and(left: Term, right: Term): Term {
-  if (isNever(left) || isNever(right)) return FALSE;
-  if (left.op === "constant") return right;
-  return right.op === "constant" ? left : { op: "and", left, right };
-}
-
-function same(left: Term, right: Term): Term {
-  if (left.op === "constant") return isNever(left) ? not(right) : right;
-  return right.op === "constant" ? same(right, left) : { op: "=", left: not(left), right: not(right) };
-}
-
-export const isNever = (term: Term): boolean => term.op === "constant" && term.value === 0n;
-
-function namesIn(test: Expression): string[] {
-  if (test.kind === "unary") return namesIn(test.operand);
-  if (test.kind === "binary") return [...namesIn(test.left), ...namesIn(test.right)];
-  if (test.kind === "index") return [test.name, ...namesIn(test.index)];
-  return test.kind === "name" ? [test.name] : [];
-}
+type Tested = Extract<Atom, { test: unknown }>;
 
 /** `A::B::f` lies in the modules `A` and `A::B`. */
 const isWithin = (procedure: string | undefined, name: string): boolean =>
   `${procedure ?? ""}::`.startsWith(`${name}::`);
 
-export const mentionsEnd = (formula: Formula): boolean => atomsOf(formula).some(({ kind }) => kind === "terminated");
+export const holdsOnlyAtEnd = (formula: Formula): boolean =>
+  conjunctsOf(formula).some(({ kind }) => kind === "terminated");
 
 export class Atoms {
-  private readonly tests = new Map<Expression, Map<Scope, Term | InputError>>();
+  private readonly tests = new Map<Tested, Map<Scope, Term | InputError>>();
 
-  private readonly labels: readonly string[];
-
-  constructor(private readonly program: Program) {
-    this.labels = program.labels;
-  }
+  /** `stacks` has the test of each stack pattern. */
+  constructor(
+    private readonly program: Program,
+    private readonly stacks: ReadonlyMap<string, Term>,
+  ) {}
 
   /** Refuses a formula with an atom that has no meaning anywhere in the program. */
   check(formula: Formula): void {
-    const atEnd = conjunctsOf(formula).some(({ kind }) => kind === "terminated");
-    const scopes = atEnd ? [this.program.outcome] : this.program.procedures.map(({ scope }) => scope);
+    const { outcome, procedures, labels } = this.program;
+    const scopes = holdsOnlyAtEnd(formula) ? [outcome] : procedures.map(({ scope }) => scope);
     for (const atom of atomsOf(formula)) {
-      if (atom.kind === "label" && !this.labels.includes(atom.name)) {
+      if (atom.kind === "label" && !labels.includes(atom.name)) {
         throw new InputError(
-          `the program has no label ${quote(atom.name)}; its labels are ${this.labels.map(quote).join(", ")}`,
+          `the program has no label ${quote(atom.name)}; its labels are ${labels.map(quote).join(", ")}`,
         );
       }
-      if (atom.kind === "scoped") this.checkTest(atom.test, [this.scopeNamed(atom.procedure)]);
-      if (atom.kind === "condition" && !this.namesPlace(atom)) this.checkTest(atom.test, scopes);
+      if (atom.kind === "scoped") this.checkTest(atom, [this.scopeNamed(atom.procedure)]);
+      if (atom.kind === "condition" && this.placeIn(atom) === undefined) this.checkTest(atom, scopes);
     }
   }
 
-  /** Whether it is a bare kind of position, procedure, module or label. */
-  namesPlace(atom: Atom): boolean {
-    if (atom.kind !== "condition" || atom.test.kind !== "name") return false;
-    return this.namesPositions(atom.test.name) || this.labels.includes(atom.test.name);
+  /**
+   * The kind of position, procedure, module or label that a bare name stands for. A global goes before all of these,
+   * and a local variable before a label.
+   */
+  placeIn(atom: Atom): string | undefined {
+    if (atom.kind !== "condition" || atom.test.kind !== "name") return undefined;
+    const [{ name }, { globals, labels }] = [atom.test, this.program];
+    if (globals.has(name)) return undefined;
+    return this.namesPositions(name) || (labels.includes(name) && !this.isVariable(name)) ? name : undefined;
   }
 
-  /** With `seesOutcome`, conditions at the end of the run speak of the outcome variables, and otherwise of the globals. */
-  termAt(formula: Formula, site: Site, seesOutcome: boolean): Term {
-    const inner = (part: Formula): Term => this.termAt(part, site, seesOutcome);
+  isVariable(name: string): boolean {
+    return this.program.procedures.some(({ scope }) => scope.has(name));
+  }
+
+  termAt(formula: Formula, site: Site): Term {
     if (formula.kind === "constant") return truth(formula.value);
-    if (isAtom(formula)) return this.atomAt(formula, site, seesOutcome ? site.outcome : undefined);
-    if (formula.kind === "not") return not(inner(formula.operand));
+    if (isAtom(formula)) return this.atomAt(formula, site);
+    if (formula.kind === "not") return not(this.termAt(formula.operand, site));
     if (!("left" in formula)) throw new Error(`${formula.kind} in a state formula`);
-    const [left, right] = [inner(formula.left), inner(formula.right)];
+    const [left, right] = [this.termAt(formula.left, site), this.termAt(formula.right, site)];
     switch (formula.kind) {
       case "and":
         return and(left, right);
@@ -93,22 +85,25 @@ export class Atoms {
     }
   }
 
-  private atomAt(atom: Atom, site: Site, outcome?: Scope): Term {
-    const { globals, procedures } = this.program;
-    if (atom.kind === "terminated") return truth(site.outcome !== undefined);
-    if (atom.kind === "label")
-      return truth(site.label === atom.name || (site.kind === "call" && site.procedure === atom.name));
-    if (atom.kind === "scoped") {
-      if (atom.procedure === undefined) return this.testIn(atom.test, globals);
-      return site.procedure === atom.procedure ? this.testIn(atom.test, site.scope) : FALSE;
+  private atomAt(atom: Atom, site: Site): Term {
+    switch (atom.kind) {
+      case "terminated":
+        return truth(site.ended === true);
+      case "label":
+        return truth(site.label === atom.name || (site.kind === "call" && site.procedure === atom.name));
+      case "stack":
+        return this.stacks.get(atom.pattern)!;
+      case "scoped":
+        if (atom.procedure === undefined) return this.testIn(atom, this.program.globals);
+        return site.procedure === atom.procedure ? this.testIn(atom, site.scope) : truth(false);
+      case "condition": {
+        const place = this.placeIn(atom);
+        // At the end, the name of an outcome variable always means that variable.
+        if (place === undefined || (site.ended && site.scope.has(place))) return this.testIn(atom, site.scope);
+        if (!this.namesPositions(place)) return truth(site.label === place);
+        return truth(site.kind === place || isWithin(site.procedure, place));
+      }
     }
-    if (atom.test.kind === "name" && !globals.has(atom.test.name) && !outcome?.has(atom.test.name)) {
-      const { name } = atom.test;
-      if (this.namesPositions(name)) return truth(site.kind === name || isWithin(site.procedure, name));
-      if (this.labels.includes(name) && !procedures.some(({ scope }) => scope.has(name)))
-        return truth(site.label === name);
-    }
-    return this.testIn(atom.test, outcome ?? site.scope);
   }
 
   private namesPositions(name: string): boolean {
@@ -124,46 +119,45 @@ export class Atoms {
     );
   }
 
-  private checkTest(test: Expression, scopes: readonly Scope[]): void {
-    const results = scopes.map((scope) => this.lower(test, scope));
+  private checkTest(atom: Tested, scopes: readonly Scope[]): void {
+    const { program } = this;
+    const names = namesIn(atom.test).filter((name) => !program.isConstant(name) && !program.gauges.has(name));
+    const results = scopes.map((scope) => this.lower(atom, scope));
     if (results.some((result) => !(result instanceof InputError))) return;
-    const [names, variables] = [namesIn(test), new Set(scopes.flatMap((scope) => [...scope.keys()]))];
-    const unknown = names.find((name) => !variables.has(name) && !this.program.isConstant(name));
+    const variables = new Set(scopes.flatMap((scope) => [...scope.keys()]));
+    const unknown = names.find((name) => !variables.has(name));
     if (unknown !== undefined) {
       const listed = (what: string, items: readonly string[]): string[] =>
         items.length ? [`${what} ${items.join(", ")}`] : [];
       const known = [
         ...listed("the variables", [...variables]),
-        ...listed("the symbolic values", this.program.symbols.slice(1)),
-        ...listed("the labels", this.labels.map(quote)),
+        ...listed("the symbolic values", program.symbols.slice(1)),
+        ...listed("the labels", program.labels.map(quote)),
       ];
       throw new InputError(`the formula names ${unknown}, which is unknown there; it can name ${known.join("; ")}`);
     }
-    const complete = scopes.findIndex((scope) =>
-      names.every((name) => scope.has(name) || this.program.isConstant(name)),
-    );
+    const complete = scopes.findIndex((scope) => names.every((name) => scope.has(name)));
     const cause = complete < 0 ? "no procedure has all of these variables" : (results[complete] as InputError).message;
-    throw new InputError(`in the condition ${showExpression(test)}: ${cause}`);
+    throw new InputError(`in the condition ${showExpression(atom.test)}: ${cause}`);
   }
 
-  private lower(test: Expression, scope: Scope): Term | InputError {
-    const byScope = this.tests.get(test) ?? this.tests.set(test, new Map()).get(test)!;
-    if (!byScope.has(scope)) {
+  private lower(atom: Tested, scope: Scope): Term | InputError {
+    const byScope = cached(this.tests, atom, () => new Map<Scope, Term | InputError>());
+    return cached(byScope, scope, () => {
       try {
-        byScope.set(scope, this.program.lowerTest(test, scope));
+        return this.program.lowerTest(atom.test, scope, atom.kind === "scoped");
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        byScope.set(scope, error);
+        if (error instanceof InputError) return error;
+        throw error;
       }
-    }
-    return byScope.get(scope)!;
+    });
   }
 
-  /** False where a variable is out of scope or has no value yet. At the end, such a variable counts as 0. */
-  private testIn(test: Expression, scope: Scope): Term {
-    const term = this.lower(test, scope);
-    if (term instanceof InputError) return FALSE;
-    if (scope === this.program.outcome || this.program.language === "miniprob") return term;
+  /** False where a variable is out of scope or has no value yet. */
+  private testIn(atom: Tested, scope: Scope): Term {
+    const term = this.lower(atom, scope);
+    if (term instanceof InputError) return truth(false);
+    if (this.program.language === "miniprob") return term;
     return listOf(readBy(term)).reduceRight((rest: Term, slot) => and({ op: "defined", slot }, rest), term);
   }
 }

@@ -68,6 +68,8 @@ export function evaluate(term: Term, values: Values): Value {
       return values[term.slot] === undefined ? 0n : 1n;
     case "not":
       return isTrue(term.operand, values) ? 0n : 1n;
+    case "lookup":
+      return term.table(evaluate(term.operand, values) as bigint);
     case "wrap": {
       const value = evaluate(term.operand, values) as bigint;
       return term.signed ? BigInt.asIntN(term.width, value) : BigInt.asUintN(term.width, value);

@@ -1,12 +1,14 @@
 /** Finds the heads that a run can reach. A waiting frame meets only the exits that its own callee can take. */
+import { isDeepStrictEqual } from "node:util";
 import type { Limits } from "../../../common/limits.js";
-import type { Program } from "../ir.js";
+import type { Program, Site, Term } from "../ir.js";
 import { Budget } from "./budget.js";
 import { type Exit, type Frame, Frames } from "./frames.js";
 import { analyse } from "./liveness.js";
 import { Machine } from "./machine.js";
-import type { Watch } from "./routines.js";
-import { type Behaviour, combine } from "./rules.js";
+import type { Routine, Watch } from "./routines.js";
+import { type Behaviour, optionsOf } from "./rules.js";
+import { Semantics } from "./semantics.js";
 
 export interface Effort {
   readonly limits: Limits;
@@ -22,9 +24,14 @@ export interface Head {
 export interface Explored {
   /** In the order found, from the start. */
   readonly heads: readonly Head[];
-  /** The states in which a run can end. */
-  readonly ends: readonly Exit[];
   readonly frames: Frames;
+  readonly routines: readonly Routine[];
+  /** Whether some head shows a position of a loop that spins. */
+  readonly showsSpin: boolean;
+  /** For a state and a frame that a run can meet. */
+  headAt(state: Exit, frame: Frame): Head;
+  /** The states in which the head's frame can end. */
+  exitsOf(head: Head): readonly Exit[];
 }
 
 /** Someone who wants to know a head's exits: a head that ends as it does, or a frame that is pushed below it. */
@@ -59,10 +66,10 @@ function addExit(node: Node, exit: Exit): boolean {
   return exits !== exit;
 }
 
-export function explore(program: Program, watch: Watch, { limits, tick }: Effort): Explored {
-  const [start, budget] = [analyse(program, watch), new Budget(program, limits, watch.outcome, tick)];
+function search(program: Program, routines: readonly Routine[], watch: Watch, { limits, tick }: Effort): Explored {
+  const [start, budget] = [routines[0]!, new Budget(program, limits, watch.outcome, tick)];
   const frames = new Frames(program, budget, start);
-  const machine = new Machine(program, frames, budget, watch.trace);
+  const machine = new Machine(new Semantics(program, watch, frames, budget), frames, budget, watch.trace);
   const heads: Node[] = [];
   const byState = new Map<Exit, Map<Frame, Node>>();
   const news: [Listener, Exit][] = [];
@@ -100,16 +107,32 @@ export function explore(program: Program, watch: Watch, { limits, tick }: Effort
     }
   }
 
-  const first = headAt(frames.running, frames.frame(start, 0, start.procedure.initial, false));
+  headAt(frames.running, frames.frame(start, 0, start.procedure.initial, false));
   for (const head of heads) {
     head.behaviour = machine.behaviourAt(head.state, head.frame);
-    head.behaviour.rules = combine(head.behaviour.rules);
-    for (const { state, push } of head.behaviour.rules) {
+    for (const { state, push } of optionsOf(head.behaviour).flatMap(({ rules }) => rules)) {
       const below = push.slice(1).reduceRight<Listener>((next, frame) => ({ frame, next, met: new Set() }), head);
       if (push.length === 0) news.push([head, state]);
       else listen(headAt(state, push[0]!), below);
     }
     spreadNews();
   }
-  return { heads, ends: [...exitsOf(first)], frames };
+  return {
+    heads,
+    frames,
+    routines,
+    showsSpin: machine.showsSpin,
+    headAt,
+    exitsOf: (head) => [...exitsOf(head as Node)],
+  };
+}
+
+/** Most loops that might spin never do. A variable that is kept only in case they do is then forgotten after all. */
+export function explore(program: Program, watch: Watch, effort: Effort): Explored {
+  const explored = search(program, analyse(program, watch), watch, effort);
+  if (explored.showsSpin) return explored;
+  const testsAt = (site: Site): readonly Term[] | undefined => (site.loopEnd ? undefined : watch.testsAt(site));
+  const lean = analyse(program, { ...watch, testsAt });
+  const keepsAsMuch = lean.every(({ live }, i) => isDeepStrictEqual(live, explored.routines[i]!.live));
+  return keepsAsMuch ? explored : search(program, lean, watch, effort);
 }

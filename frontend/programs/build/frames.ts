@@ -88,6 +88,8 @@ export interface Frame extends Snapshot {
   readonly point: Point;
   /** Set on a symbol that only pays these costs, in whatever state it is met. */
   readonly toll?: Costs;
+  /** Set on a symbol that stands for a whole stack: the frames under this one. */
+  readonly under?: readonly Frame[];
 }
 
 /** What a frame leaves when it ends. The state between two steps of a frame is the exit that has no values. */

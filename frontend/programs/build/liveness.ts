@@ -2,7 +2,8 @@
  * Finds the slots whose values can still matter: to a branch, a probability, a cost, a run-time error, or to what the
  * request watches. A value that only feeds dead slots is dead too, so an idle counter costs nothing.
  */
-import type { Copy, Program } from "../ir.js";
+import { isDeepStrictEqual } from "node:util";
+import type { Copy, Program, Term } from "../ir.js";
 import { type CallSite, type Routine, routinesOf, settle, type Watch } from "./routines.js";
 import { has, listOf, only, range, readBy, readByAll, riskOf, setOf, type Slots, spanOf } from "./slots.js";
 
@@ -39,12 +40,14 @@ function before(routine: Routine, pc: number, watch: Watch, globals: Slots, touc
       return live[instruction.to.pc]!;
     case "choose":
       return instruction.targets.reduce((all, { pc }) => all | live[pc]!, readByAll(instruction.weights));
+    case "decide":
+      return instruction.targets.reduce((all, { pc }) => all | live[pc]!, 0n);
     case "uniform":
       return (after & ~only(instruction.slot)) | readBy(instruction.low) | readBy(instruction.high);
     case "position":
       return after | readByAll(tests[pc] ?? []);
     case "pay":
-      return watch.trace ? after : after | readBy(instruction.amount);
+      return watch.costs ? after | readBy(instruction.amount) : after;
     case "call":
       return beforeCall(routine, pc, globals, touched);
     default:
@@ -52,28 +55,32 @@ function before(routine: Routine, pc: number, watch: Watch, globals: Slots, touc
   }
 }
 
-/** Whether nothing that can be seen happens between `pc` and the return. */
-function returnsAtOnce(routine: Routine, start: number): boolean {
+/** Whether nothing that can be seen happens between `pc` and the return, but for the tests that were just `seen`. */
+function returnsAtOnce(routine: Routine, start: number, seen?: readonly Term[]): boolean {
+  const showsNothing = (pc: number): boolean => !routine.tests[pc] || isDeepStrictEqual(routine.tests[pc], seen);
   for (let pc = start; pc !== routine.returnPc;) {
     const instruction = routine.procedure.code[pc]!;
     if (instruction.op === "jump" && instruction.to.pc > pc) pc = instruction.to.pc;
-    else if (instruction.op === "position" && !routine.tests[pc]) pc++;
+    else if (instruction.op === "position" && showsNothing(pc)) pc++;
     else return false;
   }
   return true;
 }
 
-function isTail(routine: Routine, pc: number, { callee, instruction, onReturn }: CallSite): boolean {
+function isTail(program: Program, routine: Routine, pc: number, { callee, instruction, onReturn }: CallSite): boolean {
   const exit = routine.live[routine.returnPc]!;
   const passesOn = (slot: number): boolean => onReturn.some(([from, to]) => from === slot && to === slot);
   const failsAlike =
     instruction.onFail.pc === routine.failPc && (routine.live[routine.failPc]! | callee.live[callee.failPc]!) === 0n;
   const exitsAlike = exit === callee.live[callee.returnPc] && listOf(exit).every(passesOn);
-  return exitsAlike && (failsAlike || !callee.canFail) && returnsAtOnce(routine, pc + 1);
+  // Bounds over schedulers are tight only while the stack is bounded. Choices come with pGCL, which has only globals,
+  // so there the caller's `ret` just repeats the callee's, unless a gauge tells the two apart.
+  const seen = program.hasChoices && program.gauges.size === 0 ? callee.tests[callee.returnPc - 1] : undefined;
+  return exitsAlike && (failsAlike || !callee.canFail) && returnsAtOnce(routine, pc + 1, seen);
 }
 
-/** The routine of the bottom frame, from which all others hang. */
-export function analyse(program: Program, watch: Watch): Routine {
+/** The routine of the bottom frame comes first. */
+export function analyse(program: Program, watch: Watch): Routine[] {
   const [routines, globals] = [routinesOf(program, watch), range(0, program.globalSlots)];
   const start = routines[0]!;
   start.live[start.returnPc] = watch.outcome;
@@ -89,6 +96,6 @@ export function analyse(program: Program, watch: Watch): Routine {
     return touched;
   });
   for (const routine of routines.slice(1))
-    for (const [pc, site] of routine.calls) site.isTail = isTail(routine, pc, site);
-  return start;
+    for (const [pc, site] of routine.calls) site.isTail = isTail(program, routine, pc, site);
+  return routines;
 }

@@ -1,101 +1,115 @@
 /** The two automata of a program: one with labels and costs, and one that spells its traces. */
 import type { Automaton } from "../../../checker/index.js";
+import { InputError } from "../../../common/errors.js";
 import type { Fraction } from "../../../common/fraction.js";
+import { cached } from "../../../common/maps.js";
 import { STEP_COST } from "../../../common/names.js";
 import { labelName } from "../../queries/show.js";
 import type { Formula } from "../../queries/syntax.js";
 import type { BuildRequest, Built, Position, TraceModel } from "../../source.js";
-import { CALL_COST, type Program, type Site, slotsOf, type Term } from "../ir.js";
-import { suspicionsOf } from "./absence.js";
-import { Atoms, mentionsEnd } from "./atoms.js";
-import { isTrue, toFraction } from "./evaluate.js";
-import { type Effort, explore, type Head } from "./explore.js";
-import type { Frame } from "./frames.js";
+import { accruedName, finalName } from "../finals.js";
+import { CALL_COST, type Site, slotsOf, type Term } from "../ir.js";
+import { toFraction } from "./evaluate.js";
+import type { Effort, Head } from "./explore.js";
+import { flatten } from "./flatten.js";
+import { equip, type Lowered } from "./gauges.js";
 import { mergeFrames } from "./merge.js";
 import { describeOutcomes } from "./outcomes.js";
+import { labelTestAt } from "./repeats.js";
+import type { Behaviour, Rule } from "./rules.js";
+import { exploreSaturated, surelyEnds } from "./saturate.js";
 import { setOf } from "./slots.js";
+import { ambiguitiesOf, suspicionsOf } from "./suspicions.js";
+import { CHOICE_NAMES, wordingOf } from "./wording.js";
+
+type Choices = NonNullable<Automaton["choices"]>;
 
 const namesOf = ({ state, frame }: Head): [string, string] => [state.name, frame.name];
 
-function automatonOf(heads: readonly Head[]): Automaton {
+/** `costNames` has each cost that is shown, with its name in the model. */
+function automatonOf(heads: readonly Head[], costNames?: ReadonlyMap<string, string>): Automaton {
   const numerals = new Map<Fraction, string>();
-  const numeral = (weight: Fraction): string =>
-    numerals.get(weight) ?? numerals.set(weight, weight.toString()).get(weight)!;
+  const effectOf = ({ weight, state, push }: Rule): [string, string, string[]] => [
+    cached(numerals, weight, () => weight.toString()),
+    state.name,
+    push.map(({ name }) => name),
+  ];
+  const paid = ({ costs }: Behaviour, cost: string): string[] =>
+    costs?.has(cost) ? [toFraction(costs.get(cost)!).toString()] : [];
+
   const rules = heads.flatMap((head) =>
-    head.behaviour.rules.map(({ weight, state, push }): Automaton["rules"][number] => [
+    head.behaviour.rules.map((rule): Automaton["rules"][number] => [
       head.state.name,
       head.frame.name,
-      numeral(weight),
-      state.name,
-      push.map(({ name }) => name),
+      ...effectOf(rule),
     ]),
   );
-  return { kind: "ppda", start: namesOf(heads[0]!), rules };
+  const automaton: Automaton = { kind: "ppda", start: namesOf(heads[0]!), rules };
+  if (!costNames) return automaton;
+  const choices = heads.flatMap((head) =>
+    (head.behaviour.choices ?? []).map((choice, i): Choices[number] => [
+      ...namesOf(head),
+      CHOICE_NAMES[i]!,
+      choice.rules.map(effectOf),
+      [...costNames].flatMap(([cost, name]) => paid(choice, cost).map((amount): [string, string] => [name, amount])),
+    ]),
+  );
+  const costs: Automaton["costs"] = [...costNames].map(([cost, name]) => [
+    name,
+    heads.flatMap((head) =>
+      paid(head.behaviour, cost).map((amount): [string, string, string] => [...namesOf(head), amount]),
+    ),
+  ]);
+  return { ...automaton, ...(choices.length > 0 && { choices }), costs };
 }
 
-export function buildModel(program: Program, request: BuildRequest, effort: Effort): Built {
-  const atoms = new Atoms(program);
+export function buildModel(lowered: Lowered, request: BuildRequest, effort: Effort): Built {
+  const finals = new Map(request.finals?.map((value) => [finalName(value), value]));
+  const { program, atoms } = equip(lowered, request.labels, [...finals.values()], effort.limits);
   const byName = new Map(request.labels.map((formula) => [labelName(formula), formula]));
-  for (const formula of byName.values()) atoms.check(formula);
-  const suspicions = [...byName.values()].flatMap((formula) => suspicionsOf(formula, atoms));
+  const suspicions = [...byName.values()].flatMap((formula) =>
+    suspicionsOf(formula, atoms, program.language === "miniprob"),
+  );
   const formulas = [...byName.values(), ...suspicions.map(({ formula }) => formula)];
-  const testsAt = (site: Site): Term[] => formulas.map((formula) => atoms.termAt(formula, site, mentionsEnd(formula)));
+  const testsAt = (site: Site): Term[] => formulas.map((formula) => labelTestAt(program, atoms, formula, site));
   const shown = request.outcomes ? [...program.globals.values(), ...program.outcome.values()] : [];
   const outcome = setOf(shown.flatMap(slotsOf));
-  const { heads: found, ends, frames } = explore(program, { trace: false, testsAt, outcome }, effort);
-  const heads = mergeFrames(found);
+  const explored = exploreSaturated(program, { trace: false, testsAt, costs: true, outcome }, effort);
+
+  const costNames = new Map([STEP_COST, CALL_COST, ...program.costs].map((cost) => [cost, cost]));
+  for (const [cost, value] of finals)
+    costNames.set(cost, explored.paidEarly.has(cost) && !surelyEnds(explored) ? accruedName(value) : cost);
+  // A strategy speaks of lines and values, so frames that make choices stay apart.
+  const heads = program.hasChoices ? (flatten(explored) ?? explored.heads) : mergeFrames(explored.heads);
 
   const holding = (index: number): Head[] => heads.filter(({ behaviour }) => behaviour.holds?.[index]);
   const labels: Automaton["labels"] = [...byName.keys()].map((name, i) => [name, holding(i).map(namesOf)]);
-  const costs: Automaton["costs"] = [STEP_COST, CALL_COST, ...program.costs].map((name) => [
-    name,
-    heads.flatMap((head): [string, string, string][] => {
-      const amount = head.behaviour.costs?.get(name);
-      return amount === undefined ? [] : [[...namesOf(head), toFraction(amount).toString()]];
-    }),
-  ]);
-  const bottom = heads[0]!.frame.layout.routine;
+  const { costs, ...automaton } = automatonOf(heads, costNames);
+  const bottom = explored.routines[0]!;
+  const ends = explored.exitsOf(explored.heads[0]!);
+  const confirmed = suspicions.filter((_, i) => holding(byName.size + i).length > 0).map(({ note }) => note);
   return {
-    model: { ...automatonOf(heads), ...(labels.length > 0 && { labels }), costs },
-    outcomes: describeOutcomes(program, frames.layoutAt(bottom, bottom.returnPc), ends),
-    notes: suspicions.filter((_, i) => holding(byName.size + i).length > 0).map(({ note }) => note),
+    model: { ...automaton, ...(labels.length > 0 && { labels }), costs },
+    ...(program.hasChoices && { wording: wordingOf(program, heads) }),
+    outcomes: describeOutcomes(program, explored.frames.layoutAt(bottom, bottom.returnPc), ends),
+    notes: [...new Set([...ambiguitiesOf(request.labels, atoms), ...confirmed])],
   };
 }
 
-/** The running frames from which no position can follow: those of a loop that neither assigns, calls nor ends. */
-function silentForEver(heads: readonly Head[]): Set<Frame> {
-  const silent = heads.filter(
-    ({ frame, behaviour }) =>
-      !frame.point.waits && !behaviour.kind && behaviour.rules.every(({ push }) => push.length === 1),
+export function buildTrace(lowered: Lowered, watched: readonly Formula[], effort: Effort): TraceModel {
+  if (lowered.program.hasChoices) {
+    throw new InputError(
+      "a program with choices ([]) takes no general temporal formula; ask for F, G or U of state formulas",
+    );
+  }
+  const { program, atoms } = equip(lowered, watched, [], effort.limits);
+  const testsAt = (site: Site): Term[] => watched.map((formula) => atoms.termAt(formula, site));
+  const heads = mergeFrames(
+    exploreSaturated(program, { trace: true, testsAt, costs: false, outcome: 0n }, effort).heads,
   );
-  const stuck = new Set(silent.map(({ frame }) => frame));
-  const sources = new Map<Frame, Frame[]>();
-  for (const { frame, behaviour } of silent) {
-    for (const { push } of behaviour.rules)
-      (sources.get(push[0]!) ?? sources.set(push[0]!, []).get(push[0]!)!).push(frame);
-  }
-  const leaving = [...sources.keys()].filter((frame) => !stuck.has(frame));
-  for (const frame of leaving)
-    for (const source of sources.get(frame) ?? []) if (stuck.delete(source)) leaving.push(source);
-  return stuck;
-}
-
-export function buildTrace(program: Program, watched: readonly Formula[], effort: Effort): TraceModel {
-  const [atoms, seesOutcome] = [new Atoms(program), watched.some(mentionsEnd)];
-  for (const atom of watched) atoms.check(atom);
-  const testsAt = (site: Site): Term[] => watched.map((atom) => atoms.termAt(atom, site, seesOutcome));
-  const { heads: found } = explore(program, { trace: true, testsAt, outcome: 0n }, effort);
-  const stuck = silentForEver(found);
-  for (const { frame, behaviour } of found.filter((head) => stuck.has(head.frame))) {
-    const [{ name, scope }, values] = [frame.layout.routine.procedure, frame.layout.unpack(frame.packed)];
-    behaviour.kind = "stm";
-    behaviour.holds = testsAt({ kind: "stm", procedure: name, scope }).map((test) => isTrue(test, values));
-  }
-
-  const heads = mergeFrames(found);
   const positions = new Map<string, Map<string, Position>>();
   for (const { state, frame, behaviour } of heads) {
-    const bySymbol = positions.get(state.name) ?? positions.set(state.name, new Map()).get(state.name)!;
+    const bySymbol = cached(positions, state.name, () => new Map<string, Position>());
     if (behaviour.kind) bySymbol.set(frame.name, { kind: behaviour.kind, holds: behaviour.holds! });
   }
   return { automaton: automatonOf(heads), positionAt: (state, symbol) => positions.get(state)?.get(symbol) };

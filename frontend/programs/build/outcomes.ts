@@ -9,13 +9,15 @@ import { type Exit, type Layout, showValue } from "./frames.js";
 const RESERVED =
   /^(?:[FGNTUX]|U[du]|[PXH][NB][du]|Not|And|Or|Xor|Implies|Iff|Until|Next|Eventually|Always|terminated)\b/;
 
-function conjuncts(program: Program, layout: Layout, packed: Values): string[] {
+/** `mayLack` says whether some run ends before the i-th variable has a value. Every condition on it is false there. */
+function conjuncts(program: Program, layout: Layout, packed: Values, mayLack: readonly boolean[]): string[] {
   return layout.variables.map((variable, i) => {
-    const [name, value] = [layout.nameAt(i), packed[i] ?? 0n];
+    const [name, value] = [layout.nameAt(i), packed[i]];
+    const operand = RESERVED.test(name) ? `(${name})` : name;
+    if (value === undefined) return `!(${operand}=${operand})`;
     const shown = showValue(value, variable, program);
     if (program.outcome.get(variable.name) !== variable) return `[|${name}=${shown}]`;
-    if (RESERVED.test(name)) return `(${name})=${shown}`;
-    if (variable.type.kind !== "bool") return `${name}=${shown}`;
+    if (variable.type.kind !== "bool" || operand !== name || mayLack[i]) return `${operand}=${shown}`;
     return value === 0n ? `!${name}` : name;
   });
 }
@@ -29,8 +31,9 @@ function compare(a: Exit, b: Exit): number {
 /** `layout` is that of the bottom frame's return. */
 export function describeOutcomes(program: Program, layout: Layout, ends: readonly Exit[]): Built["outcomes"] {
   const accepted = ends.some(({ failed }) => failed) ? [`!${quote(REJECTED)}`] : [];
+  const mayLack = layout.slots.map((_, i) => ends.some(({ failed, packed }) => !failed && packed[i] === undefined));
   return ends.toSorted(compare).map(({ name, failed, packed }) => {
-    const parts = failed ? [quote(REJECTED)] : [...conjuncts(program, layout, packed), ...accepted];
+    const parts = failed ? [quote(REJECTED)] : [...conjuncts(program, layout, packed, mayLack), ...accepted];
     return { state: name, condition: parts.join(" & ") || "true" };
   });
 }

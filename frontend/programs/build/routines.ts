@@ -1,15 +1,36 @@
 /** The procedures that a run can reach, each with what the builder needs to know of it for one request. */
-import type { CallInstruction, Copy, Procedure, Program, Site, Term } from "../ir.js";
-import { isNever } from "./atoms.js";
-import { listOf, range, setOf, type Slots, spanOf } from "./slots.js";
+import type { Fraction } from "../../../common/fraction.js";
+import {
+  type CallInstruction,
+  type Copy,
+  type Instruction,
+  type Procedure,
+  type Program,
+  type Site,
+  slotsOf,
+  type Term,
+} from "../ir.js";
+import { isNever } from "./logic.js";
+import { listOf, setOf, type Slots, spanOf } from "./slots.js";
+
+/** A counter stays at `cap` once it is there. What it would have gained is paid to each cost, times that cost's factor. */
+export interface Ceiling {
+  readonly cap: bigint;
+  readonly charges: readonly (readonly [cost: string, factor: Fraction])[];
+}
 
 /** What a request wants to see of a run. */
 export interface Watch {
-  /** A trace shows every position and no cost. Otherwise all costs are shown, and the positions where a test holds. */
+  /** A trace shows every position. Otherwise only those are shown where a test holds. */
   readonly trace: boolean;
-  testsAt(site: Site): readonly Term[];
+  /** Undefined for a site that is not watched. */
+  testsAt(site: Site): readonly Term[] | undefined;
+  /** Whether the program's costs are shown. */
+  readonly costs: boolean;
   /** The slots of the bottom frame that the final states tell apart. */
   readonly outcome: Slots;
+  /** By the assignment that raises the counter. */
+  readonly ceilings?: ReadonlyMap<Instruction, Ceiling>;
 }
 
 export interface CallSite {
@@ -32,7 +53,7 @@ export class Routine {
   readonly callers = new Set<Routine>();
   readonly returnPc: number;
   readonly failPc: number;
-  /** The globals that it or its callees may change. */
+  /** The globals that it or its callees may change, or that a scheduler may read there. They leave with its exit. */
   writes: Slots = 0n;
   canFail = false;
   isRecursive = false;
@@ -64,6 +85,7 @@ function findEffects(routine: Routine, globals: Slots): Iterable<Routine> {
   let { writes, canFail } = routine;
   for (const instruction of routine.procedure.code) {
     if (instruction.op === "assign") writes |= spanOf(instruction.cell) & globals;
+    if (instruction.op === "decide") writes |= globals;
     if (instruction.op === "branch" && instruction.otherwise.pc === routine.failPc) canFail = true;
   }
   for (const { instruction, callee } of routine.calls.values()) {
@@ -99,7 +121,8 @@ export function routinesOf(program: Program, watch: Watch): Routine[] {
     });
   }
   const routines = [...found.values()];
-  settle(routines, (routine) => findEffects(routine, range(0, program.globalSlots)));
+  const globalSlots = setOf([...program.globals.values()].flatMap(slotsOf));
+  settle(routines, (routine) => findEffects(routine, globalSlots));
   findRecursion(routines);
   for (const site of routines.flatMap(({ calls }) => [...calls.values()])) {
     const globals = listOf(site.callee.writes).map((slot): Copy => [slot, slot]);

@@ -16,7 +16,12 @@ export interface Behaviour {
   /** The position that it takes, with the truth of each test. */
   kind?: PositionKind;
   holds?: readonly boolean[];
+  /** A head with choices has nothing else. */
+  choices?: readonly Behaviour[];
 }
+
+/** The ways in which a head can go on. */
+export const optionsOf = (behaviour: Behaviour): readonly Behaviour[] => behaviour.choices ?? [behaviour];
 
 /** Adds up the rules that have the same effect. */
 export function combine(rules: Rule[]): Rule[] {

@@ -99,8 +99,18 @@ export class Assembler {
 
   /** Runs one of `bodies`, at random. */
   choose(node: Located, weights: readonly Term[], bodies: readonly (() => void)[]): void {
+    this.oneOf(node, bodies, (targets) => ({ op: "choose", weights, targets }));
+  }
+
+  /** Runs the one of `bodies` that a scheduler picks. */
+  decide(node: Located, bodies: readonly (() => void)[]): void {
+    this.context.hasChoices = true;
+    this.oneOf(node, bodies, (targets) => ({ op: "decide", targets }));
+  }
+
+  private oneOf(node: Located, bodies: readonly (() => void)[], fork: (targets: Target[]) => Operation): void {
     const [targets, end] = [bodies.map(newTarget), newTarget()];
-    this.add(node, { op: "choose", weights, targets });
+    this.add(node, fork(targets));
     bodies.forEach((body, i) => {
       this.mark(targets[i]);
       body();

@@ -1,27 +1,38 @@
 /** What the lowering of every procedure shares: the arithmetic, the constants, and where things are in the source. */
 import { InputError } from "../../../common/errors.js";
 import type { Fraction } from "../../../common/fraction.js";
+import type { Limits } from "../../../common/limits.js";
 import type { ParseContext } from "../../parsing.js";
 import { constant } from "../ir.js";
 import type { Language, Located } from "../syntax.js";
 import { type Arithmetic, exactArithmetic, SYMBOL, type Typed } from "./arithmetic.js";
-import { wordArithmetic } from "./words.js";
+import { integerArithmetic, wordArithmetic } from "./words.js";
+
+function arithmeticOf(language: Language, limits: Limits): Arithmetic {
+  return language === "miniprob"
+    ? wordArithmetic(limits)
+    : exactArithmetic(language === "pray" ? "quotient" : "divide");
+}
 
 export class Context {
-  readonly arithmetic: Arithmetic;
   /** pGCL's symbolic values. The first is that of a variable which nothing has set. */
   readonly symbols: string[] = [];
   readonly labels = new Set<string>();
   readonly costs = new Set<string>();
+  hasChoices = false;
   private readonly used = new Set<string>();
 
   constructor(
     readonly language: Language,
     readonly source: ParseContext,
     private readonly constants: ReadonlyMap<string, Fraction>,
-  ) {
-    const slash = language === "pray" ? "quotient" : "divide";
-    this.arithmetic = language === "miniprob" ? wordArithmetic(source.limits) : exactArithmetic(slash);
+    readonly arithmetic = arithmeticOf(language, source.limits),
+  ) {}
+
+  /** The same names, with arithmetic in which nothing wraps. */
+  withoutWrapping(): Context {
+    const { language, source, constants } = this;
+    return language === "miniprob" ? new Context(language, source, constants, integerArithmetic(source.limits)) : this;
   }
 
   refuse({ at }: Located, message: string): never {

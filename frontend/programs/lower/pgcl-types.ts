@@ -1,5 +1,5 @@
 /** Infers the types of pGCL's variables, and finds the undeclared names that are symbolic values. */
-import type { Declaration, Expression, ProgramSyntax, Statement, Type } from "../syntax.js";
+import { type Declaration, type Expression, type ProgramSyntax, statementsIn, type Type } from "../syntax.js";
 import { BOOL, isComparison, NUMBER, SYMBOL } from "./arithmetic.js";
 import type { Context } from "./context.js";
 
@@ -23,20 +23,11 @@ function unify(first: Class, second: Class): void {
   else a.parent = b;
 }
 
-function nested(statement: Statement): readonly Statement[] {
-  if (statement.kind === "block") return statement.body;
-  if (statement.kind === "if") return statement.no ? [statement.yes, statement.no] : [statement.yes];
-  if (statement.kind === "while") return [statement.body];
-  return statement.kind === "prob" ? statement.alternatives.map(({ body }) => body) : [];
-}
-
-const flatten = (body: readonly Statement[]): Statement[] => body.flatMap((each) => [each, ...flatten(nested(each))]);
-
 /** The globals with their types. The symbols are added to the context. */
 export function inferGlobals(context: Context, { main, procedures }: ProgramSyntax): Declaration[] {
   const classes = new Map<string, Class>();
   const classOf = (name: string): Class => classes.get(name) ?? classes.set(name, {}).get(name)!;
-  const [top, inProcedures] = [flatten(main), flatten(procedures.flatMap(({ body }) => body))];
+  const [top, inProcedures] = [statementsIn(main), statementsIn(procedures.flatMap(({ body }) => body))];
   const local = inProcedures.find(({ kind }) => kind === "declare");
   if (local) context.refuse(local, "pGCL's variables are global: declare this one outside the procedure");
   const declarations = top.filter((statement) => statement.kind === "declare");

@@ -1,14 +1,18 @@
 /** Checks a syntax tree and lowers it to the intermediate form. */
-import { type Procedure, type Program, REJECTED, type Scope, type Variable } from "../ir.js";
-import type { Declaration, ProcedureSyntax, ProgramSyntax, Statement } from "../syntax.js";
+import { type Extras, type Procedure, type Program, REJECTED, type Scope, type Variable } from "../ir.js";
+import type { Declaration, ProcedureSyntax, ProgramSyntax, Statement, Type } from "../syntax.js";
+import { INT } from "./arithmetic.js";
 import { Assembler, newTarget } from "./assembler.js";
+import { lowerTest, payFinals } from "./conditions.js";
 import type { Context } from "./context.js";
 import { copiesBetween, sameShape, type Signature } from "./expressions.js";
 import { inferGlobals } from "./pgcl-types.js";
 import { Statements } from "./statements.js";
-import { hasEffects, lowerTerm } from "./terms.js";
+import { hasEffects } from "./terms.js";
 
 type Declare = Statement & { kind: "declare" };
+
+const WIDE_WORD: Type = { kind: "word", width: 64, signed: false };
 
 /** POPACheck lets a declaration be repeated, and the first one counts. */
 function declareAll(code: Assembler, declarations: readonly Declaration[]): Map<string, Variable> {
@@ -50,21 +54,23 @@ function complete({ syntax, code, result }: Draft, statements: Statements): void
 }
 
 /** The rest of the bottom frame, which has the entry's slots so that it can show their last values. */
-function callEntry(start: Assembler, entry: Draft, globals: Scope): void {
+function callEntry(start: Assembler, entry: Draft, globals: Scope, finals: Extras["finals"]): void {
   const [node, rejected] = [entry.syntax, newTarget()];
   const results = [...entry.locals.values()].flatMap((local) => copiesBetween(local, local));
   start.add(node, { op: "call", callee: entry.procedure, args: [], results, onFail: rejected, keepsGlobals: true });
-  start.add(node, { op: "position", site: { kind: "stm", scope: globals, outcome: start.scope } });
+  start.add(node, { op: "position", site: { kind: "stm", scope: start.scope, ended: true } });
+  payFinals(start, node, finals, start.scope);
   start.add(node, { op: "jump", to: start.onReturn });
   start.mark(rejected);
   start.add(node, { op: "position", site: { kind: "obs", scope: globals } });
-  start.add(node, { op: "position", site: { kind: "stm", scope: globals, outcome: new Map(), label: REJECTED } });
+  start.add(node, { op: "position", site: { kind: "stm", scope: globals, ended: true, label: REJECTED } });
+  payFinals(start, node, finals, globals);
   start.add(node, { op: "jump", to: start.onFail });
   start.mark(start.onReturn);
   start.finish(node);
 }
 
-export function lowerProgram(context: Context, syntax: ProgramSyntax): Program {
+export function lowerProgram(context: Context, syntax: ProgramSyntax, extras: Extras): Program {
   const { language, main } = syntax;
   const outer = new Assembler(context, "");
   const topLevel = main.filter((statement) => statement.kind === "declare");
@@ -72,6 +78,9 @@ export function lowerProgram(context: Context, syntax: ProgramSyntax): Program {
     outer,
     language === "pgcl" ? inferGlobals(context, syntax) : [...syntax.globals, ...topLevel],
   );
+  const gaugeType = language === "miniprob" ? WIDE_WORD : INT;
+  const gauges = new Map(extras.gauges.map((name) => [name, outer.allocate({ name }, gaugeType)]));
+  for (const { slot } of gauges.values()) outer.procedure.initial[slot] = 0n;
   const globalSlots = outer.procedure.slots.length;
 
   const signatures = new Map<string, Draft>();
@@ -101,21 +110,24 @@ export function lowerProgram(context: Context, syntax: ProgramSyntax): Program {
     const visible = isMain ? inMain : new Map([...shared, ...each.locals]);
     complete(each, new Statements(each.code, visible, { signatures, globalSlots, isMain, result: each.result }));
   }
-  callEntry(start, entry, globals);
   context.refuseUnusedConstants();
+  callEntry(start, entry, globals, extras.finals);
 
   return {
     language,
     start: start.procedure,
     procedures: drafts.map(({ procedure }) => procedure),
+    entry: entry.procedure,
     globals,
+    gauges,
     globalSlots,
     outcome: start.scope,
     symbols: context.symbols,
     labels: [...new Set([...drafts.map(({ syntax }) => syntax.name), ...context.labels])],
     costs: [...context.costs],
+    hasChoices: context.hasChoices,
     isConstant: (name) => context.isConstant(name),
-    lowerTest: (test, scope) => context.arithmetic.truth(lowerTerm(context, scope, test)),
+    lowerTest: (test, scope, scoped) => lowerTest(context, new Map([...scope, ...gauges]), test, scoped),
     locate: context.source.locate,
   };
 }

@@ -1,7 +1,7 @@
 /** Lowers the statements of one procedure. This is where steps are counted and positions are taken. */
 import { STEP_COST } from "../../../common/names.js";
 import { CALL_COST, type Cell, constant, REJECTED, slotAt, type Variable } from "../ir.js";
-import type { Expression, Statement, Type } from "../syntax.js";
+import { type Expression, type Statement, statementsIn, type Type } from "../syntax.js";
 import { NUMBER } from "./arithmetic.js";
 import { type Assembler, newTarget } from "./assembler.js";
 import type { Context } from "./context.js";
@@ -32,6 +32,24 @@ function partsOf(expression: Expression): Expression[] {
   return expression.kind === "pick"
     ? expression.alternatives.flatMap(({ weight, body }) => [weight ?? [], body].flat())
     : [];
+}
+
+/** False if every way through the statement takes a position. */
+function mayBeSilent(statement: Statement): boolean {
+  switch (statement.kind) {
+    case "block":
+      return statement.body.every(mayBeSilent);
+    case "if":
+      return !statement.no || mayBeSilent(statement.yes) || mayBeSilent(statement.no);
+    case "prob":
+      return statement.alternatives.some(({ body }) => mayBeSilent(body));
+    case "choice":
+      return mayBeSilent(statement.left) || mayBeSilent(statement.right);
+    case "evaluate":
+      return statement.value.kind !== "call";
+    default:
+      return ["while", "observe", "skip", "cost"].includes(statement.kind);
+  }
 }
 
 export class Statements {
@@ -68,6 +86,7 @@ export class Statements {
   private lower(statement: Exclude<Statement, Of<"block">>): void {
     const { code, expressions } = this;
     const again = code.mark();
+    if (statement.kind === "while") return this.loop(statement);
     if (statement.kind !== "label" && statement.kind !== "cost") {
       if (!this.startsWithPosition(statement)) code.count(statement, STEP_COST);
     }
@@ -94,13 +113,6 @@ export class Statements {
           () => this.block(no ? [no] : []),
         );
       }
-      case "while": {
-        const otherwise = newTarget();
-        code.add(statement, { op: "branch", test: expressions.truth(statement.test), otherwise });
-        this.block([statement.body]);
-        code.add(statement, { op: "jump", to: again });
-        return void code.mark(otherwise);
-      }
       case "prob": {
         const bodies = statement.alternatives.map(
           ({ body }) =>
@@ -109,6 +121,8 @@ export class Statements {
         );
         return code.choose(statement, expressions.weights(statement.alternatives), bodies);
       }
+      case "choice":
+        return code.decide(statement, [() => this.block([statement.left]), () => this.block([statement.right])]);
       case "return":
         return this.leave(statement);
       case "skip":
@@ -121,6 +135,20 @@ export class Statements {
       case "cost":
         return this.cost(statement);
     }
+  }
+
+  private loop(statement: Of<"while">): void {
+    const { code } = this;
+    const [again, loopEnd] = [code.mark(), newTarget()];
+    if (statementsIn([statement]).some((each) => each.kind === "while" && mayBeSilent(each.body))) {
+      const { name: procedure, scope } = code.procedure;
+      code.add(statement, { op: "position", site: { kind: "stm", procedure, scope, loopEnd } });
+    }
+    code.count(statement, STEP_COST);
+    code.add(statement, { op: "branch", test: this.expressions.truth(statement.test), otherwise: loopEnd });
+    this.block([statement.body]);
+    code.add(statement, { op: "jump", to: again });
+    code.mark(loopEnd);
   }
 
   /** An assignment's position shows the values before it, so its step is counted after that position. */

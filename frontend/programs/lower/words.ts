@@ -4,7 +4,7 @@ import { bitLength } from "../../../common/fraction.js";
 import { type Limits, pastLimit } from "../../../common/limits.js";
 import { constant, type Term } from "../ir.js";
 import type { Type } from "../syntax.js";
-import { type Arithmetic, BOOL, isComparison, NUMBER, type Typed } from "./arithmetic.js";
+import { type Arithmetic, BOOL, exactArithmetic, INT, isComparison, NUMBER, type Typed } from "./arithmetic.js";
 
 type Word = Extract<Type, { kind: "word" }>;
 
@@ -63,5 +63,21 @@ export function wordArithmetic(limits: Limits): Arithmetic {
     },
     truth: (operand) => convert(operand, wordOf(operand.type)),
     convert,
+  };
+}
+
+/** For queries: a word or a bool stands for its value, and nothing wraps. `/` and `%` round as they do on words. */
+export function integerArithmetic(limits: Limits): Arithmetic {
+  const [words, exact] = [wordArithmetic(limits), exactArithmetic("quotient")];
+  const widen = ({ term, type }: Typed): Typed => ({ term, type: type.kind === "number" ? NUMBER : INT });
+  return {
+    literal: (value, suffix) => widen(words.literal(value, suffix)),
+    negate: (operand) => exact.negate(widen(operand)),
+    binary(op, left, right) {
+      const { term, type } = exact.binary(op, widen(left), widen(right));
+      return { term: term.op === "remainder" ? { ...term, op: DIVISIONS["%"] } : term, type };
+    },
+    truth: ({ term }) => term,
+    convert: (operand, type) => exact.convert(widen(operand), type),
   };
 }

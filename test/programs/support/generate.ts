@@ -1,6 +1,7 @@
 /**
  * Seeded random programs, each with atoms that make sense for it. All values stay in a small range. A `bounded` program
- * has no recursion and only counted loops. Every round of a loop takes a position. A few programs can raise an error.
+ * has no recursion and only counted loops. The others have loops that are empty, or never end, or take no position. A
+ * few programs can raise an error.
  */
 import { seeded } from "./chance.js";
 
@@ -18,9 +19,25 @@ function dice(seed) {
 
 const RELATIONS = ["==", "!=", "<", "<=", ">", ">="];
 const MARKS = ['label "mark";', 'cost "fuel" 2;'];
+const NUMBERS = ["0", "1", "2", "-1", "3", "4", "-3", "1000", "-129", "4294967297"];
+
+/** Comparisons of sums of these variables with numbers, narrow and wide, and atoms about the stack of these procedures. */
+function wildAtoms({ one, any, some }, variables, procedures) {
+  const sum = () =>
+    any(
+      () => one(variables),
+      () => `${one(variables)}${one(["+", "-", "*"])}${one([...variables, "1", "3"])}`,
+      () => `(-${one(variables)})${one(["/", "%"])}2`,
+    );
+  return [
+    ...some(5, 5, () => `${sum()}${one(RELATIONS)}${one(NUMBERS)}`),
+    `depth${one(RELATIONS)}${one(["0", "1", "2", "3"])}`,
+  ];
+}
 
 export function randomPray(seed, bounded) {
-  const { below, one, any, some } = dice(seed);
+  const random = dice(seed);
+  const { below, one, any, some } = random;
   const procedures = some(1, 3, (_, i) => ({ name: `f${i}`, type: one(["void", "int", "bool"]), arity: below(3) }));
   let fresh = 0;
 
@@ -71,7 +88,17 @@ export function randomPray(seed, bounded) {
     const loop = (scope, depth, i = `i${fresh++}`) =>
       bounded
         ? `{ int ${i} = 0; while ${i} < 2 ${block(scope, depth - 1, () => `${i}++;`)} }`
-        : `while flip(1//3) && ${bool(scope, 1)} ${block(scope, depth - 1, () => MARKS[0])}`;
+        : any(
+            () => `while flip(1//3) && ${bool(scope, 1)} ${block(scope, depth - 1)}`,
+            () => `while ${guard(scope)} ${idle(scope, 2)}`,
+          );
+    const guard = (scope) => one(["true", bool(scope, 0), `(${bool(scope, 0)} || ${bool(scope, 1)})`]);
+    const idle = (scope, depth) =>
+      any(
+        () => one(["{}", "{}", MARKS[1]]),
+        depth > 0 && (() => `{ while ${guard(scope)} ${idle(scope, depth - 1)} ${one(["", MARKS[0]])} }`),
+        depth > 0 && (() => `{ if ${bool(scope, 0)} ${idle(scope, depth - 1)} else ${block(scope, 0)} }`),
+      );
     const statement = (scope, depth) =>
       any(
         () => declare(scope),
@@ -101,16 +128,19 @@ export function randomPray(seed, bounded) {
     (self) =>
       `${self.type} ${self.name}(${parameters(self).map((name) => `int ${name}`)}) {${body(self, { int: parameters(self), bool: [] })}`,
   );
-  const main = `{ int x = ${below(2)}; bool y = flip(1//2); ${MARKS.join(" ")} f0(${parameters(procedures[0]).map(() => "x")}); ${body({ type: "void" }, { int: ["x"], bool: ["y"] })}`;
+  const main = `{ int x = ${below(2)}; bool y = flip(1//2); ${MARKS.join(" ")} f0(${parameters(procedures[0]).map(() => "x")}); ${one(["", "if (y) return;"])} int late = x; ${body({ type: "void" }, { int: ["x"], bool: ["y"] })}`;
   const locals = procedures.filter(({ arity }) => arity > 0).flatMap(({ name }) => ["a=1", `[${name}|a>x]`]);
+  const variables = ["x", "late", ...(locals.length > 0 ? ["a"] : [])];
+  const wild = wildAtoms(random, variables, ["f0", "main"]);
   return {
     text: [...texts, main].join("\n"),
-    atoms: ["x=1", "x<2", "y", "[|x=2]", '"f0"', "f0", '"mark"', "ret", "stm", ...locals],
+    atoms: ["x=1", "x<2", "y", "[|x=2]", '"f0"', "f0", '"mark"', "ret", "stm", ...locals, ...wild],
   };
 }
 
-export function randomPgcl(seed, bounded) {
-  const { below, one, any, some } = dice(seed);
+export function randomPgcl(seed, bounded, withChoices = false) {
+  const random = dice(seed);
+  const { below, one, any, some } = random;
   const names = some(1, 3, (_, i) => `f${i}`);
   const number = (depth) =>
     any(
@@ -124,7 +154,13 @@ export function randomPgcl(seed, bounded) {
       () => `${number(1)} ${one(RELATIONS)} ${number(0)}`,
       depth > 0 && (() => `(${bool(0)} ${one(["&&", "||"])} ${bool(0)})`),
     );
-  const weight = () => one(["0.5", "1/3", "1/(z + 3)", "1"]);
+  const weight = () => (withChoices && below(2) ? "" : one(["0.5", "1/3", "1/(z + 3)", "1"]));
+  const idle = (depth) =>
+    any(
+      () => one(["{ }", "{ skip }", `{ ${MARKS[1]} }`]),
+      depth > 0 && (() => `{ ${idle(depth - 1)} [${weight()}] ${one([idle(depth - 1), block([], 0)])} }`),
+      depth > 0 && (() => `{ while (${bool(0)}) ${idle(depth - 1)} ${one(["", MARKS[0]])} }`),
+    );
   const block = (callees, depth, least = 0) => `{ ${some(least, 3, () => statement(callees, depth)).join("\n")} }`;
   const statement = (callees, depth) =>
     any(
@@ -135,6 +171,8 @@ export function randomPgcl(seed, bounded) {
       depth > 0 && (() => `${block(callees, depth - 1)} [${weight()}] ${block(callees, depth - 1)}`),
       depth > 0 && (() => `if (${bool(1)}) ${block(callees, depth - 1)} else ${block(callees, depth - 1)}`),
       !bounded && depth > 0 && (() => `while (${bool(0)}) { x := (x + 1) % 3; ${block(callees, depth - 1)} }`),
+      !bounded && below(2) === 0 && (() => `while (${one(["true", bool(0), bool(1)])}) ${idle(2)}`),
+      withChoices && depth > 0 && (() => `${block(callees, depth - 1, 1)} [] ${block(callees, depth - 1, 1)}`),
       !bounded && depth === 0 && below(6) === 0 && (() => "abort;"),
     );
   const procedures = names.map((name, i) => `${name}() ${block(names.slice(bounded ? i + 1 : 0), 2, 2)}`);
@@ -143,12 +181,24 @@ export function randomPgcl(seed, bounded) {
   const unused = `never() { who := B; ${MARKS.join(" ")} }`;
   return {
     text: [head, ...procedures, unused, ...main].join("\n"),
-    atoms: ["x=1", "x<2", "y", "z=1/2", "who=B", '"f0"', "f0", '"mark"', "call"],
+    atoms: [
+      "x=1",
+      "x<2",
+      "y",
+      "z=1/2",
+      "who=B",
+      '"f0"',
+      "f0",
+      '"mark"',
+      "call",
+      ...wildAtoms(random, ["x", "z"], names),
+    ],
   };
 }
 
 export function randomMiniProb(seed, bounded) {
-  const { below, one, any, some } = dice(seed);
+  const random = dice(seed);
+  const { below, one, any, some } = random;
   const type = () => one(["bool", "u2", "s2", "s3"]);
   const parameter = (name) => ({ name, text: `${type()} ${one(["&", "&", ""])}${name}` });
   const row = () => ({ name: "row", text: `u2[2] ${one(["&", ""])}row` });
@@ -204,6 +254,9 @@ export function randomMiniProb(seed, bounded) {
           (() => (bounded ? call(one(callees)) : `h = Bernoulli(1, 3); if (h) { ${call(one(callees))} }`)),
         mayObserve && (() => `h = Bernoulli(1, 2); observe h || ${test(0)};`),
         depth > 0 && (() => `if (${test(1)}) { ${block(depth - 1)} } else { ${block(depth - 1)} }`),
+        !bounded &&
+          below(2) &&
+          (() => `while (${test(0)}) { ${one(["", "", MARKS[1], `observe ${test(0)};`, `if (h) { ${block(0)} }`])} }`),
         depth > 0 && !bounded && below(2) && (() => `while (${test(0)}) { ${one(scalars)} = ${draw()}; ${block(0)} }`),
       );
     return `${type()} x;\n${self ? "" : `${MARKS.join(" ")} ${call(functions[0])}`}\n${block(2, 2)}\n${self || below(2) ? "" : call(one(functions))}`;
@@ -233,6 +286,9 @@ export function randomMiniProb(seed, bounded) {
     "qry",
     "obs",
     "ret",
+    "g<x",
+    "[|g<1000]",
+    ...wildAtoms(random, ["g", "x", "a", "cells[2-1]"], ["M::f0", "main"]),
   ];
   return { text, atoms };
 }

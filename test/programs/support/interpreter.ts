@@ -1,18 +1,23 @@
 /**
  * Runs a program by walking its syntax tree, and records its trace.
  *
- * A position is `{ kind, name, label, values, globals, steps }`. `values` holds what is in scope there, and `steps`
- * counts the statements run so far. The position after the end has an `outcome` too, and stands for all that follow.
+ * A position is `{ kind, name, label, values, globals, stack, steps }`. `values` holds what is in scope there, `stack`
+ * the running procedures, and `steps` counts the statements run so far. The position after the end has `ended` too, and
+ * stands for all that follow.
  */
 import { Fraction } from "../../../common/fraction.js";
 import { parse as miniprob } from "../../../frontend/programs/miniprob.peggy.js";
 import { parse as pgcl } from "../../../frontend/programs/pgcl.peggy.js";
 import { parse as pray } from "../../../frontend/programs/pray.peggy.js";
+import { enumerate } from "./chance.js";
 import { RunError, SEMANTICS } from "./values.js";
 
 export const parseProgram = (language, text) => ({ pray, pgcl, miniprob })[language](text);
 
 const [CUT, FAILED, RETURN] = [Symbol("cut"), Symbol("failed"), Symbol("return")];
+
+/** What a statement does without a position, under the scheduler that likes that best. */
+const [TAKES_ONE, MAY_PASS, HANGS] = [0, 1, 2];
 
 function contains(node, kinds) {
   if (typeof node !== "object" || node === null) return false;
@@ -22,11 +27,15 @@ function contains(node, kinds) {
 export class Interpreter {
   globals = new Map();
   frame = { name: undefined, locals: new Map(), result: undefined };
+  stack = [];
   positions = [];
   steps = 0;
   costs = new Map([["calls", Fraction.ZERO]]);
 
-  /** `choose` picks an index, given positive probabilities. The run is cut past `maxSteps` or at `maxPositions`. */
+  /**
+   * `choose` picks an index, given positive probabilities, or 0 or 1 for a scheduler, given none.
+   * The run is cut past `maxSteps` or at `maxPositions`.
+   */
   constructor(syntax, { choose, constants = new Map(), maxSteps = Infinity, maxPositions = Infinity }) {
     Object.assign(this, { syntax, choose, constants, maxSteps, maxPositions, language: SEMANTICS[syntax.language] });
   }
@@ -41,9 +50,9 @@ export class Interpreter {
   }
 
   emit(kind, { name, locals } = this.frame, extra = {}) {
-    const [globals, { steps }] = [new Map(this.globals), this];
-    this.positions.push({ kind, name, values: new Map([...globals, ...locals]), globals, steps, ...extra });
-    if (this.positions.length >= this.maxPositions && !extra.outcome) throw CUT;
+    const [globals, { steps, stack }] = [new Map(this.globals), this];
+    this.positions.push({ kind, name, values: new Map([...globals, ...locals]), globals, stack, steps, ...extra });
+    if (this.positions.length >= this.maxPositions && !extra.ended) throw CUT;
   }
 
   /** Where a name lives. Only Pray's last block can name Pray's globals. */
@@ -122,8 +131,8 @@ export class Interpreter {
       isMain,
       locals: new Map([...parameters, ...locals].map((each) => [each.name, this.zero(each)])),
     };
-    const caller = this.frame;
-    this.frame = frame;
+    const [caller, below] = [this.frame, this.stack];
+    [this.frame, this.stack] = [frame, [name, ...below]];
     try {
       args.forEach((value, i) => this.write(parameters[i], value));
       this.emit("call");
@@ -131,7 +140,7 @@ export class Interpreter {
       this.emit("ret");
       return frame;
     } finally {
-      this.frame = caller;
+      [this.frame, this.stack] = [caller, below];
     }
   }
 
@@ -181,8 +190,67 @@ export class Interpreter {
     for (const statement of body) if (this.execute(statement) === RETURN) return RETURN;
   }
 
+  /** All that `work` can give here, with undefined for a position or an error. It changes nothing. */
+  possible(work) {
+    const trial = (choose) => {
+      const { globals, frame, constants } = this;
+      const copy = Object.assign(new Interpreter(this.syntax, { choose, constants, maxPositions: 1 }), {
+        globals,
+        frame,
+      });
+      try {
+        return work(copy);
+      } catch (signal) {
+        if (signal !== CUT && !(signal instanceof RunError)) throw signal;
+      }
+    };
+    return enumerate(trial).map(({ result }) => result);
+  }
+
+  silence(node) {
+    const worst = (work, then) =>
+      Math.min(...this.possible(work).map((result) => (result === undefined ? TAKES_ONE : then(result))));
+    const onTest = (then) => worst((copy) => copy.truth(node.test), then);
+    switch (node?.kind) {
+      case undefined:
+      case "skip":
+        return MAY_PASS;
+      case "cost":
+        return worst(
+          (copy) => copy.execute(node) ?? true,
+          () => MAY_PASS,
+        );
+      case "block":
+        return node.body.reduce((before, next) => (before === MAY_PASS ? this.silence(next) : before), MAY_PASS);
+      case "observe":
+        return onTest((holds) => (holds ? MAY_PASS : TAKES_ONE));
+      case "if":
+        return onTest((holds) => this.silence(holds ? node.yes : node.no));
+      case "while":
+        return onTest((holds) => (!holds ? MAY_PASS : this.silence(node.body) === TAKES_ONE ? TAKES_ONE : HANGS));
+      case "prob":
+        return worst(
+          (copy) => copy.pick(node.alternatives),
+          (body) => this.silence(body),
+        );
+      case "choice":
+        return Math.max(this.silence(node.left), this.silence(node.right));
+      default:
+        return TAKES_ONE;
+    }
+  }
+
+  loop(node) {
+    for (;;) {
+      if (this.silence(node) === HANGS) this.emit("stm");
+      this.step();
+      if (!this.truth(node.test)) return;
+      if (this.execute(node.body) === RETURN) return RETURN;
+    }
+  }
+
   execute(node) {
-    if (!["block", "label", "cost", "assign", "declare"].includes(node.kind)) this.step();
+    if (!["block", "label", "cost", "assign", "declare", "while"].includes(node.kind)) this.step();
     switch (node.kind) {
       case "block":
         return this.block(node.body);
@@ -207,8 +275,9 @@ export class Interpreter {
       case "if":
         return this.block(this.truth(node.test) ? [node.yes] : node.no ? [node.no] : []);
       case "while":
-        for (; this.truth(node.test); this.step()) if (this.execute(node.body) === RETURN) return RETURN;
-        return;
+        return this.loop(node);
+      case "choice":
+        return this.execute(this.choose() === 0 ? node.left : node.right);
       case "prob":
         return this.execute(this.pick(node.alternatives));
       case "return":
@@ -240,14 +309,12 @@ export class Interpreter {
       const last = this.enter(
         hasMain ? { name: "main", parameters: [], locals: [], body, isMain: true } : procedures[0],
       );
-      this.emit("stm", nobody, {
-        outcome: new Map([...this.globals, ...(language === "miniprob" ? last.locals : [])]),
-      });
+      this.emit("stm", language === "miniprob" ? { locals: last.locals } : nobody, { ended: true });
       return "ended";
     } catch (signal) {
       if (signal !== FAILED) throw signal;
       this.emit("obs", nobody);
-      this.emit("stm", nobody, { outcome: new Map(), label: "rejected" });
+      this.emit("stm", nobody, { ended: true, label: "rejected" });
       return "rejected";
     }
   }

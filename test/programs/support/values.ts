@@ -69,4 +69,12 @@ const words = {
   },
 };
 
+/** A query's view of MiniProb when nothing wraps: every value is a word that is wider than any here. */
+const widen = (value) => word(meaning(value), { width: 256, signed: true });
+export const WIDE_WORDS = {
+  ...words,
+  negate: (value) => words.negate(widen(value)),
+  binary: (op, left, right) => words.binary(op, widen(left), widen(right)),
+};
+
 export const SEMANTICS = { pray: exact(true), pgcl: exact(false), miniprob: words };

@@ -1,0 +1,46 @@
+/**
+ * Makes each whole stack one symbol, where the stack is bounded. The model is then a finite decision process: a head
+ * holds all that a scheduler can use, and the rules for choices are tight.
+ */
+import { cached } from "../../../common/maps.js";
+import type { Explored, Head } from "./explore.js";
+import type { Exit, Frame } from "./frames.js";
+import type { Behaviour, Rule } from "./rules.js";
+
+/** A stack that holds one frame more often than this is taken to have no bound. */
+const MOST_REPEATS = 12;
+/** Calls from many places multiply the stacks. Past these sizes the model keeps its pushes. */
+const GROWTH = { factor: 4, allowance: 50_000 };
+
+/** Undefined if there are too many stacks. */
+export function flatten({ heads, frames: { running }, headAt }: Explored): Head[] | undefined {
+  const flat: Head[] = [];
+  const symbols = new Map<string, Frame>();
+
+  function symbolFor(state: Exit, top: Frame, under: readonly Frame[]): Frame {
+    const stack = [top, ...under].map(({ name }) => name).join(" ");
+    const name = state === running ? stack : `${state.name}: ${stack}`;
+    return cached(symbols, name, () => {
+      const frame = { ...top, name, under };
+      flat.push({ state: running, frame, behaviour: headAt(state, top).behaviour });
+      return frame;
+    });
+  }
+
+  function above(behaviour: Behaviour, under: readonly Frame[]): Behaviour {
+    const rules = behaviour.rules.map(({ weight, state, push }): Rule => {
+      const [top, ...rest] = [...push, ...under];
+      return top ? { weight, state: running, push: [symbolFor(state, top, rest)] } : { weight, state, push };
+    });
+    return { ...behaviour, rules, choices: behaviour.choices?.map((choice) => above(choice, under)) };
+  }
+
+  symbolFor(running, heads[0]!.frame, []);
+  for (const head of flat) {
+    const under = head.frame.under!;
+    const repeats = under.filter((frame) => frame === under[0]).length;
+    if (repeats > MOST_REPEATS || flat.length > GROWTH.factor * heads.length + GROWTH.allowance) return undefined;
+    head.behaviour = above(head.behaviour, under);
+  }
+  return flat;
+}

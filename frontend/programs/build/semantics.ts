@@ -1,0 +1,205 @@
+/**
+ * The small-step semantics of programs. Every automaton of a program, with labels and costs or as a trace, is cut from
+ * these steps, and nothing else runs an instruction.
+ */
+import { InputError } from "../../../common/errors.js";
+import { Fraction } from "../../../common/fraction.js";
+import { cached } from "../../../common/maps.js";
+import { type Instruction, type Program, type Value, valueOf, type Values } from "../ir.js";
+import type { Budget } from "./budget.js";
+import { distribution, evaluate, Fault, isTrue, showNumber, slotOf, toFraction } from "./evaluate.js";
+import type { Frames } from "./frames.js";
+import type { Ceiling, Watch } from "./routines.js";
+import { riskOf, spanOf } from "./slots.js";
+import { Loop } from "./spins.js";
+import { type Configuration, copyAt, type Step } from "./steps.js";
+
+type Of<Op> = Instruction & { op: Op };
+
+const SILENT: Step = { kind: "silent" };
+const ROUND: Step = { kind: "round" };
+const CALL: Step = { kind: "call" };
+const EXIT: Step = { kind: "exit" };
+
+/** A variable that was taken for a counter goes down from its ceiling. */
+export class CounterFalls extends Error {
+  constructor(readonly slot: number) {
+    super("a counter falls");
+  }
+}
+
+export class Semantics {
+  private readonly loops = new Map<Instruction, Loop>();
+  /** A value is stored if its slot is live. Otherwise it is computed only if that can fail. */
+  private readonly roles = new Map<Instruction, "stored" | "checked" | "skipped">();
+
+  constructor(
+    private readonly program: Program,
+    private readonly watch: Watch,
+    private readonly frames: Frames,
+    private readonly budget: Budget,
+  ) {}
+
+  /** Throws `Fault` for a run-time error. */
+  step(now: Configuration): Step {
+    const step = this.execute(now);
+    if (step.kind !== "position") return step;
+    const isWatched = now.routine.tests[now.pc] !== undefined;
+    const { loopEnd } = step.site;
+    return isWatched && (!loopEnd || this.spins(now, loopEnd.pc)) ? step : this.goTo(now, now.pc + 1);
+  }
+
+  /** The truth of each watched formula, at a position. */
+  holdsAt({ routine, pc, values }: Configuration): boolean[] {
+    return routine.tests[pc]!.map((test) => isTrue(test, values));
+  }
+
+  /** Goes on in `caller`, whose callee has ended with the values `left`. */
+  resume(now: Configuration, caller: Readonly<Configuration>, left: Values, failed: boolean): void {
+    const site = caller.routine.calls.get(caller.pc)!;
+    const values = caller.values.slice();
+    for (const [from, to] of failed ? site.onFail : site.onReturn) values[to] = left[from];
+    const pc = failed ? site.instruction.onFail.pc : caller.pc + 1;
+    [now.routine, now.pc, now.values, now.below] = [caller.routine, pc, values, caller.below];
+  }
+
+  explain({ message }: Fault, { routine, pc, values }: Configuration): InputError {
+    const layout = this.frames.layoutAt(routine, pc);
+    const { name, code } = routine.procedure;
+    const where = name.startsWith("<") ? "" : `in ${name.replace(/(.*)\?$/, "the query of $1")}`;
+    const known = layout.describe(layout.pack(values));
+    const circumstances = [where, known && `with ${known}`].filter(Boolean).join(", ");
+    const source = code[pc]!.op === "position" ? "the formula fails here: " : "";
+    return new InputError(
+      `${source}${message}${circumstances && ` (${circumstances})`}`,
+      this.program.locate(code[pc]!.at),
+    );
+  }
+
+  private spins(now: Configuration, end: number): boolean {
+    const test = now.routine.procedure.code[now.pc]!;
+    return cached(this.loops, test, () => new Loop(end, (at) => this.execute(at), this.budget)).spinsAt(now);
+  }
+
+  private execute(now: Configuration): Step {
+    const instruction = now.routine.procedure.code[now.pc]!;
+    switch (instruction.op) {
+      case "assign":
+        return this.assign(now, instruction);
+      case "branch":
+        return this.goTo(now, isTrue(instruction.test, now.values) ? now.pc + 1 : instruction.otherwise.pc);
+      case "jump":
+        return this.goTo(now, instruction.to.pc, instruction.to.pc <= now.pc ? ROUND : SILENT);
+      case "choose":
+        return this.choose(now, instruction);
+      case "uniform":
+        return this.draw(now, instruction);
+      case "decide":
+        return { kind: "choice", options: instruction.targets.map(({ pc }) => copyAt(now, pc)) };
+      case "position":
+        return { kind: "position", site: instruction.site };
+      case "pay":
+        return this.pay(now, instruction);
+      case "call":
+        return this.call(now, instruction);
+      case "error":
+        throw new Fault(instruction.message);
+      default:
+        if (!now.below) return EXIT;
+        this.resume(now, now.below, now.values, instruction.op === "fail");
+        return SILENT;
+    }
+  }
+
+  private goTo(now: Configuration, pc: number, step = SILENT): Step {
+    now.pc = pc;
+    return step;
+  }
+
+  private roleOf({ routine, pc }: Configuration, instruction: Of<"assign" | "uniform">): string {
+    return cached(this.roles, instruction, () => {
+      const written = spanOf(instruction.op === "assign" ? instruction.cell : { op: "slot", slot: instruction.slot });
+      if (routine.live[pc + 1]! & written) return "stored";
+      const isSafe =
+        instruction.op === "assign" && (riskOf(instruction.cell) ?? riskOf(instruction.value)) === undefined;
+      return isSafe ? "skipped" : "checked";
+    });
+  }
+
+  private assign(now: Configuration, instruction: Of<"assign">): Step {
+    const role = this.roleOf(now, instruction);
+    if (role === "skipped") return this.goTo(now, now.pc + 1);
+    const value = evaluate(instruction.value, now.values);
+    const slot = slotOf(instruction.cell, now.values);
+    if (role === "checked") return this.goTo(now, now.pc + 1);
+    this.budget.checkSize(value, now.routine.procedure.slots[slot]!, instruction.at);
+    const ceiling = this.watch.ceilings?.get(instruction);
+    if (ceiling) return this.raise(now, slot, value, ceiling);
+    now.values[slot] = value;
+    return this.goTo(now, now.pc + 1);
+  }
+
+  private raise(now: Configuration, slot: number, value: Value, { cap, charges }: Ceiling): Step {
+    const [before, after, top] = [toFraction(now.values[slot] ?? 0n), toFraction(value), Fraction.of(cap)];
+    const wasAtTop = before.compare(top) >= 0;
+    if (wasAtTop && after.compare(before) < 0) throw new CounterFalls(slot);
+    const kept = wasAtTop ? before : after.compare(top) < 0 ? after : top;
+    now.values[slot] = valueOf(kept);
+    const excess = after.sub(kept);
+    const payments = charges.map(([cost, factor]) => [cost, valueOf(factor.mul(excess))] as const);
+    return this.goTo(now, now.pc + 1, { kind: "pay", payments });
+  }
+
+  private choose(now: Configuration, { weights, targets }: Of<"choose">): Step {
+    const options = distribution(weights, targets.length, now.values)
+      .map((weight, i) => ({ weight, pc: targets[i]!.pc }))
+      .filter(({ weight }) => weight.sign > 0);
+    if (options.length === 1) return this.goTo(now, options[0]!.pc);
+    function* outcomes(): Iterable<readonly [Fraction, Configuration]> {
+      for (const { weight, pc } of options) yield [weight, copyAt(now, pc)];
+    }
+    return { kind: "chance", count: options.length, outcomes };
+  }
+
+  private draw(now: Configuration, instruction: Of<"uniform">): Step {
+    const low = evaluate(instruction.low, now.values) as bigint;
+    const high = evaluate(instruction.high, now.values) as bigint;
+    const [count, { budget }] = [high - low + 1n, this];
+    if (count <= 0n) throw new Fault(`there is nothing to draw from ${low} to ${high}`);
+    if (count === 1n || this.roleOf(now, instruction) !== "stored") {
+      now.values[instruction.slot] = low;
+      return this.goTo(now, now.pc + 1);
+    }
+    function* outcomes(): Iterable<readonly [Fraction, Configuration]> {
+      budget.checkDraw(count, instruction.at);
+      const weight = Fraction.of(1n, count);
+      for (let value = low; value <= high; value++) {
+        const next = copyAt(now, now.pc + 1);
+        next.values[instruction.slot] = value;
+        yield [weight, next];
+      }
+    }
+    return { kind: "chance", count, outcomes };
+  }
+
+  private pay(now: Configuration, { cost, amount, noun = "the cost" }: Of<"pay">): Step {
+    if (!this.watch.costs) return this.goTo(now, now.pc + 1);
+    const value = evaluate(amount, now.values);
+    if ((typeof value === "bigint" ? value : value.num) < 0n)
+      throw new Fault(`${noun} ${showNumber(value)} is negative`);
+    return this.goTo(now, now.pc + 1, { kind: "pay", payments: [[cost, value]] });
+  }
+
+  private call(now: Configuration, { args, at }: Of<"call">): Step {
+    const { callee, isTail } = now.routine.calls.get(now.pc)!;
+    const { initial, slots } = callee.procedure;
+    const values = initial.slice();
+    this.budget.toil(values.length + now.values.length);
+    for (let slot = 0; slot < this.program.globalSlots; slot++) values[slot] = now.values[slot];
+    for (const [slot, argument] of args)
+      this.budget.checkSize((values[slot] = evaluate(argument, now.values)), slots[slot]!, at);
+    if (!isTail) now.below = { routine: now.routine, pc: now.pc, values: now.values, below: now.below };
+    [now.routine, now.values] = [callee, values];
+    return this.goTo(now, 0, CALL);
+  }
+}

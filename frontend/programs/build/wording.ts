@@ -1,0 +1,53 @@
+/** The heads of a program with choices in its own words, for writing a strategy. */
+import { cached } from "../../../common/maps.js";
+import type { Wording } from "../../source.js";
+import type { Program } from "../ir.js";
+import type { Head } from "./explore.js";
+import { type Frame, showValue } from "./frames.js";
+
+/** The blocks of `{ ... } [] { ... }`. */
+export const CHOICE_NAMES = ["left", "right"];
+
+/** A variable that cannot matter at a choice is left empty there. */
+export function wordingOf(program: Program, heads: readonly Head[]): Wording {
+  const frames = new Map(heads.map(({ frame }) => [frame.name, frame]));
+  const deciding = heads.filter(({ behaviour }) => behaviour.choices).map(({ frame }) => frame);
+  const variables = [...new Set(deciding.flatMap(({ layout }) => layout.variables))].sort((a, b) => a.slot - b.slot);
+  const places = new Map<number, string[]>();
+
+  function placeOf({ layout, point }: Frame): string[] {
+    const { at } = layout.routine.procedure.code[point.pc]!;
+    return cached(places, at, () => {
+      const { line, column } = program.locate(at);
+      return [`${line}`, `${column}`];
+    });
+  }
+
+  const callsUnder = ({ under = [] }: Frame): Frame[] =>
+    under.filter(({ layout }) => !layout.routine.procedure.auxiliary);
+  const showsCallers = deciding.some((frame) => callsUnder(frame).length > 0);
+  return {
+    columns: [
+      "line",
+      "column",
+      "procedure",
+      ...(showsCallers ? ["called from"] : []),
+      ...variables.map(({ name }) => name),
+    ],
+    head(_, symbol) {
+      const frame = frames.get(symbol)!;
+      const values = variables.map((variable) => {
+        const value = frame.packed[frame.layout.variables.indexOf(variable)];
+        return value === undefined ? "" : showValue(value, variable, program);
+      });
+      const callers = callsUnder(frame).map((caller) => placeOf(caller).join(":"));
+      return [
+        ...placeOf(frame),
+        frame.layout.routine.procedure.name,
+        ...(showsCallers ? [callers.join(" ")] : []),
+        ...values,
+      ];
+    },
+    choice: (_state, _symbol, name) => name,
+  };
+}
