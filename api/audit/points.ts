@@ -1,11 +1,10 @@
 /** Splits the results of a log by the values of the constants that they were computed with. */
 import { InputError } from "../../common/errors.js";
-import { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
 import { groupBy } from "../../common/maps.js";
 import { cite, count, showConstants } from "../../common/wording.js";
 import type { PublishedResult } from "../../frontend/results/index.js";
-import { optionNumber } from "../options.js";
+import { isPrintedAs, looksRounded } from "../../frontend/results/printed.js";
 import type { Constants } from "../report.js";
 
 /** The results about one model. */
@@ -27,16 +26,6 @@ export interface Setting {
   readonly limits: Limits;
 }
 
-/** PRISM prints a constant to this many digits, so 1/3 in `--const` is its 0.333333333333. */
-const PRINTED_DIGITS = 12;
-
-function agree(name: string, logged: string, given: string, limits: Limits): boolean {
-  if ([logged, given].some((value) => value === "true" || value === "false")) return logged === given;
-  const rounded = (numeral: string): Fraction =>
-    optionNumber(`the constant ${name}`, numeral, limits).round(PRINTED_DIGITS, "nearest");
-  return rounded(logged).equals(rounded(given));
-}
-
 /** Without a file that declares them, the constants of a property stand in its text. */
 function withValues(result: PublishedResult, values: Constants): PublishedResult {
   const { query } = result;
@@ -55,7 +44,7 @@ export function pointsOf(results: readonly PublishedResult[], setting: Setting, 
   const logged = ({ origin }: PublishedResult): Constants => ({ ...origin?.constants, ...origin?.propertyConstants });
   const fits = (result: PublishedResult): boolean =>
     Object.entries(logged(result)).every(
-      ([name, value]) => !Object.hasOwn(given, name) || agree(name, value, String(given[name]), limits),
+      ([name, value]) => !Object.hasOwn(given, name) || isPrintedAs(String(given[name]).trim(), value, limits),
     );
   const [kept, left] = [results.filter(fits), results.filter((result) => !fits(result))];
   if (left[0]) {
@@ -63,6 +52,10 @@ export function pointsOf(results: readonly PublishedResult[], setting: Setting, 
     if (kept.length === 0) throw new InputError(`every result is ${others}`, left[0].place);
     notes.push(`not judged: ${count(left.length, "result")} ${others}`);
   }
+
+  const rounded = isSource ? kept.flatMap((result) => Object.entries(logged(result))) : [];
+  for (const [name, value] of rounded.filter(([own, text]) => looksRounded(text) && !Object.hasOwn(given, own)))
+    notes.push(`the log has ${name}=${value}, which may be rounded; --const gives the exact value`);
 
   const filled = kept.map((result) => (hasProps ? result : withValues(result, result.origin?.propertyConstants ?? {})));
   const models = [...groupBy(filled, ({ origin }) => showConstants(origin?.constants ?? {})).entries()];

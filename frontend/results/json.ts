@@ -1,7 +1,8 @@
 /** Tables in JSON. They are read as a tree, since `JSON.parse` would lose the digits printed. */
-import { type Node, type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
+import { type Node, type ParseError, parseTree, visit } from "jsonc-parser";
 import { InputError, type Place } from "../../common/errors.js";
 import { pastLimit } from "../../common/limits.js";
+import { invalidJson } from "../json.js";
 import { placesIn } from "../lines.js";
 import type { PublishedResult, ResultsOptions } from "./claims.js";
 import { type Columns, columnsOf, namedRow, resultsOf, type Row, unnamedRow } from "./tables.js";
@@ -46,8 +47,7 @@ class JsonTable {
     const tree = parseTree(this.source, errors, { allowTrailingComma: true });
     const [error] = errors;
     if (!error) return tree!;
-    const cause = printParseErrorCode(error.error).replace(/\B[A-Z]/g, " $&");
-    throw new InputError(`this is not valid JSON: ${cause.toLowerCase()}`, this.at(error));
+    throw invalidJson(error.error, this.at(error));
   }
 
   private at({ offset }: { readonly offset: number }): Place {

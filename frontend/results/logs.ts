@@ -3,7 +3,7 @@ import { InputError, orRefusal, type Place } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
 import { type Line, linesOf, placesIn } from "../lines.js";
 import { type Claimed, type Context, type Entry, type Origin, published, type ResultsOptions } from "./claims.js";
-import { claimOfTool, estimate, roundedBounds, splitRemarks } from "./printed.js";
+import { claimOfTool, estimate, isPrintedAs, roundedBounds, splitRemarks } from "./printed.js";
 
 const PRISM_PROPERTY = /^(?:(?:Parametric m|Exact m|M)odel checking|Simulating):\s+(.*)$/;
 const STORM_PROPERTY = /^Model checking property\s+(.*?)(?: ?\.\.\.)?$/;
@@ -16,18 +16,20 @@ const OTHER_STATES = /^for '(.*)' states$/;
 const TABLE_HEADER = /^(?:\w+\t)*Result$/;
 const NEW_RUN = /^(?:PRISM|Storm(?:-\w+)? \d.*)$/;
 
-export const isLog = (text: string): boolean =>
-  /^[^\S\n]*(?:Result(?: \(.*\))?:|Floating Point Result:|Model checking(?::| property) |(?:\w+\t)*Result\n)/m.test(
-    text,
-  );
+const MARKS = [
+  /^[^\S\n]*(?:Result(?: \(.*\))?:|Floating Point Result:|Model checking(?::| property) |Result\n)/m,
+  /^(?:\w+\t)+Result\n(?:(?:[-\d./E]+|true|false)\t)+[^\t\n]+$/m,
+];
+
+export const isLog = (text: string): boolean => MARKS.some((mark) => mark.test(text));
 
 const pairsIn = (list: string): Record<string, string> =>
   Object.fromEntries([...list.matchAll(/([^\s,=]+)\s*=\s*([^\s,]+)/g)].map(([, name, value]) => [name!, value!]));
 
-/** Storm has its constants only in the command line that it repeats. */
-function stormConstants(commandLine: string): Record<string, string> {
-  const [, quoted, bare] = /(?:^|\s)(?:--constants|-const)\s+(?:['"]([^'"]*)['"]|(\S+))/.exec(commandLine) ?? [];
-  return pairsIn(quoted ?? bare ?? "");
+/** Storm has its constants only in the command line that it repeats, and PRISM has them unrounded only there. */
+function constantsIn(commandLine: string): Record<string, string> {
+  const flags = commandLine.matchAll(/(?:^|\s)--?const(?:ants)?\s+(?:['"]([^'"]*)['"]|(\S+))/g);
+  return pairsIn([...flags].map(([, quoted, bare]) => quoted ?? bare).join(","));
 }
 
 /** A range says what the least and the greatest value are, which is more than that they lie between. */
@@ -50,6 +52,8 @@ class Log {
   /** The property that waits for its result, and all else that is known about it. */
   private query?: string;
   private origin: Origin = { tool: "other" };
+  /** The constants as PRISM's user typed them. */
+  private typed: Readonly<Record<string, string>> = {};
   private confidence?: readonly [middle: string, radius: string];
   /** POPACheck prints one result in several forms, and may put it on the lines below `Result:`. */
   private answered = false;
@@ -77,6 +81,14 @@ class Log {
     [this.pending, this.lowerBound] = [undefined, undefined];
   }
 
+  private unrounded(list: string): Record<string, string> {
+    const exact = ([name, printed]: [string, string]): [string, string] => {
+      const typed = Object.hasOwn(this.typed, name) ? this.typed[name]! : printed;
+      return [name, isPrintedAs(typed, printed, this.options.limits) ? typed : printed];
+    };
+    return Object.fromEntries(Object.entries(pairsIn(list)).map(exact));
+  }
+
   private refuse(line: Line, message: string): void {
     this.entries.push(new InputError(message, this.placeAt(line.offset)));
   }
@@ -102,7 +114,7 @@ class Log {
     const cells = line.text.split("\t");
     if (TABLE_HEADER.test(line.text)) {
       this.columns = cells.slice(0, -1);
-      this.query = /[\])}]:$/.test(this.above) ? this.above.slice(0, -1) : undefined;
+      this.query = /^(?!Exporting ).*:$/.test(this.above) ? this.above.slice(0, -1) : undefined;
       return true;
     }
     if (/:$|^-+$/.test(line.text) || PRISM_PROPERTY.test(line.text) || NEW_RUN.test(line.text))
@@ -144,10 +156,11 @@ class Log {
   private readDetail(line: Line): void {
     const [, key, value = ""] = /^([A-Za-z ]+):\s*(.*)$/.exec(line.text) ?? [];
     const { origin, answered, lowerBound } = this;
-    if (NEW_RUN.test(line.text)) [this.origin, this.query] = [{ tool: "other" }, undefined];
-    else if (key === "Model constants") this.origin = { ...origin, constants: pairsIn(value) };
-    else if (key === "Property constants") this.origin = { ...origin, propertyConstants: pairsIn(value) };
-    else if (key === "Command line arguments") this.origin = { ...origin, constants: stormConstants(value) };
+    if (NEW_RUN.test(line.text)) [this.origin, this.query, this.typed] = [{ tool: "other" }, undefined, {}];
+    else if (key === "Command line") this.typed = constantsIn(value);
+    else if (key === "Model constants") this.origin = { ...origin, constants: this.unrounded(value) };
+    else if (key === "Property constants") this.origin = { ...origin, propertyConstants: this.unrounded(value) };
+    else if (key === "Command line arguments") this.origin = { ...origin, constants: constantsIn(value) };
     else if (key === "Simulation result details") {
       const [, middle, radius] = /confidence interval is (\S+) \+\/- ([^\s,]+)/.exec(value) ?? [];
       if (middle && radius) this.confidence = [middle, radius];

@@ -1,6 +1,7 @@
 /** What a value claims when a tool printed it, and not a person. */
 import { InputError } from "../../common/errors.js";
-import { Fraction } from "../../common/fraction.js";
+import { digitCount, Fraction } from "../../common/fraction.js";
+import type { Limits } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
 import { type Claimed, claimOf, type Context, interval, numeralOf } from "./claims.js";
 
@@ -8,6 +9,9 @@ import { type Claimed, claimOf, type Context, interval, numeralOf } from "./clai
 const FEWEST_DIGITS = 6;
 /** A double is sure of no more. */
 const MOST_DIGITS = 15;
+
+/** PRISM prints a constant to this many. */
+const DIGITS_OF_CONSTANT = 12;
 
 const HASKELL_PAIR = /^(?:ApproxSingleResult\s*)?\(\s*\(?(-?\d+)\)?\s*%\s*(\d+)\s*,\s*(\d+)\s*%\s*(\d+)\s*\)$/;
 /** PRISM's and Storm's marks of an exact engine: the word, or the rounded value beside the exact one. */
@@ -17,6 +21,18 @@ function significantDigits(numeral: string): number {
   const printed = numeral.replace(/e.*|\D/g, "").replace(/^0+/, "").length;
   return Math.min(Math.max(printed, FEWEST_DIGITS), MOST_DIGITS);
 }
+
+/** Whether a log would show a constant's value like this, as it shows 1/3 as 0.333333333333. */
+export function isPrintedAs(value: string, printed: string, limits: Limits): boolean {
+  const [exact, shown] = [value, printed].map((text) =>
+    digitCount(text) > limits.digits ? undefined : Fraction.tryParse(text),
+  );
+  if (!exact || !shown) return value === printed;
+  return exact.equals(shown) || (exact.den !== 1n && exact.round(DIGITS_OF_CONSTANT, "nearest").equals(shown));
+}
+
+export const looksRounded = (constant: string): boolean =>
+  /^-?\d*\.\d+(?:e|$)/i.test(constant) && significantDigits(constant.toLowerCase()) >= DIGITS_OF_CONSTANT - 1;
 
 /** `0.5 (exact) (~0.5)` is a value with two remarks. */
 export function splitRemarks(printed: string): { value: string; remarks: string[] } {

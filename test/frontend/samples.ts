@@ -48,6 +48,11 @@ const QUERIES = [
 
 const chainWith = (extension, text) => read("m.tra", CHAIN, { siblings: { [`m.${extension}`]: text } });
 
+function orThrow(entry) {
+  if (entry instanceof Error) throw entry;
+  return entry;
+}
+
 /** Each `feed` gives a model, some results or a query. */
 export const SAMPLES = [
   ...MODELS.map(([name, text]) => ({ name, text, feed: (input) => ({ model: modelOf(`m.${name}`, input) }) })),
@@ -60,7 +65,7 @@ export const SAMPLES = [
   ...RESULTS.map((text) => ({
     name: "results",
     text,
-    feed: (input) => ({ results: readResults(input, { file: "r", limits: DEFAULT_LIMITS }) }),
+    feed: (input) => ({ results: readResults(input, { file: "r", limits: DEFAULT_LIMITS }).map(orThrow) }),
   })),
   ...QUERIES.map((text) => ({ name: "query", text, feed: (input) => ({ query: parseQuery(input, DEFAULT_LIMITS) }) })),
 ];
