@@ -1,31 +1,32 @@
 /** The job of `ppcert compile`. */
 import { printModel } from "../frontend/print/index.js";
-import { parseQuery } from "../frontend/queries/parse.js";
-import { showsOutcomes } from "./defaults.js";
+import { build } from "../verify/binding.js";
+import { routeOf } from "../verify/plan.js";
+import { askedOf, type QueryOptions } from "./asking.js";
 import type { Input } from "./files.js";
 import { load } from "./load.js";
 import { limitsOf, type ModelOptions } from "./options.js";
-import { labelsFor, planQuery, statesAreNamed } from "./plan.js";
+import { showsOutcomes } from "./prove/defaults.js";
+import { requestFor } from "./prove/plain.js";
 
-export interface CompileOptions extends ModelOptions {
+/** With queries or properties, it gives the model that `prove` builds for them. */
+export interface CompileOptions extends ModelOptions, QueryOptions {
   /** The default is `ppda`, or `pps` for a polynomial system. */
   readonly to?: "ppda" | "pps" | "dot";
-  /** Gives the model that `prove` builds for these queries. */
-  readonly queries?: readonly string[];
 }
 
 /** Throws `InputError` for input that the user must mend. */
-export async function compile(
-  input: Input,
-  options: CompileOptions = {},
-): Promise<{ text: string; notes: readonly string[] }> {
+export async function compile(input: Input, options: CompileOptions = {}): Promise<{ text: string; notes: readonly string[] }> {
   const limits = limitsOf(options);
   const loaded = load(input, options);
-  const { source, notes } = loaded;
-  const asked = (options.queries ?? []).map((text) => parseQuery(text.normalize(), limits));
+  const { source } = loaded;
+  const { queries: asked, problems } = askedOf(loaded, options, limits, options.props !== undefined);
   const queries = asked.length === 0 && source.query ? [source.query] : asked;
-  const plans = queries.flatMap((query) => planQuery(query, statesAreNamed(source)) ?? []);
+  const plans = queries.map((query) => routeOf(query, source)).filter((route) => typeof route === "object");
   const outcomes = asked.length === 0 && showsOutcomes(loaded, limits, []);
-  const { model } = source.build({ labels: labelsFor(plans), outcomes });
-  return { text: printModel(model, options.to ?? model.kind, limits), notes };
+  const request = requestFor(plans, source, outcomes);
+  // A chain that is asked nothing is shown with all that its file declares.
+  const declared = { labels: source.labels.map((name) => ({ kind: "label", name }) as const), costs: source.costs };
+  const { model, notes = [] } = build(loaded, queries.length === 0 && source.kind === "chain" ? { ...request, ...declared } : request).built;
+  return { text: printModel(model, options.to ?? model.kind, limits), notes: [...loaded.notes, ...notes, ...problems.map(({ message }) => message)] };
 }

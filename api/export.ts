@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { exportFiles, type Target } from "../proofs/index.js";
 import { type Input, readText } from "./files.js";
-import { verifierFor, verify, wellFormed } from "./check/verifier.js";
-import { metaOf } from "./meta.js";
+import { hasReductions, metaOf } from "../verify/meta.js";
+import { accept, checkerFor, wellFormed } from "./check/verifier.js";
 import { type LimitOptions, limitsOf } from "./options.js";
 
 export interface ExportOptions extends LimitOptions {
@@ -26,12 +26,12 @@ const readLibrary = (path: string): string => readFileSync(new URL(`../proofs/${
 export async function exportCertificate(input: Input, target: Target, options: ExportOptions = {}): Promise<Exported> {
   const limits = limitsOf(options);
   const text = readText(input, limits);
-  const verifier = await verifierFor(text, limits);
-  const certificate = options.unchecked ? await wellFormed(text, verifier) : (await verify(text, verifier)).certificate;
+  const checker = await checkerFor(text, limits);
+  const certificate = options.unchecked ? await wellFormed(text, checker) : (await accept(text, checker)).certificate;
   const notes = [...text.notes];
-  if (metaOf(certificate).temporal) {
+  if (hasReductions(metaOf(certificate))) {
     notes.push(
-      "the theorems are the certificate's own claims; its temporal answers and their reduction are not exported",
+      "the theorems are the certificate's own claims; its temporal, conditional and bounded answers and their reductions are not exported",
     );
   }
   return { files: exportFiles(certificate, target, { readLibrary, nativeDecide: options.nativeDecide }), notes };

@@ -12,9 +12,10 @@ export { compile, type CompileOptions } from "./compile.js";
 export { exportCertificate, type Exported, type ExportOptions } from "./export.js";
 export type { Input } from "./files.js";
 export { gate, type GateModel, type GateOptions, type GateReport, type GateResult } from "./gate/index.js";
-export type { Answer, Verdict } from "./goal.js";
+export type { QueryOptions } from "./asking.js";
+export type { Answer, Encoding, Verdict } from "./goal.js";
 export type { EffortOptions, LimitOptions, ModelOptions } from "./options.js";
-export { prove, type ProveOptions, type ProveReport } from "./prove.js";
+export { prove, type ProveOptions, type ProveReport, type Strategy } from "./prove.js";
 export {
   type ExitCode,
   exitCodeOf,

@@ -1,9 +1,12 @@
 /** The options that the jobs share. */
 import { InputError } from "../common/errors.js";
-import { digitCount, Fraction } from "../common/fraction.js";
-import { DEFAULT_LIMITS, type Limits, pastLimit } from "../common/limits.js";
+import { DEFAULT_LIMITS, type Limits } from "../common/limits.js";
 import type { Format } from "../common/formats.js";
-import type { Effort } from "./goal.js";
+import { optionNumber } from "../common/numerals.js";
+import type { Input } from "./files.js";
+import type { Effort, Encoding } from "./goal.js";
+
+export { optionNumber };
 
 export interface LimitOptions {
   readonly limits?: Partial<Limits>;
@@ -11,12 +14,20 @@ export interface LimitOptions {
 
 /** How a model file is to be read. */
 export interface ModelOptions extends LimitOptions {
-  /** Exact numerals, such as `"1/3"`. */
+  /** Exact numerals, such as `"1/3"`, or `"true"` and `"false"`. */
   readonly constants?: Readonly<Record<string, string>>;
   readonly format?: Format;
   /** Another start: a nonterminal, a head or a state of a chain. */
   readonly start?: string;
   readonly weights?: "literal" | "normalize";
+  /** A PRISM properties file. */
+  readonly props?: Input;
+  /** Read a matrix whose columns are the states that are left. */
+  readonly transpose?: boolean;
+  /** The chance of taking an option, or going on with a repetition, in a grammar without weights. */
+  readonly repeat?: string;
+  /** Refuse the input if there is any doubt about how it was read. */
+  readonly strict?: boolean;
 }
 
 export interface EffortOptions extends LimitOptions {
@@ -27,28 +38,21 @@ export interface EffortOptions extends LimitOptions {
   readonly method?: Effort["method"];
   /** Multiplies the work that is spent on a question that stays undecided. The default is 1. */
   readonly effort?: number;
+  /** How a finite model's certificate is written. The default is `plain`, and that of the command line `auto`. */
+  readonly encoding?: Encoding;
   /** Called often during long work. */
   readonly onProgress?: (activity: string) => void;
 }
 
 export const limitsOf = (options: LimitOptions): Limits => ({ ...DEFAULT_LIMITS, ...options.limits });
 
-/** `what` names the option, for the message. */
-export function optionNumber(what: string, numeral: string, limits: Limits): Fraction {
-  const text = String(numeral).trim();
-  if (digitCount(text) > limits.digits) throw pastLimit(limits, "digits", `${what} has too many digits`);
-  const value = Fraction.tryParse(text);
-  if (!value) throw new InputError(`${what} must be a number such as 0.25, 1e-9 or 1/3, not ${JSON.stringify(text)}`);
-  return value;
-}
-
 /** Starts the clock of `timeout`. */
 export function effortOf(options: EffortOptions): Effort {
-  const { epsilon = "1e-6", timeout, method = "newton", effort = 1, onProgress } = options;
+  const { epsilon = "1e-6", timeout, method = "newton", effort = 1, encoding, onProgress } = options;
   const limits = limitsOf(options);
   const width = optionNumber("--epsilon", epsilon, limits);
   if (width.sign <= 0 || width.num >= width.den) throw new InputError("--epsilon must lie between 0 and 1");
   if (timeout !== undefined && !(timeout > 0)) throw new InputError("--timeout must be a positive number of seconds");
   const deadline = timeout === undefined ? undefined : Date.now() + 1000 * timeout;
-  return { epsilon: width.toString(), deadline, method, effort, limits, onProgress };
+  return { epsilon: width.toString(), deadline, method, effort, limits, encoding, onProgress };
 }

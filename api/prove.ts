@@ -1,157 +1,87 @@
 /** The job of `ppcert prove`. */
-import { basename } from "node:path";
 import type { Certificate } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
-import { parseQuery } from "../frontend/queries/parse.js";
-import { showFormula } from "../frontend/queries/show.js";
 import type { Query } from "../frontend/queries/syntax.js";
 import { TimeUp } from "../generator/clock.js";
-import { decide } from "./decide.js";
-import { defaultQueries, EXPECTED_STEPS, extrasOf, showsOutcomes, TERMINATION } from "./defaults.js";
+import { undecided } from "../verify/open.js";
+import type { Loaded } from "../verify/source.js";
+import { type Asked, askedOf, type QueryOptions, refusalOf } from "./asking.js";
 import { type Input, nameOf } from "./files.js";
-import type { Answer, Effort } from "./goal.js";
-import { load, type Loaded } from "./load.js";
-import type { Meta } from "./meta.js";
+import type { Effort } from "./goal.js";
+import { load } from "./load.js";
 import { type EffortOptions, effortOf, type ModelOptions } from "./options.js";
-import { labelsFor, type Plan, planQuery, statesAreNamed } from "./plan.js";
-import type { ModelFacts, Report, Result } from "./report.js";
-import { proveTemporal } from "./temporal.js";
+import { TERMINATION } from "./prove/defaults.js";
+import { type Proceedings, proveEach } from "./prove/each.js";
+import { OUT_OF_TIME, tickOf } from "./prove/parts.js";
+import type { Strategy } from "./prove/strategy.js";
+import { type ModelFacts, type Problem, problemOf, type Report, type Result } from "./report.js";
 
-export interface ProveOptions extends ModelOptions, EffortOptions {
-  /** Without any: termination, the outcomes and the expected steps, or what the file itself asks. */
-  readonly queries?: readonly string[];
+export { proveEach, type Strategy, tickOf };
+
+/** Without a query: the source's properties, or else termination, the outcomes and the expected steps. */
+export interface ProveOptions extends ModelOptions, EffortOptions, QueryOptions {
+  /** Report the certified strategy of a model with choices. */
+  readonly strategy?: boolean;
 }
 
 export interface ProveReport extends Report {
   readonly model: ModelFacts;
-  /** Absent only if the time ran out before there was a model. */
+  /** Absent only if the time ran out before there was a model, or every property is out of scope. */
   readonly certificate?: Certificate;
+  readonly strategy?: Strategy;
 }
 
-/** A part of the work: results in the order of its queries, and their certificate. */
-export type Proved = { readonly results: readonly Result[]; readonly certificate?: Certificate; readonly meta: Meta };
-
-const TITLES = new Map([
-  [TERMINATION, "terminates with probability"],
-  [EXPECTED_STEPS, "expected steps"],
-]);
-
-/** For the frontend: reports progress, and throws once the time is up. */
-export function tickOf({ deadline = Infinity, onProgress }: Effort): (activity: string) => void {
-  return (activity) => {
-    onProgress?.(activity);
-    if (Date.now() > deadline) throw new TimeUp();
-  };
-}
-
-export function outOfTime({ text, question }: Query): Result {
-  const upper = question.kind === "probability" || question.kind === "ast" ? "1" : "inf";
-  return { query: text, verdict: "undecided", lower: "0", upper, reason: "the time ran out while the model was built" };
-}
-
-type Planned = { readonly query: Query; readonly plan: Plan };
-
-/** With `unasked`, the user asked nothing, and the outcomes or variables are wanted too. */
-function provePlanned(
-  loaded: Loaded,
-  planned: readonly Planned[],
-  effort: Effort,
-  unasked: boolean,
-  notes: string[],
-): Proved {
-  const { file, source } = loaded;
-  const labels = labelsFor(planned.map(({ plan }) => plan));
-  const outcomes = unasked && showsOutcomes(loaded, effort.limits, notes);
-  const built = source.build({ labels, outcomes });
-  const { model } = built;
-  notes.push(...(built.notes ?? []));
-  const extras = outcomes ? extrasOf(built, notes) : [];
-  const goals = planned.map(({ plan }) => {
-    try {
-      return plan.goal(model);
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(error.message, { file }) : error;
-    }
-  });
-  const { answers, proofs } = decide(model, [...goals, ...extras.map(({ goal }) => goal)], effort);
-
-  const resultOf = (query: string, title: string | undefined, answer: Answer): Result => ({
-    query,
-    ...answer,
-    ...(title && { title }),
-  });
-  const titleOf = (text: string): string | undefined => (unasked && !source.query ? TITLES.get(text) : undefined);
-  const asked = planned.map(({ query: { text } }, i) => resultOf(text, titleOf(text), answers[i]!));
-  const added = extras
-    .map(({ query, title }, i) => resultOf(query, title, answers[goals.length + i]!))
-    .filter(({ upper }) => model.kind === "pps" || upper !== "0");
-  const isProgram = source.kind === "program";
-  const meta: Meta = {
-    ...((labels.length > 0 || (isProgram && outcomes)) && { build: { labels: labels.map(showFormula), outcomes } }),
-    ...(isProgram && outcomes && { outcomes: built.outcomes.map(({ state, condition }) => [state, condition]) }),
-  };
+function reportOf(proceedings: Proceedings, more: Partial<ProveReport> = {}): ProveReport {
+  const { outcomes, trusted, notes, model } = proceedings;
+  const results = outcomes.flatMap((outcome): Result[] => (outcome instanceof InputError ? [] : [outcome]));
   return {
-    results: [...asked.slice(0, 1), ...added, ...asked.slice(1)],
-    certificate: { format: "ppcert/1", model, proofs },
-    meta,
+    ...{ results, trusted, notes, model, ...more },
+    get certificate() {
+      return proceedings.certificate;
+    },
   };
 }
 
 /** Answers parsed queries about a loaded model, in their order. Without any, it answers the default ones. */
-export function proveLoaded(loaded: Loaded, asked: readonly Query[], effort: Effort): ProveReport {
-  const { file, source, digest, recipe } = loaded;
-  const notes = [...loaded.notes];
-  const byDefault = asked.length === 0 && !source.query;
-  const defaults = (): Query[] => defaultQueries(source).map((text) => parseQuery(text, effort.limits));
-  const queries = byDefault ? defaults() : asked.length > 0 ? asked : [source.query!];
-  const routes = queries.map((query) => ({ query, plan: planQuery(query, statesAreNamed(source)) }));
-  const planned = routes.filter((route): route is Planned => route.plan !== undefined);
-  const temporal = routes.filter(({ plan }) => !plan).map(({ query }) => query);
+export const proveLoaded = (loaded: Loaded, queries: readonly Query[], effort: Effort): ProveReport =>
+  reportOf(proveEach(loaded, queries, effort, false));
 
-  const orOutOfTime = (own: readonly Query[], run: () => Proved): Proved => {
-    try {
-      return run();
-    } catch (error) {
-      if (error instanceof TimeUp) return { results: own.map(outOfTime), meta: {} };
-      throw error;
-    }
-  };
-  const plain: Proved =
-    planned.length > 0 || byDefault
-      ? orOutOfTime(
-          planned.map(({ query }) => query),
-          () => provePlanned(loaded, planned, effort, asked.length === 0, notes),
-        )
-      : { results: [], meta: {} };
-  const reduced =
-    temporal.length > 0
-      ? orOutOfTime(temporal, () => proveTemporal(loaded, temporal, effort, plain.certificate))
-      : undefined;
+/** A property that is out of scope is a problem of the report, and the others still run. */
+export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStrategy = false): ProveReport {
+  const { file, source, digest, notes } = loaded;
+  const { queries, propertyOf } = asked;
+  if (withStrategy && !source.hasChoices) throw new InputError("--strategy needs a model with choices", { file });
+  if (queries.length === 0 && asked.problems.length > 0) {
+    return { results: [], trusted: [], notes, problems: asked.problems, model: { file, summary: source.summary, digest } };
+  }
+  const proceedings = proveEach(loaded, queries, effort, propertyOf.size > 0);
+  const refusals = proceedings.outcomes.flatMap((outcome, i): [Query, InputError][] => (outcome instanceof InputError ? [[queries[i]!, outcome]] : []));
+  // A fault of the model itself refuses every query alike, and is said once.
+  const isShared = refusals.length > 1 && refusals.length === queries.length && refusals.every(([, { message }]) => message === refusals[0]![1].message);
+  if (isShared) throw refusals[0]![1];
+  const problems: Problem[] = [
+    ...asked.problems,
+    ...refusals.map(([query, error]) => (propertyOf.has(query) ? refusalOf(propertyOf.get(query)!, error) : problemOf(error))),
+  ];
+  const strategy = withStrategy ? proceedings.strategy() : undefined;
+  return reportOf(proceedings, { ...(problems.length > 0 && { problems }), ...(strategy && { strategy }) });
+}
 
-  const [first, second] = [[...plain.results], [...(reduced?.results ?? [])]];
-  const certificate = reduced?.certificate ?? plain.certificate;
-  const constants = recipe.constants.length > 0 ? { constants: recipe.constants } : {};
-  const ppcert: Meta = { source: { file: basename(file), digest, ...constants }, ...plain.meta, ...reduced?.meta };
-  return {
-    results: asked.length === 0 && !reduced ? first : routes.map(({ plan }) => (plan ? first : second).shift()!),
-    trusted: reduced ? ["kernel", "frontend", "reduction"] : ["kernel", "frontend"],
-    notes,
-    model: { file, summary: source.summary, digest },
-    certificate: certificate && { ...certificate, meta: { ppcert } },
-  };
+function notReadInTime(input: Input, { queries = [], properties = [] }: QueryOptions): ProveReport {
+  const texts = queries.length + properties.length > 0 ? [...queries, ...properties] : [TERMINATION];
+  const results = texts.map((text) => undecided({ text, question: { kind: /^\s*(?:P[a-z]*\W[^[]*\[|ast\b)/.test(text) ? "ast" : "past" } }, OUT_OF_TIME));
+  return { results, trusted: [], notes: [], model: { file: nameOf(input), summary: "not read in time", digest: "" } };
 }
 
 /** Throws `InputError` for input that the user must mend. */
 export async function prove(input: Input, options: ProveOptions = {}): Promise<ProveReport> {
   const effort = effortOf(options);
-  const queries = (options.queries ?? []).map((text) => parseQuery(text.normalize(), effort.limits));
   let loaded: Loaded;
   try {
     loaded = load(input, options, tickOf(effort));
   } catch (error) {
-    if (!(error instanceof TimeUp)) throw error;
-    const results = (queries.length > 0 ? queries : [parseQuery(TERMINATION, effort.limits)]).map(outOfTime);
-    return { results, trusted: [], notes: [], model: { file: nameOf(input), summary: "not read in time", digest: "" } };
+    if (error instanceof TimeUp) return notReadInTime(input, options);
+    throw error;
   }
-  return proveLoaded(loaded, queries, effort);
+  return proveAsked(loaded, askedOf(loaded, options, effort.limits), effort, options.strategy);
 }

@@ -1,18 +1,11 @@
 /** What the jobs return, and what `--json` prints. schema/report.schema.json publishes it. */
 import type { InputError, Place } from "../common/errors.js";
-import type { Answer } from "./goal.js";
+import type { Result, Trusted } from "../verify/verdict.js";
+
+export type { Result, Trusted };
 
 export const EXIT = { success: 0, refuted: 1, badInput: 2, undecided: 3, bug: 70 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
-
-/** The parts of ppcert on which a verdict rests. */
-export type Trusted = "kernel" | "frontend" | "reduction";
-
-export interface Result extends Answer {
-  readonly query: string;
-  /** What the query asks, in words. */
-  readonly title?: string;
-}
 
 /** Something that kept a job from its results: bad input (exit 2), or a certificate that is no proof (exit 1). */
 export interface Problem extends Place {

@@ -3,6 +3,7 @@ import type { Automaton } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
 import { Fraction } from "../common/fraction.js";
 import { cached } from "../common/maps.js";
+import { buildFrom } from "../frontend/building.js";
 import { HeadMap, HeadSet } from "../frontend/heads.js";
 import { labelName } from "../frontend/queries/show.js";
 import type { Formula } from "../frontend/queries/syntax.js";
@@ -35,8 +36,11 @@ export interface Head {
 const TERMINATED: Formula = { kind: "terminated" };
 
 /** Every head is a position. The last step, which stands for the end, loses its rule and so repeats. */
-function traceOfAutomaton(source: Source, watched: readonly Formula[]): TraceModel {
-  const model = source.build({ labels: [...watched, TERMINATED], outcomes: false }).model as Automaton;
+function traceOfAutomaton(source: Source, watched: readonly Formula[], file: string): TraceModel {
+  const built = buildFrom(source, { labels: [...watched, TERMINATED], outcomes: false }, file);
+  if ((built.starts?.length ?? 1) > 1)
+    throw new InputError("a general temporal formula is not supported with several initial states", { file });
+  const model = built.model as Automaton;
   const labels = new Map(model.labels);
   const headsWith = (formula: Formula): HeadSet => new HeadSet(labels.get(labelName(formula))!);
   const [ended, sets] = [headsWith(TERMINATED), watched.map(headsWith)];
@@ -47,6 +51,9 @@ function traceOfAutomaton(source: Source, watched: readonly Formula[]): TraceMod
 }
 
 export function traceOf(source: Source, { watched, potl }: Closure, file: string): TraceModel {
+  if (source.hasChoices) {
+    throw new InputError("a general temporal formula is not supported on a model with choices; use F, G, U, W or R of state formulas", { file });
+  }
   if (source.trace) return source.trace(watched);
   if (source.kind === "system") {
     throw new InputError("a polynomial system has no runs for a formula to speak of; ask for a variable, as in x=?", {
@@ -54,7 +61,7 @@ export function traceOf(source: Source, { watched, potl }: Closure, file: string
     });
   }
   const [operator] = potl;
-  if (operator === undefined) return traceOfAutomaton(source, watched);
+  if (operator === undefined) return traceOfAutomaton(source, watched, file);
   throw new InputError(`the operator ${operator} needs the calls and returns of a program; use X, U, F and G here`, {
     file,
   });

@@ -1,20 +1,21 @@
 /** The job of `ppcert check`. On its own it loads neither the generator nor the frontend. */
 import { InputError } from "../../common/errors.js";
-import { modelDigest } from "../digest.js";
+import { claimVerdicts } from "../../verify/claims.js";
+import { modelDigest } from "../../verify/digest.js";
+import { hasReductions, metaOf } from "../../verify/meta.js";
+import type { QueryOptions } from "../asking.js";
 import { type Input, nameOf, readText } from "../files.js";
 import type { Effort } from "../goal.js";
-import { metaOf } from "../meta.js";
 import { type EffortOptions, effortOf, type ModelOptions } from "../options.js";
 import { EXIT, type ModelFacts, type Problem, problemOf, type Report, type Result } from "../report.js";
-import { claimResults, summaryOf } from "./claims.js";
-import { type Integers, NotAProof, verifierFor, verify } from "./verifier.js";
+import { summaryOf } from "./summary.js";
+import { accept, checkerFor, type Integers, inWords, NotAProof } from "./verifier.js";
 import type { Demands } from "./with-frontend.js";
 
-export interface CheckOptions extends ModelOptions, Pick<EffortOptions, "epsilon" | "onProgress"> {
+/** The queries and properties are what the certificate must prove. Without any, the results are its own claims. */
+export interface CheckOptions extends ModelOptions, QueryOptions, Pick<EffortOptions, "epsilon" | "onProgress"> {
   /** The source that the certificate must be about. */
   readonly model?: Input;
-  /** What the certificate must prove. Without any, the results are its own claims. */
-  readonly queries?: readonly string[];
   readonly integers?: Integers;
 }
 
@@ -40,15 +41,13 @@ export async function checkOne(
   try {
     effort.onProgress?.(`checking ${file}`);
     const text = readText(input, effort.limits);
-    const verifier = await verifierFor(text, effort.limits, integers);
-    const checked = await verify(text, verifier);
-    const { model } = checked.certificate;
-    const { results, trusted, notes }: Report =
-      demands || metaOf(checked.certificate).temporal
-        ? await (
-            await import("./with-frontend.js")
-          ).meetDemands(checked, demands ?? { queries: [], effort, mayReprove: false }, verifier)
-        : { results: claimResults(checked, effort.epsilon), trusted: ["kernel"], notes: [] };
+    const checker = await checkerFor(text, effort.limits, integers);
+    const accepted = await accept(text, checker);
+    const { model } = accepted.certificate;
+    const frontend = demands || hasReductions(metaOf(accepted.certificate)) ? await import("./with-frontend.js") : undefined;
+    const { results, trusted, notes }: Report = frontend
+      ? await inWords(text, effort.limits, () => frontend.meetDemands(accepted, checker, effort.epsilon, demands))
+      : { results: claimVerdicts(accepted, effort.epsilon), trusted: ["kernel"], notes: [] };
     const unproved = results.filter(({ verdict }) => verdict === "undecided");
     return {
       results: results.map((result) => ({ ...result, file })),
@@ -59,6 +58,7 @@ export async function checkOne(
     };
   } catch (error) {
     if (!(error instanceof InputError || error instanceof NotAProof)) throw error;
+    if (error instanceof InputError && error.place.file === "query") throw error;
     const problem =
       error instanceof InputError
         ? { file, ...problemOf(error) }
@@ -70,13 +70,14 @@ export async function checkOne(
 /** Throws `InputError` for a bad model, query or option. A bad certificate is one of the report's problems. */
 export async function check(certificates: Input | readonly Input[], options: CheckOptions = {}): Promise<CheckReport> {
   const effort = effortOf(options);
-  const { model, queries = [], constants = {}, format, start, weights } = options;
-  if (model === undefined && (Object.keys(constants).length > 0 || (format ?? start ?? weights) !== undefined)) {
-    throw new InputError("--const, --format, --start and --weights say how to read a source, so they need --model");
+  const { model, queries = [], properties = [], constants = {}, format, start, weights, props, repeat, transpose } = options;
+  const reads = Object.keys(constants).length + properties.length > 0 || transpose || (format ?? start ?? weights ?? props ?? repeat) !== undefined;
+  if (model === undefined && reads) {
+    throw new InputError("flags such as --const, --start and --props say how to read a source, so they need --model");
   }
   const demands =
     model !== undefined || queries.length > 0
-      ? (await import("./with-frontend.js")).demandsOf(options, effort)
+      ? (await import("./with-frontend.js")).demandsOf(options, effort.limits)
       : undefined;
   const reports: CheckReport[] = [];
   for (const input of [certificates].flat()) reports.push(await checkOne(input, effort, demands, options.integers));

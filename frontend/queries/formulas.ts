@@ -44,3 +44,18 @@ export function holds(formula: Formula, atomHolds: (atom: Atom) => boolean): boo
   const decided = connective(left, true) === connective(left, false);
   return connective(left, decided || holds(formula.right, atomHolds));
 }
+
+/** The probability of reaching `target`, not after a `stop`, or else of failing to. */
+export type Reachability = { readonly of: "reach" | "avoid"; readonly target: Formula; readonly stop?: Formula };
+
+export function asReachability(formula: Formula): Reachability | undefined {
+  if (formula.kind === "not") {
+    const inner = asReachability(formula.operand);
+    return inner && { ...inner, of: inner.of === "reach" ? "avoid" : "reach" };
+  }
+  if (formula.kind === "eventually" && isStateFormula(formula.operand)) return { of: "reach", target: formula.operand };
+  if (formula.kind === "always" && isStateFormula(formula.operand))
+    return { of: "avoid", target: negate(formula.operand) };
+  if (formula.kind !== "until" || !isStateFormula(formula.left) || !isStateFormula(formula.right)) return undefined;
+  return { of: "reach", target: formula.right, stop: negate(formula.left) };
+}

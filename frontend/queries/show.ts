@@ -1,6 +1,6 @@
 /** Canonical text for formulas. It parses back to the same tree, so two formulas with one text mean the same. */
 import { quote, showName } from "../../common/names.js";
-import type { Expression, Formula } from "./syntax.js";
+import type { CostName, Expression, Formula, Query, Question, Window } from "./syntax.js";
 
 const INFIX = { and: "&", or: "|", xor: "Xor", implies: "=>", iff: "<=>", until: "U", Ud: "Ud", Uu: "Uu" };
 const PREFIX: Record<string, string> = { next: "X", eventually: "F", always: "G" };
@@ -59,4 +59,55 @@ export function showFormula(formula: Formula): string {
 /** The label that a model gives to the heads where a state formula holds. Brackets keep it apart from users' labels. */
 export function labelName(formula: Formula): string {
   return formula.kind === "label" ? formula.name : `(${showFormula(formula)})`;
+}
+
+const showCost = (cost?: CostName): string => (cost === undefined || cost === "" ? "" : `{${typeof cost === "number" ? cost : quote(cost)}}`);
+const inBrackets = (formula: Formula): string => `(${showFormula(formula)})`;
+
+function showWindow({ cost, from, to }: Window): string {
+  const [after, before] = [from && `${from.strict ? ">" : ">="}${from.bound}`, to && `${to.strict ? "<" : "<="}${to.bound}`];
+  if (!from || !to) return showCost(cost) + (after ?? before ?? ">=0");
+  if (!from.strict && !to.strict) return `${showCost(cost)}[${from.bound},${to.bound}]`;
+  const counted = cost === undefined ? "steps" : `rew${showCost(cost)}`;
+  return `^{${counted}${after},${counted}${before}}`;
+}
+
+/** The operator, and what stands in its square brackets. */
+function partsOf(question: Question): [operator: string, body?: string] {
+  const given = "given" in question && question.given ? ` given F ${inBrackets(question.given)}` : "";
+  const reward = (cost?: CostName): string => (cost === undefined ? "T" : `R${showCost(cost)}`);
+  switch (question.kind) {
+    case "ast":
+    case "past":
+      return [question.kind];
+    case "variable":
+      return [showName(question.name)];
+    case "probability":
+      return ["P", inBrackets(question.formula) + given];
+    case "bounded": {
+      const { left, right, window, negated } = question;
+      const until = `${inBrackets(left)} U${showWindow(window)} ${inBrackets(right)}`;
+      return ["P", negated ? `!(${until})` : until];
+    }
+    case "cumulative":
+      return [reward(question.cost), `C<=${question.steps}`];
+    case "final":
+      return ["E", showExpression(question.value)];
+    case "expected":
+      return [reward(question.cost), `F ${inBrackets(question.target)}${given}`];
+    case "total":
+      return [reward(question.cost), "C"];
+    case "conditional":
+      return [reward(question.cost), "F terminated || F terminated"];
+    case "variance":
+      return [`Var${showCost(question.cost)}`, `F ${inBrackets(question.target ?? { kind: "terminated" })}`];
+  }
+}
+
+/** A query without a filter. */
+export function showQuery({ question, threshold, optimum }: Pick<Query, "question" | "threshold" | "optimum">): string {
+  const [operator, body] = partsOf(question);
+  if (question.kind === "ast" || question.kind === "past") return operator;
+  const asked = operator + (optimum ?? "") + (threshold ? threshold.op + threshold.bound : "=?");
+  return body === undefined ? asked : `${asked} [${body}]`;
 }

@@ -1,13 +1,8 @@
 /** From an enclosure to a verdict, and to bounds that are short enough to read. */
 import type { Comparison } from "../checker/index.js";
+import { compareEnds as compare, type Enclosure, type End, readEnd, showEnd } from "../common/enclosure.js";
 import { Fraction } from "../common/fraction.js";
-import type { Answer, Verdict } from "./goal.js";
-
-/** Exact numerals or `inf`. */
-export type Enclosure = { readonly lower: string; readonly upper: string };
-
-/** Undefined is infinity. */
-type End = Fraction | undefined;
+import type { Answer, Status } from "./verdict.js";
 
 const LONGEST_EXACT = 100;
 const UNDECIDED_DIGITS = 24;
@@ -20,16 +15,12 @@ const OPPOSITES: Record<Comparison["op"], readonly Comparison["op"][]> = {
   "=": ["<", ">"],
 };
 
-export const readEnd = (numeral: string): End => (numeral === "inf" ? undefined : Fraction.parse(numeral));
-const showEnd = (end: End): string => end?.toString() ?? "inf";
-const compare = (a: End, b: End): number => (a && b ? a.compare(b) : Number(!a) - Number(!b));
-
 function holds(lower: End, upper: End, op: Comparison["op"], bound: End): boolean {
   const [low, high] = [compare(lower, bound), compare(upper, bound)];
   return { "<=": high <= 0, "<": high < 0, ">=": low >= 0, ">": low > 0, "=": low === 0 && high === 0 }[op];
 }
 
-function verdictOf(lower: End, upper: End, threshold: Comparison | undefined, epsilon: Fraction): Verdict {
+function verdictOf(lower: End, upper: End, threshold: Comparison | undefined, epsilon: Fraction): Status {
   if (!threshold) {
     const tight = lower && upper ? upper.sub(lower).compare(epsilon.mul(upper)) <= 0 : !lower;
     return tight ? "bounded" : "undecided";
@@ -70,17 +61,3 @@ export function comparisonsOf({ verdict, lower, upper }: Answer, threshold?: Com
   return claims;
 }
 
-/** Whether `next` says at least as much as `best`. */
-export function improves(next: Answer, best: Answer): boolean {
-  if ((next.verdict === "undecided") !== (best.verdict === "undecided")) return best.verdict === "undecided";
-  if (next.verdict !== "undecided") return next.lower === next.upper || best.lower !== best.upper;
-  const higher = compare(readEnd(next.upper), readEnd(best.upper));
-  return higher < 0 || (higher === 0 && compare(readEnd(next.lower), readEnd(best.lower)) >= 0);
-}
-
-export function intersect(a: Enclosure, b: Enclosure): Enclosure {
-  return {
-    lower: compare(readEnd(a.lower), readEnd(b.lower)) > 0 ? a.lower : b.lower,
-    upper: compare(readEnd(a.upper), readEnd(b.upper)) < 0 ? a.upper : b.upper,
-  };
-}

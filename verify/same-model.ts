@@ -1,7 +1,9 @@
 /** Whether a certificate's model is the one that a source gives, however its rows are ordered and its numbers written. */
-import type { Automaton, Model } from "../../checker/index.js";
-import { Fraction } from "../../common/fraction.js";
-import { STEP_COST } from "../../common/names.js";
+import { isDeepStrictEqual } from "node:util";
+import type { Automaton, Model } from "../checker/index.js";
+import { Fraction } from "../common/fraction.js";
+import { STEP_COST } from "../common/names.js";
+import { expandModel } from "../encoding/index.js";
 
 /** Each row's description, with its total weight. */
 type Table = Map<string, Fraction>;
@@ -25,6 +27,12 @@ function* rowsOf(model: Model, tables: (name: string, kind: "label" | "cost") =>
   for (const [state, symbol, weight, next, push] of model.rules) {
     yield [`the rule ${json([state, symbol])} -> ${json([next, ...push])}`, weight];
   }
+  for (const [state, symbol, name, rules, costs] of model.choices ?? []) {
+    const choice = `the choice ${json(name)} of ${json([state, symbol])}`;
+    yield [choice, "1"];
+    for (const [weight, next, push] of rules) yield [`the rule -> ${json([next, ...push])} in ${choice}`, weight];
+    for (const [cost, amount] of costs) if (tables(cost, "cost")) yield [`the cost ${json(cost)} of ${choice}`, amount];
+  }
   for (const [kind, all] of [
     ["label", model.labels],
     ["cost", model.costs],
@@ -39,8 +47,10 @@ function* rowsOf(model: Model, tables: (name: string, kind: "label" | "cost") =>
 }
 
 /** The first difference, in words. The certificate may leave out labels and costs, apart from the count of steps. */
-export function differenceBetween(certified: Model, source: Model): string | undefined {
-  if (certified.kind !== source.kind) return "one is an automaton and the other a polynomial system";
+export function differenceBetween(stored: Model, given: Model): string | undefined {
+  if (stored.kind !== given.kind) return "one is an automaton and the other a polynomial system";
+  if (isDeepStrictEqual(stored, given)) return undefined;
+  const [certified, source] = [expandModel(stored), expandModel(given)];
   if (JSON.stringify(certified) === JSON.stringify(source)) return undefined;
   const { labels = [], costs = [] } = certified as Automaton;
   const kept = {

@@ -3,25 +3,40 @@ import { isRight } from "fp-ts/lib/Either.js";
 import * as t from "io-ts";
 import type { Certificate } from "../checker/index.js";
 
+const texts = t.array(t.string);
 const pairs = t.array(t.tuple([t.string, t.string]));
 
 /** All that is needed to read a source again. */
 const Recipe = t.intersection([
   t.type({ format: t.string, constants: pairs, siblings: pairs, text: t.string }),
-  t.partial({ start: t.string, weights: t.keyof({ literal: null, normalize: null }) }),
+  t.partial({
+    start: t.string,
+    weights: t.keyof({ literal: null, normalize: null }),
+    file: t.string,
+    props: t.string,
+    transpose: t.boolean,
+    repeat: t.string,
+  }),
 ]);
 export type Recipe = t.TypeOf<typeof Recipe>;
 
+/** The request that built the model: state formulas, costs, and whether it stopped where the proofs' measures do. */
+const BuildHint = t.intersection([
+  t.type({ labels: texts, outcomes: t.boolean }),
+  t.partial({ costs: texts, finals: texts, settled: t.boolean }),
+]);
+export type BuildHint = t.TypeOf<typeof BuildHint>;
+
 const Meta = t.partial({
   source: t.intersection([t.type({ file: t.string, digest: t.string }), t.partial({ constants: pairs })]),
-  /** The request that built the model: state formulas, and whether outcomes are told apart. */
-  build: t.type({ labels: t.array(t.string), outcomes: t.boolean }),
+  build: BuildHint,
   /** A program's final states, each with the condition that it stands for. */
   outcomes: pairs,
-  /** Present with `temporal`, whose reduction is done again from it. */
+  /** Present with `temporal` or `derived`, whose reductions are done again from it. */
   recipe: Recipe,
-  /** Answers to temporal queries. See api/temporal.ts. */
+  /** See witnesses.ts. */
   temporal: t.array(t.unknown),
+  derived: t.array(t.unknown),
 });
 export type Meta = t.TypeOf<typeof Meta>;
 
@@ -30,3 +45,5 @@ export function metaOf({ meta }: Certificate): Meta {
   const decoded = t.type({ ppcert: Meta }).decode(meta);
   return isRight(decoded) ? decoded.right.ppcert : {};
 }
+
+export const hasReductions = ({ temporal, derived }: Meta): boolean => temporal !== undefined || derived !== undefined;

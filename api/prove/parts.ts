@@ -1,0 +1,61 @@
+/** What the three routes of `prove` share: each gives a part of the certificate, and may set queries aside. */
+import type { Certificate } from "../../checker/index.js";
+import { InputError } from "../../common/errors.js";
+import { expandCertificate } from "../../encoding/index.js";
+import type { Query } from "../../frontend/queries/syntax.js";
+import { TimeUp } from "../../generator/clock.js";
+import type { Loaded } from "../../verify/source.js";
+import type { Effort } from "../goal.js";
+
+/** Up to this many rules, a certificate stays plain, and so readable. */
+const MOST_PLAIN_RULES = 50_000;
+
+export const OUT_OF_TIME = "the time ran out while the model was built";
+
+/** For the frontend: reports progress, and throws once the time is up. */
+export function tickOf({ deadline = Infinity, onProgress }: Effort): (activity: string) => void {
+  return (activity) => {
+    onProgress?.(activity);
+    if (Date.now() > deadline) throw new TimeUp();
+  };
+}
+
+export class Session {
+  readonly notes: string[];
+  /** Why a query stayed undecided. */
+  readonly reasons = new Map<Query, string>();
+  readonly refusals = new Map<Query, InputError>();
+
+  /** Unless it is `lenient`, the first query that is refused ends the job. */
+  constructor(
+    readonly loaded: Loaded,
+    readonly effort: Effort,
+    readonly lenient: boolean,
+  ) {
+    this.notes = [...loaded.notes];
+  }
+
+  /** Undefined if the work for these queries is refused, or runs out of time. */
+  attempt<T>(queries: readonly Query[], work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof TimeUp) queries.forEach((query) => this.reasons.set(query, OUT_OF_TIME));
+      else if (!(error instanceof InputError)) throw error;
+      else this.refuse(queries, error.place.file === undefined ? new InputError(error.message, { file: this.loaded.file }) : error);
+      return undefined;
+    }
+  }
+
+  private refuse(queries: readonly Query[], error: InputError): void {
+    if (!this.lenient || queries.length === 0) throw error;
+    for (const query of queries) this.refusals.set(query, error);
+  }
+}
+
+/** The same certificate, expanded if it is small and may be plain. */
+export function plainIfSmall(certificate: Certificate, { encoding }: Effort): Certificate {
+  const { model } = certificate;
+  const isSmall = model.kind === "ppda" && model.packed && model.packed.targets.length <= MOST_PLAIN_RULES;
+  return isSmall && encoding !== "compact" ? expandCertificate(certificate) : certificate;
+}

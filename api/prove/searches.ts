@@ -1,0 +1,88 @@
+/** The generator's proposals for one measure, as far as the checker accepts them. */
+import * as kernel from "../../checker/index.js";
+import type { Claim, Measure, Model, Quantity } from "../../checker/index.js";
+import type { Finite } from "../../common/finite.js";
+import { Fraction } from "../../common/fraction.js";
+import { type Ending, type Evidence, search } from "../../generator/index.js";
+import { Accepted, type AcceptedProof, type Checker, KernelFailure } from "../../verify/accepted.js";
+import type { Goal } from "../../verify/goals.js";
+import type { Effort } from "../goal.js";
+
+/** A model as a certificate holds it, and in flat arrays if it is packed. */
+export type Posed = { readonly model: Model; readonly finite?: Finite };
+
+/** The limit on work guards against other people's certificates, not against our own. */
+export const ownChecker = ({ limits }: Effort): Checker => ({ kernel, limits, budget: { digits: limits.digits, work: Infinity } });
+
+export class Search {
+  readonly quantities: Quantity[] = [];
+  ending: Ending | undefined;
+  private proposals: Generator<Evidence[], Ending> | undefined;
+
+  constructor(
+    private readonly posed: Posed,
+    private readonly measure: Measure | undefined,
+    private readonly optimum: Goal["optimum"],
+    private readonly effort: Effort,
+  ) {}
+
+  /** Empty if the checker rejects the proposal, or if there is none left, and then `ending` says why. */
+  next(): readonly AcceptedProof[] {
+    const { posed, measure, optimum, effort } = this;
+    const options = { ...effort, optimum, epsilon: Fraction.parse(effort.epsilon), maxDigits: effort.limits.digits };
+    this.proposals ??= search(posed.finite ? { finite: posed.finite } : posed, measure, this.quantities, options);
+    const step = this.proposals.next();
+    if (!step.done) return this.accepted(step.value);
+    this.ending = step.value;
+    return [];
+  }
+
+  /** Frees what the generator holds. */
+  stop(): void {
+    this.proposals = undefined;
+    this.ending ??= { timedOut: false };
+  }
+
+  /** The proof without vectors. Only a fault of the frontend can make the checker refuse it. */
+  trivial(): readonly AcceptedProof[] {
+    return this.check([this.measure ? { measure: this.measure } : {}]);
+  }
+
+  private check(proposal: readonly Evidence[]): readonly AcceptedProof[] {
+    this.effort.onProgress?.("checking in exact arithmetic");
+    const [quantity] = this.quantities as [Quantity];
+    const claim: Claim = { ...quantity, ...(quantity.from && { from: quantity.from.slice(0, 1) }), op: ">=", bound: "0" };
+    const proofs = proposal.map((evidence) => ({ claims: [evidence.strategy ? { ...claim, for: "some" } : claim], ...evidence }));
+    return Accepted.by(ownChecker(this.effort), { format: "ppcert/1", model: this.posed.model, proofs }).proofs;
+  }
+
+  private accepted(proposal: readonly Evidence[]): readonly AcceptedProof[] {
+    if (proposal.length === 0) return [];
+    try {
+      return this.check(proposal);
+    } catch (error) {
+      if (!(error instanceof KernelFailure)) throw error;
+      const { failure } = error;
+      return failure.kind === "rejected" ? this.accepted(proposal.toSpliced(failure.proof, 1)) : [];
+    }
+  }
+}
+
+/** One search serves all the goals that share a measure and an optimum. */
+export function searchesFor(posed: Posed, goals: readonly Goal[], effort: Effort): Map<Goal, Search> {
+  // Termination is the same under every measure that has no target, so it shares such a proof if there is one.
+  const host = goals.find(({ measure }) => measure && measure.target === undefined)?.measure;
+  const [byKey, byGoal] = [new Map<string, Search>(), new Map<Goal, Search>()];
+  for (const goal of goals) {
+    const { quantity, optimum } = goal;
+    const measure = goal.measure ?? (!optimum && (quantity.of === "termination" || quantity.of === "return") ? host : undefined);
+    // Each quantity may have its own best strategy.
+    const aim = optimum && [optimum, quantity.of, "state" in quantity && quantity.state];
+    const key = JSON.stringify([measure?.target, measure?.stop, measure?.cost, measure?.moments, aim]);
+    const shared = byKey.get(key) ?? new Search(posed, measure, optimum, effort);
+    shared.quantities.push(quantity);
+    byKey.set(key, shared);
+    byGoal.set(goal, shared);
+  }
+  return byGoal;
+}

@@ -1,0 +1,102 @@
+/** Draws proposals until each inquiry is decided or the generator gives up, and writes the claims of those kept. */
+import type { Claim, Comparison } from "../../checker/index.js";
+import { isBelow } from "../../common/enclosure.js";
+import type { Ending } from "../../generator/index.js";
+import type { AcceptedProof } from "../../verify/accepted.js";
+import { claimsBy, type Goal, quantityIn } from "../../verify/goals.js";
+import type { Inquiry } from "../../verify/inquiry.js";
+import { comparisonsOf, judge } from "../../verify/judge.js";
+import type { Answer } from "../../verify/verdict.js";
+import type { Effort } from "../goal.js";
+import { type Posed, type Search, searchesFor } from "./searches.js";
+
+type Kept = { readonly search: Search; readonly proof: AcceptedProof };
+type Standing = { readonly inquiry: Inquiry; readonly searches: readonly Search[]; kept: Kept[]; answer?: Answer };
+
+export interface Steered {
+  /** In the order of the inquiries. */
+  readonly answers: readonly Answer[];
+  /** For each inquiry, the proofs that were found for it. */
+  readonly support: readonly (readonly AcceptedProof[])[];
+  /** With the model, these make a valid certificate whose claims are the answers. */
+  readonly proofs: readonly AcceptedProof[];
+}
+
+const isDecided = (answer?: Answer): boolean => answer !== undefined && answer.verdict !== "undecided";
+
+/** Whether `next` says at least as much as `best`. */
+function improves(next: Answer, best: Answer): boolean {
+  if (isDecided(next) !== isDecided(best)) return isDecided(next);
+  if (isDecided(next)) return next.lower === next.upper || best.lower !== best.upper;
+  return isBelow(next.upper, best.upper) || (!isBelow(best.upper, next.upper) && !isBelow(next.lower, best.lower));
+}
+
+/** A proof takes the place of an earlier one of its search and its kind: with a strategy, or without. */
+function offer(standing: Standing, offered: Kept, epsilon: string): void {
+  const isRival = ({ search, proof }: Kept): boolean => search === offered.search && !proof.written.strategy === !offered.proof.written.strategy;
+  const kept = [...standing.kept.filter((own) => !isRival(own)), offered];
+  const answer = standing.inquiry.answer(kept.map(({ proof }) => proof), epsilon);
+  const isNew = kept.length > standing.kept.length;
+  if (isNew || !standing.answer || !answer || improves(answer, standing.answer)) Object.assign(standing, { kept, answer });
+}
+
+function reasonFor({ upper, reason }: Answer, threshold: Comparison | undefined, endings: readonly Ending[]): string {
+  if (endings.some(({ timedOut }) => timedOut)) return "the time ran out";
+  if (reason) return reason;
+  const obstacle = endings.find((ending) => ending.obstacle)?.obstacle;
+  if (obstacle) return /choice|scheduler|strateg/.test(obstacle) ? obstacle : `${obstacle}; a larger --effort tries more bits`;
+  if (!threshold || upper === "inf") return "no tighter bounds were found; a larger --effort tries more bits";
+  return "the value is the threshold or lies very close to it, and no exact proof was found";
+}
+
+/** Where an answer is not a claim of the proof, as for a quotient or an average, the proof states its own bounds. */
+function ownClaims(proof: AcceptedProof, goal: Goal, epsilon: string): Claim[] {
+  const quantity = quantityIn(proof, goal.quantity);
+  const enclosure = proof.enclose(quantity);
+  return enclosure ? comparisonsOf(judge(enclosure, undefined, epsilon)).map((comparison) => ({ ...quantity, ...comparison })) : [];
+}
+
+function withClaims(standings: readonly Standing[], searchOf: ReadonlyMap<Goal, Search>, answers: readonly Answer[], epsilon: string): Map<AcceptedProof, AcceptedProof> {
+  const claimsOf = new Map<AcceptedProof, Map<string, Claim>>();
+  standings.forEach(({ inquiry, kept }, i) => {
+    const comparisons = inquiry.combines ? [] : comparisonsOf(answers[i]!, inquiry.threshold);
+    for (const { search, proof } of kept) {
+      const goals = inquiry.goals.filter((goal) => searchOf.get(goal) === search);
+      const stated = goals.flatMap((goal) => comparisons.flatMap((comparison) => claimsBy(proof, goal, comparison)));
+      const distinct = claimsOf.get(proof) ?? new Map<string, Claim>();
+      const claims = stated.length > 0 ? stated : goals.flatMap((goal) => ownClaims(proof, goal, epsilon));
+      for (const claim of claims) distinct.set(JSON.stringify(claim), claim);
+      claimsOf.set(proof, distinct);
+    }
+  });
+  return new Map([...claimsOf].map(([proof, claims]) => [proof, proof.claiming([...claims.values()])]));
+}
+
+export function steer(posed: Posed, inquiries: readonly Inquiry[], effort: Effort): Steered {
+  const { epsilon } = effort;
+  const searchOf = searchesFor(posed, inquiries.flatMap(({ goals }) => goals), effort);
+  const standings = inquiries.map((inquiry): Standing => ({ inquiry, searches: [...new Set(inquiry.goals.map((goal) => searchOf.get(goal)!))], kept: [] }));
+  const served = new Map<Search, Standing[]>();
+  for (const standing of standings) for (const search of standing.searches) served.set(search, (served.get(search) ?? []).concat(standing));
+  const share = (search: Search, proofs: readonly AcceptedProof[]): void =>
+    proofs.forEach((proof) => served.get(search)!.forEach((standing) => offer(standing, { search, proof }, epsilon)));
+
+  for (const standing of standings) {
+    const running = (): Search[] => standing.searches.filter(({ ending }) => !ending);
+    while (!isDecided(standing.answer) && running().length > 0) for (const search of running()) share(search, search.next());
+    for (const search of standing.searches) {
+      if (!standing.kept.some((own) => own.search === search)) share(search, search.trivial());
+      if (served.get(search)!.at(-1) === standing) search.stop();
+    }
+  }
+
+  // A proof that was found for one inquiry may tighten another, as it will when the certificate is checked.
+  const all = [...new Set(standings.flatMap(({ kept }) => kept.map(({ proof }) => proof)))];
+  const answers = standings.map(({ inquiry, searches, kept, answer: own }) => {
+    const answer = kept.length === all.length ? own! : inquiry.answer(all, epsilon)!;
+    const endings = searches.map(({ ending }) => ending!);
+    return isDecided(answer) ? answer : { ...answer, reason: reasonFor(answer, inquiry.threshold, endings) };
+  });
+  const claiming = withClaims(standings, searchOf, answers, epsilon);
+  return { answers, proofs: [...claiming.values()], support: standings.map(({ kept }) => kept.map(({ proof }) => claiming.get(proof)!)) };
+}

@@ -1,0 +1,25 @@
+/** A question that the kernel cannot answer on a source's own model, put as goals on another model. */
+import type { Measure, Model, Quantity } from "../../checker/index.js";
+import type { Enclosure } from "../../common/enclosure.js";
+import type { Finite } from "../../common/finite.js";
+import type { Limits } from "../../common/limits.js";
+import type { Source } from "../../frontend/source.js";
+
+export interface Context {
+  readonly file: string;
+  readonly source: Source;
+  readonly limits: Limits;
+  /** Throws when the time is up. */
+  readonly tick?: (activity: string) => void;
+}
+
+export interface Derived {
+  readonly problem: { readonly model: Model } | { readonly finite: Finite };
+  readonly goals: readonly { readonly quantity: Quantity; readonly measure?: Measure }[];
+  /**
+   * The answer, from enclosures of the goals in their order, or the reason why they give none. If absent, the only goal
+   * is the answer, under the same scheduler if there are choices.
+   */
+  readonly combine?: (parts: readonly Enclosure[]) => Enclosure | string;
+  readonly notes?: readonly string[];
+}

@@ -1,0 +1,115 @@
+/** A parsed source, with a record of everything that went into it. It touches no file. */
+import { basename } from "node:path";
+import { InputError, type Place } from "../common/errors.js";
+import { type Format, FORMATS } from "../common/formats.js";
+import type { Fraction } from "../common/fraction.js";
+import type { Limits } from "../common/limits.js";
+import { optionNumber } from "../common/numerals.js";
+import { detectFormat } from "../frontend/formats.js";
+import { parseQuery } from "../frontend/queries/parse.js";
+import type { Query } from "../frontend/queries/syntax.js";
+import { readSource } from "../frontend/read.js";
+import type { ReadOptions, Source } from "../frontend/source.js";
+import { digestOf } from "./digest.js";
+import type { Recipe } from "./meta.js";
+
+export interface Loaded {
+  readonly file: string;
+  readonly source: Source;
+  readonly notes: readonly string[];
+  readonly recipe: Recipe;
+  /** Of the recipe, so it changes with the text, the included files and the options, but not with the encoding. */
+  readonly digest: string;
+  /** Runs work to which the deadline does not apply, such as the final check. */
+  untimed<T>(run: () => T): T;
+}
+
+/** How a text is to be read. The numbers are still as they were typed. */
+export interface Reading extends Pick<ReadOptions, "start" | "weights" | "props" | "transpose"> {
+  readonly constants?: Readonly<Record<string, string>>;
+  readonly format?: Format;
+  readonly repeat?: string;
+}
+
+export type Surroundings = Pick<ReadOptions, "file" | "limits" | "readSibling" | "listSiblings" | "tick">;
+
+const TRUTH_VALUES = new Map([
+  ["true", "1"],
+  ["false", "0"],
+]);
+
+type Constant = { readonly name: string; readonly value: Fraction; readonly isBoolean: boolean; readonly text: string };
+
+function constantsOf({ constants = {} }: Reading, limits: Limits): Constant[] {
+  const all = Object.entries(constants).map(([name, given]): Constant => {
+    const typed = String(given).trim();
+    const value = optionNumber(`the constant ${name}`, TRUTH_VALUES.get(typed) ?? typed, limits);
+    const isBoolean = TRUTH_VALUES.has(typed);
+    return { name: name.normalize(), value, isBoolean, text: isBoolean ? typed : value.toString() };
+  });
+  return all.sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+export function readLoaded(text: string, reading: Reading, surroundings: Surroundings): Loaded {
+  const { file, limits } = surroundings;
+  const { format = detectFormat(file, text), start, weights, props, transpose } = reading;
+  const constants = constantsOf(reading, limits);
+  const repeat = reading.repeat === undefined ? undefined : optionNumber("--repeat", reading.repeat, limits);
+  const siblings = new Map<string, string>();
+  let timed = true;
+  const options: ReadOptions = {
+    ...surroundings,
+    ...{ start: start?.normalize(), weights, props, transpose, repeat },
+    constants: new Map(constants.map(({ name, value }) => [name, value])),
+    booleans: new Set(constants.filter(({ isBoolean }) => isBoolean).map(({ name }) => name)),
+    readSibling(path) {
+      const found = surroundings.readSibling(path);
+      if (found !== undefined) siblings.set(path, found);
+      return found;
+    },
+    tick: (activity) => (timed ? surroundings.tick?.(activity) : undefined),
+  };
+  const source = readSource(text, options, format);
+  const recipe: Recipe = {
+    format,
+    constants: constants.map(({ name, text: value }) => [name, value]),
+    start,
+    weights,
+    siblings: [...siblings],
+    text,
+    // What a companion file means depends on how its name continues the model's.
+    file: siblings.size > 0 ? basename(file) : undefined,
+    props: props?.text,
+    transpose: transpose || undefined,
+    repeat: repeat?.toString(),
+  };
+  function untimed<T>(run: () => T): T {
+    const before = timed;
+    timed = false;
+    try {
+      return run();
+    } finally {
+      timed = before;
+    }
+  }
+  const notes = [...source.notes, ...(source.doubts ?? [])];
+  return { file, source, notes, recipe, digest: digestOf(JSON.stringify(recipe)), untimed };
+}
+
+/** Reads the source that a certificate carries. `name` serves where the recipe has none. */
+export function loadRecipe(name: string, recipe: Recipe, limits: Limits): Loaded {
+  const file = recipe.file ?? name;
+  const format = FORMATS.find((known) => known === recipe.format);
+  if (!format) throw new InputError("its format is unknown", { file });
+  const siblings = new Map(recipe.siblings);
+  const props = recipe.props === undefined ? undefined : { file: "its properties", text: recipe.props };
+  const reading: Reading = { ...recipe, format, props, constants: Object.fromEntries(recipe.constants) };
+  const listSiblings = (): string[] => [...siblings.keys()].sort();
+  return readLoaded(recipe.text, reading, { file, limits, readSibling: (path) => siblings.get(path), listSiblings });
+}
+
+/** Parses a query in the source's language. `place` says where it was written, if that was in a file. */
+export function queryIn(loaded: Loaded | undefined, text: string, limits: Limits, place?: Place): Query {
+  const typed = text.normalize();
+  return loaded?.source.parseQuery?.(typed, place) ?? parseQuery(typed, limits, place);
+}

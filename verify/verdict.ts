@@ -1,0 +1,33 @@
+/** What is said about a query. Only this folder can make a `Verdict`, and a lint rule forbids the cast elsewhere. */
+
+export type Status = "proved" | "refuted" | "bounded" | "undecided";
+
+/** The bounds are exact numerals or `inf`, and the checker has accepted them. */
+export interface Answer {
+  readonly verdict: Status;
+  readonly lower: string;
+  readonly upper: string;
+  /** Why it is undecided. */
+  readonly reason?: string;
+}
+
+export interface Result extends Answer {
+  readonly query: string;
+  /** What the query asks, in words. */
+  readonly title?: string;
+  /** The name that a properties file gives the query. */
+  readonly name?: string;
+}
+
+declare const madeHere: unique symbol;
+export type Verdict = Result & { readonly [madeHere]: true };
+
+/** The parts of ppcert on which a verdict rests. */
+export type Trusted = "kernel" | "frontend" | "reduction";
+
+export const seal = (result: Result): Verdict => result as Verdict;
+
+/** A well-formed certificate that does not prove what it claims, or what was asked. */
+export class NotAProof extends Error {
+  override readonly name = "NotAProof";
+}
