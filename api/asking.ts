@@ -23,11 +23,15 @@ export interface Asked {
 
 export function propertyNamed({ file, source: { properties = [] } }: Loaded, key: string): Property {
   const name = key.normalize();
-  const found = properties.find((one) => one.name === name) ?? (/^\d+$/.test(name) ? properties[Number(name) - 1] : undefined);
+  const found =
+    properties.find((one) => one.name === name) ?? (/^\d+$/.test(name) ? properties[Number(name) - 1] : undefined);
   if (found) return found;
-  if (properties.length === 0) throw new InputError(`there is no property ${cite(name)}; give a properties file with --props`, { file });
+  if (properties.length === 0)
+    throw new InputError(`there is no property ${cite(name)}; give a properties file with --props`, { file });
   const names = properties.map((one, i) => one.name ?? String(i + 1));
-  throw new InputError(`there is no property ${cite(name)}; ${whatExists("properties", names)}`, { file: properties[0]!.place.file });
+  throw new InputError(`there is no property ${cite(name)}; ${whatExists("properties", names)}`, {
+    file: properties[0]!.place.file,
+  });
 }
 
 /** Names the property, and points to it unless the fault lies somewhere more precise. */
@@ -37,7 +41,12 @@ export function refusalOf({ name, text, place }: Property, error: InputError): P
 }
 
 /** `all` says whether every property is asked when nothing else is. */
-export function askedOf(loaded: Loaded, { queries = [], properties = [] }: QueryOptions, limits: Limits, all = true): Asked {
+export function askedOf(
+  loaded: Loaded,
+  { queries = [], properties = [] }: QueryOptions,
+  limits: Limits,
+  all = true,
+): Asked {
   const isOpen = all && queries.length + properties.length === 0;
   const chosen = isOpen ? (loaded.source.properties ?? []) : properties.map((key) => propertyNamed(loaded, key));
   const propertyOf = new Map<Query, Property>();
@@ -47,5 +56,9 @@ export function askedOf(loaded: Loaded, { queries = [], properties = [] }: Query
     if (query instanceof InputError) problems.push(refusalOf(property, query));
     else propertyOf.set({ ...query, name: property.name }, property);
   }
-  return { queries: [...queries.map((text) => queryIn(loaded, text, limits)), ...propertyOf.keys()], propertyOf, problems };
+  return {
+    queries: [...queries.map((text) => queryIn(loaded, text, limits)), ...propertyOf.keys()],
+    propertyOf,
+    problems,
+  };
 }

@@ -16,7 +16,10 @@ export interface CompileOptions extends ModelOptions, QueryOptions {
 }
 
 /** Throws `InputError` for input that the user must mend. */
-export async function compile(input: Input, options: CompileOptions = {}): Promise<{ text: string; notes: readonly string[] }> {
+export async function compile(
+  input: Input,
+  options: CompileOptions = {},
+): Promise<{ text: string; notes: readonly string[] }> {
   const limits = limitsOf(options);
   const loaded = load(input, options);
   const { source } = loaded;
@@ -27,6 +30,12 @@ export async function compile(input: Input, options: CompileOptions = {}): Promi
   const request = requestFor(plans, source, outcomes);
   // A chain that is asked nothing is shown with all that its file declares.
   const declared = { labels: source.labels.map((name) => ({ kind: "label", name }) as const), costs: source.costs };
-  const { model, notes = [] } = build(loaded, queries.length === 0 && source.kind === "chain" ? { ...request, ...declared } : request).built;
-  return { text: printModel(model, options.to ?? model.kind, limits), notes: [...loaded.notes, ...notes, ...problems.map(({ message }) => message)] };
+  const { model, notes = [] } = build(
+    loaded,
+    queries.length === 0 && source.kind === "chain" ? { ...request, ...declared } : request,
+  ).built;
+  return {
+    text: printModel(model, options.to ?? model.kind, limits),
+    notes: [...loaded.notes, ...notes, ...problems.map(({ message }) => message)],
+  };
 }

@@ -10,8 +10,14 @@ import { steer } from "./prove/steer.js";
 export type Goal = Aim & { readonly threshold?: Comparison };
 
 /** The answers are in the order of the goals. With the model, the proofs make a certificate that claims them. */
-export function decide(model: Model, goals: readonly Goal[], effort: Effort): { answers: readonly Answer[]; proofs: Proof[] } {
-  const inquiries = goals.map(({ quantity, measure, ...asked }) => inquiryInto({ quantity, measure }, asked, hasChoices(model)));
+export function decide(
+  model: Model,
+  goals: readonly Goal[],
+  effort: Effort,
+): { answers: readonly Answer[]; proofs: Proof[] } {
+  const inquiries = goals.map(({ quantity, measure, ...asked }) =>
+    inquiryInto({ quantity, measure }, asked, hasChoices(model)),
+  );
   const { answers, proofs } = steer({ model }, inquiries, effort);
   return { answers, proofs: proofs.map(({ written }) => written) };
 }

@@ -29,6 +29,7 @@ export function load(input: Input, options: ModelOptions, tick?: ReadOptions["ti
   const listSiblings = (): string[] => (existsSync(folder) ? readdirSync(folder).sort() : []);
   const loaded = readLoaded(text, { ...options, props }, { file, limits, readSibling, listSiblings, tick });
   const doubts = [...guesses, ...(loaded.source.doubts ?? [])];
-  if (options.strict && doubts.length > 0) throw new InputError(`--strict allows no doubt: ${doubts.join("; ")}`, { file });
+  if (options.strict && doubts.length > 0)
+    throw new InputError(`--strict allows no doubt: ${doubts.join("; ")}`, { file });
   return { ...loaded, notes: [...guesses, ...loaded.notes] };
 }

@@ -52,16 +52,29 @@ export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStr
   const { queries, propertyOf } = asked;
   if (withStrategy && !source.hasChoices) throw new InputError("--strategy needs a model with choices", { file });
   if (queries.length === 0 && asked.problems.length > 0) {
-    return { results: [], trusted: [], notes, problems: asked.problems, model: { file, summary: source.summary, digest } };
+    return {
+      results: [],
+      trusted: [],
+      notes,
+      problems: asked.problems,
+      model: { file, summary: source.summary, digest },
+    };
   }
   const proceedings = proveEach(loaded, queries, effort, propertyOf.size > 0);
-  const refusals = proceedings.outcomes.flatMap((outcome, i): [Query, InputError][] => (outcome instanceof InputError ? [[queries[i]!, outcome]] : []));
+  const refusals = proceedings.outcomes.flatMap((outcome, i): [Query, InputError][] =>
+    outcome instanceof InputError ? [[queries[i]!, outcome]] : [],
+  );
   // A fault of the model itself refuses every query alike, and is said once.
-  const isShared = refusals.length > 1 && refusals.length === queries.length && refusals.every(([, { message }]) => message === refusals[0]![1].message);
+  const isShared =
+    refusals.length > 1 &&
+    refusals.length === queries.length &&
+    refusals.every(([, { message }]) => message === refusals[0]![1].message);
   if (isShared) throw refusals[0]![1];
   const problems: Problem[] = [
     ...asked.problems,
-    ...refusals.map(([query, error]) => (propertyOf.has(query) ? refusalOf(propertyOf.get(query)!, error) : problemOf(error))),
+    ...refusals.map(([query, error]) =>
+      propertyOf.has(query) ? refusalOf(propertyOf.get(query)!, error) : problemOf(error),
+    ),
   ];
   const strategy = withStrategy ? proceedings.strategy() : undefined;
   return reportOf(proceedings, { ...(problems.length > 0 && { problems }), ...(strategy && { strategy }) });
@@ -69,7 +82,9 @@ export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStr
 
 function notReadInTime(input: Input, { queries = [], properties = [] }: QueryOptions): ProveReport {
   const texts = queries.length + properties.length > 0 ? [...queries, ...properties] : [TERMINATION];
-  const results = texts.map((text) => undecided({ text, question: { kind: /^\s*(?:P[a-z]*\W[^[]*\[|ast\b)/.test(text) ? "ast" : "past" } }, OUT_OF_TIME));
+  const results = texts.map((text) =>
+    undecided({ text, question: { kind: /^\s*(?:P[a-z]*\W[^[]*\[|ast\b)/.test(text) ? "ast" : "past" } }, OUT_OF_TIME),
+  );
   return { results, trusted: [], notes: [], model: { file: nameOf(input), summary: "not read in time", digest: "" } };
 }
 

@@ -70,13 +70,16 @@ export async function sweep(input: Input, options: SweepOptions): Promise<SweepR
   const points = pointsOf(swept.map((name) => rangeOf(name, options.constants[name]!, limits)));
   // Standard input can be read only once.
   const source = readText(input, limits);
+  const props = options.props === "-" ? readText("-", limits) : options.props;
   options.onPoints?.(points);
   const [results, trusted, notes] = [[] as SweepResult[], new Set<Trusted>(), new Set(source.notes)];
   const faults: { readonly at: string; readonly error: InputError }[] = [];
+  const refusals = new Map<string, Problem>();
   for (const point of points) {
     const at = showConstants(point);
     const report = await prove(source, {
       ...options,
+      props,
       constants: { ...options.constants, ...point },
       timeout: deadline && Math.max((deadline - Date.now()) / 1000, SHORTEST_TIMEOUT),
       onProgress: (activity) => options.onProgress?.(`${at}: ${activity}`),
@@ -86,12 +89,20 @@ export async function sweep(input: Input, options: SweepOptions): Promise<SweepR
     });
     if (!report) continue;
     for (const result of report.results) results.push({ constants: point, ...result });
+    for (const problem of report.problems ?? []) refusals.set(problem.message, problem);
     report.trusted.forEach((part) => trusted.add(part));
     report.notes.forEach((note) => notes.add(note));
-    if (report.certificate) options.onCertificate?.(report.certificate, point);
+    if (options.onCertificate && report.certificate) options.onCertificate(report.certificate, point);
   }
   const first = faults[0]?.error;
   if (faults.length === points.length && faults.every(({ error }) => error.message === first!.message)) throw first;
   const problems = faults.map(({ at, error }) => ({ ...problemOf(error), message: `with ${at}: ${error.message}` }));
-  return { results, trusted: [...trusted], notes: [...notes], problems, file: source.file, swept };
+  return {
+    results,
+    trusted: [...trusted],
+    notes: [...notes],
+    problems: [...refusals.values(), ...problems],
+    file: source.file,
+    swept,
+  };
 }

@@ -6,10 +6,10 @@ import type { Certificate } from "../checker/index.js";
 import type { Constants } from "../api/report.js";
 import { InputError } from "../common/errors.js";
 import { printJson, printNotes } from "./output.js";
-import { csvOf } from "./reports/csv.js";
+import { csvOf, csvOfTexts } from "./reports/csv.js";
 import { plain, type Terminal } from "./terminal.js";
 
-export type DeliveryFlags = { output?: string; html?: string; json?: boolean; csv?: boolean };
+export type DeliveryFlags = { output?: string; html?: string; strategy?: string; json?: boolean; csv?: boolean };
 
 interface Forms {
   table(): string;
@@ -73,13 +73,17 @@ export function certificateWriter(template: string, outlet: Outlet): Certificate
 }
 
 export async function deliver(
-  { certificate, ...report }: ProveReport,
-  { output, html, json, csv }: DeliveryFlags,
+  { certificate, strategy: table, ...report }: ProveReport,
+  { output, html, strategy, json, csv }: DeliveryFlags,
   terminal: Terminal,
   forms: Forms,
 ): Promise<void> {
-  const outlet = new Outlet(terminal, [output, html]);
+  const outlet = new Outlet(terminal, [output, html, strategy]);
   printNotes(report, terminal);
+  if (strategy !== undefined) {
+    if (!table) printNotes({ notes: ["no proof names a strategy, so the table is empty"] }, terminal);
+    outlet.write(strategy, csvOfTexts(table ? [table.columns, ...table.rows] : [["choice"]]));
+  }
   if (certificate && output !== undefined) outlet.write(output, formatCertificate(certificate));
   if (html !== undefined) outlet.write(html, await forms.page());
   if (json) return printJson(report, outlet.results);

@@ -1,5 +1,6 @@
 /** The flags that several commands share, and their meaning for the library. */
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { QueryOptions } from "../api/asking.js";
 import type { EffortOptions, LimitOptions, ModelOptions } from "../api/options.js";
 import { InputError } from "../common/errors.js";
 import { FORMATS } from "../common/formats.js";
@@ -7,8 +8,13 @@ import { DEFAULT_LIMITS, type Limits } from "../common/limits.js";
 import type { Terminal } from "./terminal.js";
 
 export type LimitFlags = Partial<Record<`max${Capitalize<keyof Limits>}`, number>>;
-export type ModelFlags = LimitFlags & Pick<ModelOptions, "format" | "start" | "weights"> & { const?: string[] };
-export type EffortFlags = Pick<EffortOptions, "epsilon" | "timeout" | "method" | "effort">;
+export type ModelFlags = LimitFlags &
+  Pick<ModelOptions, "format" | "start" | "weights" | "transpose" | "repeat" | "strict"> & {
+    const?: string[];
+    props?: string;
+  };
+export type QueryFlags = { query?: string[]; prop?: string[] };
+export type EffortFlags = Pick<EffortOptions, "epsilon" | "timeout" | "method" | "effort" | "encoding">;
 
 const LIMIT_HELP: Record<keyof Limits, string> = {
   bytes: "bytes in a file, after gunzip too",
@@ -45,6 +51,10 @@ export function addModelFlags(command: Command): Command {
   return command
     .option("--const <list>", "values of constants, as in N=5,p=1/3", collect)
     .addOption(new Option("--format <format>", "the model's format, whatever its extension").choices(FORMATS))
+    .option("--props <file>", "a PRISM properties file")
+    .option("--strict", "refuse the input if there is any doubt about how it was read")
+    .option("--transpose", "a matrix's columns are the states that are left")
+    .option("--repeat <chance>", "chance of an option or one more repetition in a grammar (default: 1/2)")
     .option("--start <name>", "start at this nonterminal, head or state of a chain")
     .addOption(
       new Option("--weights <how>", "what to do with weights that do not sum to 1").choices(["literal", "normalize"]),
@@ -60,6 +70,18 @@ export function addEffortFlags(command: Command): Command {
       new Option("--method <method>", "how to search for bounds (default: newton)").choices(["newton", "eigenvector"]),
     );
 }
+
+export const propFlag = (): Option =>
+  new Option("--prop <name>", "a property, by name or number; may be repeated").argParser(collect);
+
+export const encodingFlag = (): Option =>
+  new Option("--encoding <form>", "of a finite model's certificate (default: compact if large)").choices([
+    "auto",
+    "plain",
+    "compact",
+  ]);
+
+export const queryOptions = ({ query, prop }: QueryFlags): QueryOptions => ({ queries: query, properties: prop });
 
 export function limitOptions(flags: LimitFlags): LimitOptions {
   const given = LIMIT_NAMES.map((name) => [
@@ -81,10 +103,21 @@ function constantsOf(lists: readonly string[]): Record<string, string> {
 }
 
 export function modelOptions(flags: ModelFlags): ModelOptions {
-  const { format, start, weights } = flags;
-  return { ...limitOptions(flags), constants: constantsOf(flags.const ?? []), format, start, weights };
+  const { format, start, weights, props, strict, transpose, repeat } = flags;
+  return {
+    ...limitOptions(flags),
+    constants: constantsOf(flags.const ?? []),
+    format,
+    start,
+    weights,
+    props,
+    strict,
+    transpose,
+    repeat,
+  };
 }
 
-export function effortOptions({ epsilon, timeout, method, effort }: EffortFlags, terminal: Terminal): EffortOptions {
-  return { epsilon, timeout, method, effort, onProgress: terminal.progress };
+export function effortOptions(flags: EffortFlags, terminal: Terminal): EffortOptions {
+  const { epsilon, timeout, method, effort, encoding = "auto" } = flags;
+  return { epsilon, timeout, method, effort, encoding, onProgress: terminal.progress };
 }

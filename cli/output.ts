@@ -9,7 +9,7 @@ const EXCERPT_WIDTH = 100;
 const TRUSTED: Record<Trusted, string> = {
   kernel: "the checker",
   frontend: "the frontend, which translates the source",
-  reduction: "the temporal reduction",
+  reduction: "the reduction of the query",
 };
 
 export function printJson(report: object, terminal: Terminal): void {

@@ -7,7 +7,7 @@ function isSmallCertificate(path: string): boolean {
   try {
     const stats = statSync(path);
     const text = stats.isFile() && stats.size <= SMALL_BYTES ? readFileSync(path, "latin1") : "";
-    return text.startsWith("{") && !text.includes('"temporal"');
+    return text.startsWith("{") && !text.includes('"recipe"');
   } catch {
     return false;
   }

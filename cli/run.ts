@@ -4,7 +4,16 @@ import { withLedger } from "../api/ledger.js";
 import { EXIT, type ExitCode, problemOf } from "../api/report.js";
 import { asInputError } from "../common/errors.js";
 import { version } from "../package.json";
-import { addEffortFlags, addLimitFlags, addModelFlags, collect, positive, shard } from "./flags.js";
+import {
+  addEffortFlags,
+  addLimitFlags,
+  addModelFlags,
+  collect,
+  encodingFlag,
+  positive,
+  propFlag,
+  shard,
+} from "./flags.js";
 import { printJson, printNotes } from "./output.js";
 import type { Terminal } from "./terminal.js";
 
@@ -30,7 +39,10 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .description("answer queries about a model, with a certificate")
     .argument("<model>", "a grammar, automaton, system, chain or program; - for standard input")
     .option("-q, --query <query>", "what to ask; may be repeated", collect)
+    .addOption(propFlag())
     .option("-o, --output <file>", "write the certificate here")
+    .addOption(encodingFlag())
+    .option("--strategy <file>", "write the certified strategy as CSV")
     .option("--json", "print the results as JSON")
     .addOption(new Option("--csv", "print the results as CSV").conflicts("json"))
     .option("--html <file>", HTML_HELP)
@@ -46,6 +58,7 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .argument("<certificates...>")
     .option("--model <model>", "require the certificate to be about this source")
     .option("-q, --query <query>", "require the certificate to prove this; may be repeated", collect)
+    .addOption(propFlag())
     .option("--epsilon <width>", "relative width that a =? query needs (default: 1e-6)")
     .addOption(new Option("--integers <kind>", "the checker's integers (default: native)").choices(["native", "jsbi"]))
     .option("--json", "print the results as JSON")
@@ -60,6 +73,7 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .argument("<model>")
     .argument("<results>", "a CSV or JSON table, name=value lines, or the output of PRISM, Storm or POPACheck")
     .option("--tolerance <error>", "relative error allowed to a point value (default: its digits decide)")
+    .addOption(encodingFlag())
     .option("-o, --output <file>", "write the certificate here")
     .option("--json", "print the results as JSON")
     .option("--html <file>", HTML_HELP)
@@ -102,6 +116,7 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .argument("<model>")
     .addOption(new Option("--to <form>", "an automaton, equations, or Graphviz").choices(["ppda", "pps", "dot"]))
     .option("-q, --query <query>", "build the model for this query; may be repeated", collect)
+    .addOption(propFlag())
     .option("-o, --output <file>", "write here, not to standard output")
     .action(async (model, flags) =>
       finish(await (await import("./commands/compile.js")).runCompile(model, flags, terminal)),

@@ -11,4 +11,3 @@ export function optionNumber(what: string, numeral: string, limits: Limits): Fra
   if (!value) throw new InputError(`${what} must be a number such as 0.25, 1e-9 or 1/3, not ${JSON.stringify(text)}`);
   return value;
 }
-

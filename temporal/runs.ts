@@ -5,7 +5,6 @@ import { Fraction } from "../common/fraction.js";
 import { cached } from "../common/maps.js";
 import { buildFrom } from "../frontend/building.js";
 import { HeadMap, HeadSet } from "../frontend/heads.js";
-import { labelName } from "../frontend/queries/show.js";
 import type { Formula } from "../frontend/queries/syntax.js";
 import type { Position, Source, TraceModel } from "../frontend/source.js";
 import type { Closure } from "./closure.js";
@@ -37,12 +36,12 @@ const TERMINATED: Formula = { kind: "terminated" };
 
 /** Every head is a position. The last step, which stands for the end, loses its rule and so repeats. */
 function traceOfAutomaton(source: Source, watched: readonly Formula[], file: string): TraceModel {
-  const built = buildFrom(source, { labels: [...watched, TERMINATED], outcomes: false }, file);
+  const { built, nameOf } = buildFrom(source, { labels: [...watched, TERMINATED], outcomes: false });
   if ((built.starts?.length ?? 1) > 1)
     throw new InputError("a general temporal formula is not supported with several initial states", { file });
   const model = built.model as Automaton;
   const labels = new Map(model.labels);
-  const headsWith = (formula: Formula): HeadSet => new HeadSet(labels.get(labelName(formula))!);
+  const headsWith = (formula: Formula): HeadSet => new HeadSet(labels.get(nameOf(formula))!);
   const [ended, sets] = [headsWith(TERMINATED), watched.map(headsWith)];
   return {
     automaton: { ...model, rules: model.rules.filter(([state, symbol]) => !ended.has(state, symbol)) },
@@ -52,7 +51,10 @@ function traceOfAutomaton(source: Source, watched: readonly Formula[], file: str
 
 export function traceOf(source: Source, { watched, potl }: Closure, file: string): TraceModel {
   if (source.hasChoices) {
-    throw new InputError("a general temporal formula is not supported on a model with choices; use F, G, U, W or R of state formulas", { file });
+    throw new InputError(
+      "a general temporal formula is not supported on a model with choices; use F, G, U, W or R of state formulas",
+      { file },
+    );
   }
   if (source.trace) return source.trace(watched);
   if (source.kind === "system") {

@@ -3,19 +3,18 @@ import type { Certificate, Model } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
 import type { Limits } from "../common/limits.js";
 import { packModel } from "../encoding/index.js";
-import { buildFrom } from "../frontend/building.js";
+import { buildFrom, type Labelled, standIns } from "../frontend/building.js";
 import { isStateFormula } from "../frontend/queries/formulas.js";
 import { labelName, showFormula } from "../frontend/queries/show.js";
 import type { Formula } from "../frontend/queries/syntax.js";
-import type { BuildRequest, Built, Source } from "../frontend/source.js";
+import type { BuildRequest, Source } from "../frontend/source.js";
 import { type BuildHint, metaOf } from "./meta.js";
 import { differenceBetween } from "./same-model.js";
 import { type Loaded, queryIn } from "./source.js";
 import { type Subject, subjectBuilt } from "./subject.js";
 
-export interface Binding {
+export interface Binding extends Labelled {
   readonly request: BuildRequest;
-  readonly built: Built;
   /** As a certificate holds it: packed if it is finite. */
   readonly model: Model;
   readonly subject: Subject;
@@ -39,9 +38,10 @@ export function build(loaded: Loaded, request: BuildRequest): Binding {
   const key = JSON.stringify([hintFor(request), [...groups].sort()]);
   const last = lastBuilt.get(source);
   if (last?.key === key) return last.binding;
-  const built = buildFrom(source, request, loaded.file);
+  const labelled = buildFrom(source, request);
+  const { built } = labelled;
   const model = built.finite ? packModel(built.finite) : built.model;
-  const binding = { request, built, model, subject: subjectBuilt(source, request, built) };
+  const binding = { ...labelled, request, model, subject: subjectBuilt(source, request, labelled) };
   lastBuilt.set(source, { key, binding });
   return binding;
 }
@@ -58,8 +58,11 @@ function stateFormula(text: string, loaded: Loaded, limits: Limits): Formula {
 /** Where to stop exploring is read off the proofs, so that no proof can look past that point. */
 function requestFor(certificate: Certificate, hint: BuildHint, loaded: Loaded, limits: Limits): BuildRequest {
   const labels = hint.labels.map((text) => stateFormula(text, loaded, limits));
-  const byName = new Map<string | undefined, Formula>(labels.map((formula) => [labelName(formula), formula]));
-  const groups = certificate.proofs.map(({ measure }) => [measure?.target, measure?.stop].flatMap((name) => byName.get(name) ?? []));
+  const standIn = standIns(loaded.source, labels);
+  const byName = new Map<string | undefined, Formula>(labels.map((formula) => [labelName(standIn(formula)), formula]));
+  const groups = certificate.proofs.map(({ measure }) =>
+    [measure?.target, measure?.stop].flatMap((name) => byName.get(name) ?? []),
+  );
   const settles = hint.settled === true && groups.every((group) => group.length > 0);
   return { labels, outcomes: hint.outcomes, costs: hint.costs, settled: settles ? groups : undefined };
 }

@@ -2,7 +2,6 @@
 import type { Claim, Measure, Model, Quantity } from "../checker/index.js";
 import { quote, showName, STEP_COST } from "../common/names.js";
 import { count } from "../common/wording.js";
-import { labelName } from "../frontend/queries/show.js";
 import type { Accepted, AcceptedProof } from "./accepted.js";
 import type { Binding } from "./binding.js";
 import { rangeOf } from "./goals.js";
@@ -22,9 +21,9 @@ export interface Meaning {
   readonly startsElsewhere?: boolean;
 }
 
-export function meaningIn({ request, built, subject }: Binding, statesAreNamed: boolean): Meaning {
+export function meaningIn({ request, built, subject, nameOf }: Binding, statesAreNamed: boolean): Meaning {
   return {
-    formulas: new Set(request.labels.filter(({ kind }) => kind !== "label").map(labelName)),
+    formulas: new Set(request.labels.filter(({ kind }) => kind !== "label").map(nameOf)),
     outcomes: statesAreNamed ? undefined : new Map(built.outcomes.map(({ state, condition }) => [state, condition])),
     startsElsewhere: subject.starts.length > 1,
   };
@@ -93,7 +92,9 @@ function quantityInWords(quantity: Quantity, { target, stop, cost }: Measure, mo
 function startInWords({ from }: Claim, model: Model, { startsElsewhere }: Meaning): string {
   const heads = from ?? (startsElsewhere && model.kind === "ppda" ? [model.start] : []);
   if (heads.length === 0) return "";
-  return heads.length === 1 ? ` from ${heads[0]!.map(showName).join(" ")}` : ` from each of ${count(heads.length, "head")}`;
+  return heads.length === 1
+    ? ` from ${heads[0]!.map(showName).join(" ")}`
+    : ` from each of ${count(heads.length, "head")}`;
 }
 
 function verdictOn(claim: Claim, proof: AcceptedProof, meaning: Meaning, epsilon: string): Verdict {

@@ -27,7 +27,12 @@ export const keyOf = (question: Question): string => showQuery({ question });
 /** `prove` derives a model and then has the answer verified, which asks for the same one again. */
 const derivations = new WeakMap<Loaded, Map<string, Derivation>>();
 
-export function derivationFor(loaded: Loaded, question: Question, limits: Limits, tick?: (activity: string) => void): Derivation {
+export function derivationFor(
+  loaded: Loaded,
+  question: Question,
+  limits: Limits,
+  tick?: (activity: string) => void,
+): Derivation {
   const known = derivations.get(loaded) ?? new Map<string, Derivation>();
   const earlier = known.get(keyOf(question));
   if (earlier) return earlier;
@@ -69,9 +74,11 @@ export function verifyDerived(
       const { question } = queryIn(loaded, witness.query, limits);
       if (!needsDeriving(question, loaded.source)) throw new NotAProof("it needs no derived model");
       const derivation = derivationFor(loaded, question, checker.limits);
-      const { certificate, proofs } = witness.certificate === undefined ? outer : acceptPart(checker, witness.certificate, witness.query);
+      const { certificate, proofs } =
+        witness.certificate === undefined ? outer : acceptPart(checker, witness.certificate, witness.query);
       const difference = differenceBetween(certificate.model, derivation.model);
-      if (difference !== undefined) throw new NotAProof(`a stored model is not the one that the source gives: ${difference}`);
+      if (difference !== undefined)
+        throw new NotAProof(`a stored model is not the one that the source gives: ${difference}`);
       known.set(keyOf(question), { derivation, proofs });
 
       for (const claim of witness.claims) {

@@ -17,7 +17,10 @@ const COSTS: readonly Quantity["of"][] = ["cost", "total", "mean", "variance"];
 
 export const rangeOf = ({ of }: Quantity): Enclosure => ({ lower: "0", upper: CHANCES.includes(of) ? "1" : "inf" });
 
-export function isAbout({ written: { measure = {} } }: AcceptedProof, { quantity, measure: wanted = {} }: Goal): boolean {
+export function isAbout(
+  { written: { measure = {} } }: AcceptedProof,
+  { quantity, measure: wanted = {} }: Goal,
+): boolean {
   const sameCost = wanted.cost === measure.cost || !COSTS.includes(quantity.of);
   return wanted.target === measure.target && wanted.stop === measure.stop && sameCost;
 }

@@ -63,8 +63,10 @@ function learnFrom(accepted: Accepted, { loaded, checker, epsilon }: Demands, no
   const meta = metaOf(certificate);
   const witnesses = witnessesOf(meta);
   const mayCarry = hasReductions(meta) && !loaded;
-  const carried = mayCarry && meta.recipe ? loadRecipe(meta.source?.file ?? "its source", meta.recipe, checker.limits) : undefined;
-  if (carried) notes.push(`the answers are about the source in the certificate, ${carried.digest}; --model ties them to a file`);
+  const carried =
+    mayCarry && meta.recipe ? loadRecipe(meta.source?.file ?? "its source", meta.recipe, checker.limits) : undefined;
+  if (carried)
+    notes.push(`the answers are about the source in the certificate, ${carried.digest}; --model ties them to a file`);
   if (mayCarry && !carried) notes.push("the certificate lacks its source, so only its equations were verified");
   const origin = loaded ?? carried;
   if (!origin) return { plain: { subject: subjectAlone(certificate.model, notes), proofs } };
@@ -83,7 +85,11 @@ function learnFrom(accepted: Accepted, { loaded, checker, epsilon }: Demands, no
   }
 }
 
-function answerTo(query: Query, { origin, plain, temporal, derived }: Knowledge, { checker, epsilon }: Demands): Answer | undefined {
+function answerTo(
+  query: Query,
+  { origin, plain, temporal, derived }: Knowledge,
+  { checker, epsilon }: Demands,
+): Answer | undefined {
   function answerBy(inquiry: Inquiry, proofs: readonly AcceptedProof[]): Answer | undefined {
     const answer = inquiry.answer(proofs, epsilon);
     // Asking the kernel puts the threshold on record, so that a second checker judges it too.
@@ -134,7 +140,11 @@ export function verify(accepted: Accepted, demands: Demands): Verified {
     },
     claims() {
       const meaning = plain?.binding && meaningIn(plain.binding, statesAreNamed(origin?.source));
-      return [...(plain ? claimVerdicts(accepted, epsilon, meaning) : []), ...(temporal?.results ?? []), ...(derived?.results ?? [])];
+      return [
+        ...(plain ? claimVerdicts(accepted, epsilon, meaning) : []),
+        ...(temporal?.results ?? []),
+        ...(derived?.results ?? []),
+      ];
     },
     outcomes() {
       if (!plain?.binding) return [];

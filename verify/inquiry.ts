@@ -28,17 +28,22 @@ function optimaFor({ threshold, optimum }: Asked, scope?: Scope): ("min" | "max"
   if (optimum) return [optimum];
   const isNumeric = scope && scope.op !== "forall" && scope.op !== "exists" && scope.op !== "state";
   if (!threshold || isNumeric) {
-    throw new InputError("the model has choices, so ask for the least or the greatest value: Pmin or Pmax, Rmin or Rmax");
+    throw new InputError(
+      "the model has choices, so ask for the least or the greatest value: Pmin or Pmax, Rmin or Rmax",
+    );
   }
   return threshold.op === "=" ? ["min", "max"] : [threshold.op.startsWith(">") ? "min" : "max"];
 }
 
 /** An enclosure on which the threshold is judged just as "all of them meet it", or "one of them does", should be. */
 function deciding(parts: readonly Enclosure[], needed: "all" | "one", threshold: Comparison): Enclosure {
-  if (threshold.op !== "=") return parts.reduce(threshold.op.startsWith(">") === (needed === "all") ? minimum : maximum);
+  if (threshold.op !== "=")
+    return parts.reduce(threshold.op.startsWith(">") === (needed === "all") ? minimum : maximum);
   const judged = (verdict: Answer["verdict"]): Enclosure | undefined =>
     parts.find((part) => judge(part, threshold, "1/2").verdict === verdict);
-  return needed === "all" ? (judged("refuted") ?? parts.reduce(hull)) : (judged("proved") ?? judged("undecided") ?? parts[0]!);
+  return needed === "all"
+    ? (judged("refuted") ?? parts.reduce(hull))
+    : (judged("proved") ?? judged("undecided") ?? parts[0]!);
 }
 
 /** A range has two values. Its bounds hold both, and it is bounded once each of them is. */
@@ -47,7 +52,12 @@ function judgeRange(parts: readonly Enclosure[], epsilon: string): Answer {
   return { verdict: low.verdict === "bounded" ? high.verdict : "undecided", lower: low.lower, upper: high.upper };
 }
 
-function judgeOver(op: Scope["op"], parts: readonly Enclosure[], threshold: Comparison | undefined, epsilon: string): Answer {
+function judgeOver(
+  op: Scope["op"],
+  parts: readonly Enclosure[],
+  threshold: Comparison | undefined,
+  epsilon: string,
+): Answer {
   if (op === "range") return judgeRange(parts, epsilon);
   const joined = {
     state: () => parts[0]!,
@@ -108,7 +118,9 @@ export function inquiryCombining(
       if (parts.length < goals.length) return undefined;
       const value = combine(parts);
       // A value that may be undefined meets no threshold, not even one that all values meet.
-      return typeof value === "string" ? { verdict: "undecided", ...range, reason: value } : judge(value, threshold, epsilon);
+      return typeof value === "string"
+        ? { verdict: "undecided", ...range, reason: value }
+        : judge(value, threshold, epsilon);
     },
   };
 }

@@ -60,4 +60,3 @@ export function comparisonsOf({ verdict, lower, upper }: Answer, threshold?: Com
   if (upper !== "inf") claims.push({ op: "<=", bound: upper });
   return claims;
 }
-

@@ -27,7 +27,8 @@ export function outcomesOf({ model, built: { outcomes } }: Binding): Outcome[] {
 
 /** A query that spells one of a program's outcomes is about that final state of its automaton. */
 export function outcomeAsked({ question, filter }: Query, { built }: Binding): Goal | undefined {
-  if (filter || question.kind !== "probability" || question.given || question.formula.kind !== "eventually") return undefined;
+  if (filter || question.kind !== "probability" || question.given || question.formula.kind !== "eventually")
+    return undefined;
   const asked = showFormula(question.formula.operand);
   const state = built.outcomes.find(({ condition }) => `terminated & ${condition}` === asked)?.state;
   return state === undefined ? undefined : { quantity: { of: "return", state } };

@@ -87,8 +87,14 @@ function aimAtExpectation(target: Formula, costName?: CostName): Aim {
   const labels = target.kind === "terminated" ? [] : [target];
   const goal = (subject: Subject): Goal => {
     const cost = subject.cost(costName);
-    const measure: Measure = { ...(labels[0] && { target: subject.label(target) }), ...(cost !== undefined && { cost }) };
-    return { quantity: { of: cost === undefined ? "time" : "cost" }, ...(Object.keys(measure).length > 0 && { measure }) };
+    const measure: Measure = {
+      ...(labels[0] && { target: subject.label(target) }),
+      ...(cost !== undefined && { cost }),
+    };
+    return {
+      quantity: { of: cost === undefined ? "time" : "cost" },
+      ...(Object.keys(measure).length > 0 && { measure }),
+    };
   };
   return onAutomaton(labels, goal, costName);
 }
@@ -96,9 +102,14 @@ function aimAtExpectation(target: Formula, costName?: CostName): Aim {
 function aimAtWholeRuns(of: "total" | "mean" | "variance", costName?: CostName): Aim {
   const goal = (subject: Subject): Goal => {
     if (of !== "total" && subject.hasChoices)
-      throw new InputError(`a ${of === "mean" ? "conditional expectation" : of} is not supported on a model with choices`);
+      throw new InputError(
+        `a ${of === "mean" ? "conditional expectation" : of} is not supported on a model with choices`,
+      );
     const cost = subject.cost(costName);
-    return { quantity: { of }, measure: { ...(cost !== undefined && { cost }), ...(of !== "total" && { moments: true }) } };
+    return {
+      quantity: { of },
+      measure: { ...(cost !== undefined && { cost }), ...(of !== "total" && { moments: true }) },
+    };
   };
   return onAutomaton([], goal, costName);
 }
@@ -137,7 +148,10 @@ export function routeOf(query: Query, source?: Source): Plan | "temporal" | "der
   const aim = aimAt(query.question, statesAreNamed(source));
   if (!aim) return "temporal";
   const { filter, optimum } = query;
-  if (filter && source && source.kind !== "chain") throw new InputError("a filter needs a model with finitely many states");
+  if (filter && source && source.kind !== "chain")
+    throw new InputError("a filter needs a model with finitely many states");
+  if (filter && !isStateFormula(filter.states))
+    throw new InputError("the states of a filter cannot have temporal operators");
   const filtered = filter && !isOverStarts(filter, source);
   return {
     cost: aim.cost,
@@ -145,7 +159,12 @@ export function routeOf(query: Query, source?: Source): Plan | "temporal" | "der
     settledBy: filtered ? [] : aim.settledBy,
     inquiry(subject) {
       const asked = { threshold: thresholdOf(query), optimum };
-      return inquiryInto(aim.goal(subject), asked, subject.hasChoices, scopeOf(subject, asked.threshold, filter, source));
+      return inquiryInto(
+        aim.goal(subject),
+        asked,
+        subject.hasChoices,
+        scopeOf(subject, asked.threshold, filter, source),
+      );
     },
   };
 }

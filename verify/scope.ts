@@ -27,5 +27,6 @@ export function scopeOf(subject: Subject, threshold?: Comparison, filter?: Filte
 
 /** A reduction answers for one start, over which every filter gives that start's own answer. */
 export function refuseFilter({ filter }: Query, source: Source): void {
-  if (filter && !isOverStarts(filter, source)) throw new InputError("a filter is not supported around this kind of query");
+  if (filter && !isOverStarts(filter, source))
+    throw new InputError("a filter is not supported around this kind of query");
 }

@@ -6,13 +6,13 @@ import { once } from "../common/maps.js";
 import { quote, STEP_COST } from "../common/names.js";
 import { cite } from "../common/wording.js";
 import { expandModel } from "../encoding/index.js";
-import { costNamed } from "../frontend/building.js";
+import { costNamed, type Labelled } from "../frontend/building.js";
 import { HeadSet, statesOf } from "../frontend/heads.js";
 import { headsWhere, stateComparison } from "../frontend/labels.js";
 import { atomsOf, holds } from "../frontend/queries/formulas.js";
 import { labelName, showFormula } from "../frontend/queries/show.js";
 import type { CostName, Formula } from "../frontend/queries/syntax.js";
-import type { BuildRequest, Built, Source } from "../frontend/source.js";
+import type { BuildRequest, Source } from "../frontend/source.js";
 import type { Head } from "./goals.js";
 
 /** Each method throws `InputError` if the model lacks what is asked for. */
@@ -51,7 +51,7 @@ function markedIn({ labels }: Finite, label: string): Head[] {
 }
 
 /** The model that a source gave for a request. */
-export function subjectBuilt(source: Source, request: BuildRequest, built: Built): Subject {
+export function subjectBuilt(source: Source, request: BuildRequest, { built, nameOf }: Labelled): Subject {
   const { finite } = built;
   const requested = new Set(request.labels.map(showFormula));
   const costs = finite ? [...finite.costs.keys()] : costsOf(built.model);
@@ -61,14 +61,16 @@ export function subjectBuilt(source: Source, request: BuildRequest, built: Built
   };
   return {
     kind: finite ? "ppda" : built.model.kind,
-    hasChoices: source.hasChoices === true || (finite ? finite.firstRule.length > finite.firstChoice.length : hasChoices(built.model)),
+    hasChoices:
+      source.hasChoices === true ||
+      (finite ? finite.firstRule.length > finite.firstChoice.length : hasChoices(built.model)),
     starts: built.starts?.map(([state, symbol]): Head => [state, symbol]) ?? start(),
     isPartial: (request.settled?.length ?? 0) > 0,
     names: once(() => namesIn(built.model)),
     label(formula) {
       const isDeclared = formula.kind === "label" && source.labels.includes(formula.name);
       const isBuilt = isDeclared && (!finite || finite.labels.has(formula.name));
-      if (isBuilt || requested.has(showFormula(formula))) return labelName(formula);
+      if (isBuilt || requested.has(showFormula(formula))) return nameOf(formula);
       throw new InputError(`its model has no label that stands for ${showFormula(formula)}`);
     },
     headsWith: (label) => (finite ? markedIn(finite, label) : listedIn(built.model, label)),

@@ -30,7 +30,8 @@ function formulaOf({ formula }: TemporalWitness, loaded: Loaded, limits: Limits)
 /** The checker's bounds, from a certificate that must be about the model that the reduction derives. */
 function boundsIn({ certificate, proofs }: Accepted, derived: Model): (quantity: Quantity) => Enclosure {
   const difference = differenceBetween(certificate.model, derived);
-  if (difference !== undefined) throw new NotAProof(`a stored system is not the one that the source gives: ${difference}`);
+  if (difference !== undefined)
+    throw new NotAProof(`a stored system is not the one that the source gives: ${difference}`);
   return (quantity) => {
     const found = boundsOn(proofs, { quantity });
     if (!found) throw new NotAProof("a stored proof is about another quantity");
@@ -38,13 +39,21 @@ function boundsIn({ certificate, proofs }: Accepted, derived: Model): (quantity:
   };
 }
 
-function encloseAgain(witness: TemporalWitness, formula: Formula, outer: Accepted, loaded: Loaded, checker: Checker): Enclosure {
+function encloseAgain(
+  witness: TemporalWitness,
+  formula: Formula,
+  outer: Accepted,
+  loaded: Loaded,
+  checker: Checker,
+): Enclosure {
   const reduction = reduce(loaded, formula, checker.limits);
   const { divergence } = reduction;
   const accept = (part: unknown): Accepted => acceptPart(checker, part, witness.formula);
-  const exists = (question: number): boolean => Number.isInteger(question) && question >= 0 && question < divergence.questionCount;
+  const exists = (question: number): boolean =>
+    Number.isInteger(question) && question >= 0 && question < divergence.questionCount;
   for (const { questions, certificate } of witness.termination) {
-    if (questions.length === 0 || !questions.every(exists)) throw new NotAProof("it speaks of a recursion that the source lacks");
+    if (questions.length === 0 || !questions.every(exists))
+      throw new NotAProof("it speaks of a recursion that the source lacks");
     const boundsOf = boundsIn(accept(certificate), divergence.automatonFor(questions));
     if (!divergence.learn(questions, boundsOf({ of: "termination" }))) {
       throw new NotAProof("a stored proof does not decide whether a recursive call ends");
@@ -76,7 +85,9 @@ export function verifyTemporal(
         const threshold = queryIn(undefined, `P${claim.op}${claim.bound} [true]`, checker.limits).threshold!;
         const [answer, words] = [judge(enclosure, threshold, epsilon), `${RELATIONS[claim.op]} ${threshold.bound}`];
         if (answer.verdict !== "proved")
-          throw new NotAProof(`it claims a probability of ${words}, and proves only [${answer.lower}, ${answer.upper}]`);
+          throw new NotAProof(
+            `it claims a probability of ${words}, and proves only [${answer.lower}, ${answer.upper}]`,
+          );
         results.push(seal({ query, ...answer, title: `the probability of ${text} is ${words}` }));
       }
       enclosures.set(text, intersect(enclosure, enclosures.get(text) ?? enclosure));

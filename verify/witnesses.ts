@@ -66,7 +66,8 @@ export function orNotAProof<T>(about: string, run: () => T): T {
     return run();
   } catch (error) {
     if (!(error instanceof InputError || error instanceof NotAProof)) throw error;
-    if (error instanceof InputError && /raise it with --max-\w+\)$/.test(error.message)) throw new InputError(error.message);
+    if (error instanceof InputError && /raise it with --max-\w+\)$/.test(error.message))
+      throw new InputError(error.message);
     throw new NotAProof(`its answer for ${about} fails: ${error.message}`);
   }
 }

@@ -1,7 +1,7 @@
 /** The true values that would make a published number right, and how far off a wrong one is. */
 import { Fraction } from "../../common/fraction.js";
 import type { Claimed } from "../../frontend/results/index.js";
-import { type Enclosure, readEnd } from "../verdict.js";
+import { type Enclosure, readEnd } from "../../common/enclosure.js";
 
 type Point = Extract<Claimed, { kind: "point" }>;
 

@@ -5,7 +5,7 @@ import type { Query } from "../../frontend/queries/syntax.js";
 import type { PublishedResult } from "../../frontend/results/index.js";
 import type { Answer, Verdict } from "../goal.js";
 import type { Constants, Result } from "../report.js";
-import { type Enclosure, intersect, readEnd } from "../verdict.js";
+import { type Enclosure, intersect, readEnd } from "../../common/enclosure.js";
 import { rangeAround, relativeError } from "./range.js";
 
 /** The verdict is on the published result: `proved` confirms it. The bounds are on the true value. */

@@ -44,7 +44,8 @@ export async function checkOne(
     const checker = await checkerFor(text, effort.limits, integers);
     const accepted = await accept(text, checker);
     const { model } = accepted.certificate;
-    const frontend = demands || hasReductions(metaOf(accepted.certificate)) ? await import("./with-frontend.js") : undefined;
+    const frontend =
+      demands || hasReductions(metaOf(accepted.certificate)) ? await import("./with-frontend.js") : undefined;
     const { results, trusted, notes }: Report = frontend
       ? await inWords(text, effort.limits, () => frontend.meetDemands(accepted, checker, effort.epsilon, demands))
       : { results: claimVerdicts(accepted, effort.epsilon), trusted: ["kernel"], notes: [] };
@@ -70,8 +71,22 @@ export async function checkOne(
 /** Throws `InputError` for a bad model, query or option. A bad certificate is one of the report's problems. */
 export async function check(certificates: Input | readonly Input[], options: CheckOptions = {}): Promise<CheckReport> {
   const effort = effortOf(options);
-  const { model, queries = [], properties = [], constants = {}, format, start, weights, props, repeat, transpose } = options;
-  const reads = Object.keys(constants).length + properties.length > 0 || transpose || (format ?? start ?? weights ?? props ?? repeat) !== undefined;
+  const {
+    model,
+    queries = [],
+    properties = [],
+    constants = {},
+    format,
+    start,
+    weights,
+    props,
+    repeat,
+    transpose,
+  } = options;
+  const reads =
+    Object.keys(constants).length + properties.length > 0 ||
+    transpose ||
+    (format ?? start ?? weights ?? props ?? repeat) !== undefined;
   if (model === undefined && reads) {
     throw new InputError("flags such as --const, --start and --props say how to read a source, so they need --model");
   }

@@ -23,4 +23,3 @@ export function summaryOf(model: Model): string {
   }
   return `an automaton with ${count(states.size, "state")}, ${count(symbols.size, "symbol")}${choices.length > 0 ? `, ${count(choices.length, "choice")}` : ""} and ${count(rules.length, "rule")}`;
 }
-

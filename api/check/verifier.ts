@@ -28,7 +28,9 @@ async function errorFor({ failure, part }: KernelFailure, { file, text }: Text, 
   if (part === undefined) return explainMalformed(failure, file, text, limits);
   // A stored part that is malformed is no proof. Only a limit is the user's to mend.
   const { message } = await explainMalformed(failure, file, "null", limits);
-  return failure.fault === "work" || failure.fault === "digits" ? new InputError(message) : new NotAProof(`${part} fails: ${message}`);
+  return failure.fault === "work" || failure.fault === "digits"
+    ? new InputError(message)
+    : new NotAProof(`${part} fails: ${message}`);
 }
 
 /** Throws `InputError` where the kernel finds the certificate malformed, and `NotAProof` where it rejects it. */
@@ -40,11 +42,13 @@ export async function inWords<T>(input: Text, limits: Limits, run: () => T): Pro
   }
 }
 
-export const accept = (input: Text, checker: Checker): Promise<Accepted> => inWords(input, checker.limits, () => Accepted.by(checker, input.text));
+export const accept = (input: Text, checker: Checker): Promise<Accepted> =>
+  inWords(input, checker.limits, () => Accepted.by(checker, input.text));
 
 /** As `accept`, but a certificate that is merely rejected is returned all the same. */
 export async function wellFormed(input: Text, { kernel, limits, budget }: Checker): Promise<Certificate> {
   const checked = kernel.checkCertificate(input.text, budget);
-  if (isLeft(checked) && checked.left.kind === "malformed") throw await errorFor(new KernelFailure(checked.left), input, limits);
+  if (isLeft(checked) && checked.left.kind === "malformed")
+    throw await errorFor(new KernelFailure(checked.left), input, limits);
   return JSON.parse(input.text) as Certificate;
 }

@@ -32,5 +32,9 @@ export function meetDemands(accepted: Accepted, checker: Checker, epsilon: strin
   const verified = verify(accepted, { loaded: demands?.loaded, epsilon, checker });
   const queries = demands?.queries(verified.origin) ?? [];
   const results = queries.length > 0 ? queries.map(verified.verdictOn) : verified.claims();
-  return { results, trusted: verified.trusted, notes: [...verified.notes, ...queries.flatMap(({ notes = [] }) => notes)] };
+  return {
+    results,
+    trusted: verified.trusted,
+    notes: [...verified.notes, ...queries.flatMap(({ notes = [] }) => notes)],
+  };
 }

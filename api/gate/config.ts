@@ -17,6 +17,8 @@ export interface Entry {
   readonly file: string;
   readonly place: Place;
   readonly requirements: readonly { readonly text: string; readonly place: Place }[];
+  /** Required too, by name or by number. */
+  readonly properties?: readonly string[];
   readonly certificate?: string;
   readonly settings: Settings;
 }
@@ -68,15 +70,18 @@ function entryOf(node: Node, text: string, locate: Locate): Entry {
   const numeral = ({ type, value, offset, length }: Node): string =>
     type === "string" ? value : text.slice(offset, offset + length);
   const constants = member("const")?.children!.map(({ children }) => [children![0]!.value, numeral(children![1]!)]);
-  const { file, certificate, format, start, weights, timeout, effort } = getNodeValue(node);
-  const epsilon = member("epsilon");
+  const { file, certificate, format, start, weights, timeout, effort, props, strict, transpose } = getNodeValue(node);
+  const [epsilon, repeat] = [member("epsilon"), member("repeat")];
   return {
     file,
     place: locate(member("file")!.offset),
-    requirements: member("require")!.children!.map(({ value, offset }) => ({ text: value, place: locate(offset) })),
+    requirements:
+      member("require")?.children!.map(({ value, offset }) => ({ text: value, place: locate(offset) })) ?? [],
+    properties: member("prop")?.children!.map(numeral),
     certificate,
     settings: {
-      ...{ format, start, weights, timeout, effort },
+      ...{ format, start, weights, timeout, effort, props, strict, transpose },
+      repeat: repeat && numeral(repeat),
       constants: Object.fromEntries(constants ?? []),
       epsilon: epsilon && numeral(epsilon),
     },

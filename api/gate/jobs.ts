@@ -39,9 +39,16 @@ function expand(entry: Entry, folder: string): Job[] {
     ? globSync(pattern, { cwd: folder, ignore: NEVER_MODELS, expandDirectories: false }).sort()
     : [pattern];
   if (matches.length === 0) return [{ ...entry, certificate: undefined, fault: `no file matches ${cite(pattern)}` }];
+  const { props } = entry.settings;
+  const settings = typeof props === "string" ? { ...entry.settings, props: from(folder, props) } : entry.settings;
   return matches
     .map((match) => from(folder, match))
-    .map((file) => ({ ...entry, file, certificate: certificate && certificateFor(certificate, file, folder) }));
+    .map((file) => ({
+      ...entry,
+      file,
+      settings,
+      certificate: certificate && certificateFor(certificate, file, folder),
+    }));
 }
 
 /** Equal for paths that are one file, through a link or on a file system that ignores case. */

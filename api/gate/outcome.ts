@@ -16,8 +16,13 @@ export const NOT_CHECKED = "not checked";
 
 export const holds = ({ verdict }: Result): boolean => verdict === "proved" || verdict === "bounded";
 
-export function failure({ requirements }: Job, problem: Problem): Outcome {
+/** `required` is given once the source has been read, which tells its properties. */
+export function failure(job: Job, problem: Problem, required?: readonly { readonly text: string }[]): Outcome {
   const unknown = { verdict: "undecided", lower: "0", upper: "inf", reason: NOT_CHECKED } as const;
-  const results = requirements.map(({ text }) => ({ query: text, ...unknown }));
+  const texts = required?.map(({ text }) => text) ?? [
+    ...job.requirements.map(({ text }) => text),
+    ...(job.properties ?? []),
+  ];
+  const results = (texts.length > 0 ? texts : ["every property"]).map((query) => ({ query, ...unknown }));
   return { status: "failed", results, trusted: [], notes: [], problems: [problem] };
 }

@@ -1,11 +1,14 @@
 /** Settles the requirements on one model, from its stored certificate or afresh. */
 import { existsSync } from "node:fs";
-import { asInputError } from "../../common/errors.js";
-import { parseQuery } from "../../frontend/queries/parse.js";
+import { asInputError, InputError } from "../../common/errors.js";
+import { showConstants } from "../../common/wording.js";
+import type { Query } from "../../frontend/queries/syntax.js";
+import { queryIn } from "../../verify/source.js";
+import { type Asked, askedOf } from "../asking.js";
 import { formatCertificate } from "../certificate-text.js";
 import { checkOne } from "../check/index.js";
-import type { Demands } from "../check/with-frontend.js";
 import { type Input, planOutputs, writeText } from "../files.js";
+import type { Effort } from "../goal.js";
 import { withLedger } from "../ledger.js";
 import { load, type Loaded } from "../load.js";
 import { effortOf } from "../options.js";
@@ -13,45 +16,86 @@ import { EXIT, type Problem, problemOf } from "../report.js";
 import type { Job } from "./jobs.js";
 import { failure, holds, type Outcome } from "./outcome.js";
 
-type SourceDemands = Demands & { readonly loaded: Loaded };
+type SourceDemands = Asked & { readonly loaded: Loaded; readonly effort: Effort };
 
 const REMEDY = "run ppcert gate without --frozen, and commit the certificate";
 
-function demandsOn({ file, requirements, settings }: Job): SourceDemands {
-  const effort = effortOf(settings);
-  const queries = requirements.map(({ text, place }) => parseQuery(text.normalize(), effort.limits, place));
-  return { queries, loaded: load(file, settings), effort, mayReprove: false };
+/** An entry that names no requirement requires all the properties, and one that cannot be asked is not met. */
+function demandsOn(
+  { file, place, requirements, properties, settings }: Job,
+  tick?: (activity: string) => void,
+): SourceDemands {
+  const effort = effortOf({ ...settings, encoding: "auto" });
+  const loaded = load(file, settings, tick);
+  const typed = requirements.map(({ text, place: own }) => queryIn(loaded, text, effort.limits, own));
+  const asked = askedOf(loaded, { properties }, effort.limits, typed.length === 0);
+  const [problem] = asked.problems;
+  if (problem) throw new InputError(problem.message, problem);
+  if (typed.length + asked.queries.length === 0)
+    throw new InputError(`${file} has no property, so nothing would be checked`, place);
+  return { ...asked, queries: [...typed, ...asked.queries], loaded, effort };
 }
 
 /** The same test as `ppcert check --model -q`: nothing in the certificate's `meta` is believed. */
-async function judgeCertificate(job: Job, certificate: Input, demands: SourceDemands): Promise<Outcome> {
-  const { results, trusted, notes, problems } = await checkOne(certificate, demands.effort, demands);
-  if (results.length !== job.requirements.length) return failure(job, problems[0]!);
+async function judgeCertificate(
+  job: Job,
+  certificate: Input,
+  { loaded, queries, effort }: SourceDemands,
+): Promise<Outcome> {
+  const demands = { loaded, queries: () => queries };
+  const { results, trusted, notes, problems } = await checkOne(certificate, effort, demands);
+  if (results.length !== queries.length) return failure(job, problems[0]!, queries);
   const status = problems.length === 0 && results.every(holds) ? "reused" : "failed";
-  return { status, results, trusted, notes: [...demands.loaded.notes, ...notes], problems };
+  return { status, results, trusted, notes: [...loaded.notes, ...notes], problems };
+}
+
+const inShell = (word: string): string => (/^[\w./,=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+/** The command that writes the strategy which breaks a requirement. */
+function counterexampleHint({ file, settings }: Job, query: Query, { propertyOf, loaded }: SourceDemands): string {
+  const { constants = {}, props, format, start, weights } = settings;
+  const property = propertyOf.get(query);
+  const flags = {
+    ...{ "--props": props, "--format": format, "--start": start, "--weights": weights },
+    "--const": showConstants(constants) || undefined,
+    "--prop": property && (property.name ?? String(loaded.source.properties!.indexOf(property) + 1)),
+    "-q": property ? undefined : query.text,
+  };
+  const words = Object.entries(flags).flatMap(([flag, value]) =>
+    typeof value === "string" ? [flag, inShell(value)] : [],
+  );
+  return `for the strategy behind this refutation, run: ppcert prove ${inShell(file)} ${words.join(" ")} --strategy strategy.csv`;
 }
 
 async function settleFrozen(job: Job, demands: SourceDemands): Promise<Outcome> {
   const { certificate, place } = job;
   const exit = EXIT.refuted;
   if (certificate === undefined) {
-    return failure(job, { ...place, message: `--frozen needs a "certificate" for ${job.file}`, exit });
+    return failure(job, { ...place, message: `--frozen needs a "certificate" for ${job.file}`, exit }, demands.queries);
   }
   const outcome = existsSync(certificate)
     ? await judgeCertificate(job, certificate, demands)
-    : failure(job, { file: certificate, message: "the certificate is missing", exit });
+    : failure(job, { file: certificate, message: "the certificate is missing", exit }, demands.queries);
   const withRemedy = (problem: Problem): Problem =>
     problem.file === certificate ? { ...problem, message: `${problem.message}; ${REMEDY}` } : problem;
   return { ...outcome, problems: outcome.problems.map(withRemedy) };
 }
 
 async function settleAfresh(job: Job, demands: SourceDemands): Promise<Outcome> {
-  const { prove } = await import("../prove.js");
+  const { proveAsked, tickOf } = await import("../prove.js");
   planOutputs([job.certificate]);
-  const { file } = demands.loaded;
-  const queries = job.requirements.map(({ text }) => text);
-  const { results, trusted, notes, certificate } = await prove(file, { ...job.settings, queries });
-  const found = { results, trusted, notes, problems: [] };
+  // The clock starts now, and the source that keeps to it is not the one that checks what is stored.
+  const effort = effortOf({ ...job.settings, encoding: "auto" });
+  let isRead = false;
+  const timed = demandsOn(job, (activity) => (isRead ? tickOf(effort)(activity) : undefined));
+  isRead = true;
+  const { results, trusted, notes, certificate, problems = [] } = proveAsked(timed.loaded, timed, effort);
+  if (problems[0]) return failure(job, problems[0], demands.queries);
+  const refuted = timed.loaded.source.hasChoices
+    ? timed.queries.filter((_, i) => results[i]!.verdict === "refuted")
+    : [];
+  const hints = refuted.map((query) => counterexampleHint(job, query, timed));
+  const found = { results, trusted, notes: [...notes, ...hints], problems: [] };
   if (!certificate || !results.every(holds)) return { ...found, status: "failed" };
   if (job.certificate === undefined) return { ...found, status: "proved" };
 

@@ -20,7 +20,10 @@ const AT_THE_END: readonly Default[] = [
 ];
 
 function withOptima({ query, title }: Default): Default[] {
-  const as = (optimum: string, word: string): Default => ({ query: query.replace("=?", `${optimum}=?`), title: title && `${title}, at ${word}` });
+  const as = (optimum: string, word: string): Default => ({
+    query: query.replace("=?", `${optimum}=?`),
+    title: title && `${title}, at ${word}`,
+  });
   return [as("min", "least"), as("max", "most")];
 }
 

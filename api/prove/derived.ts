@@ -17,10 +17,16 @@ function proveQuestion(session: Session, queries: readonly [Query, ...Query[]]):
   const { question } = queries[0];
   const { derived, model, inquiry } = derivationFor(loaded, question, effort.limits, tickOf(effort));
   session.notes.push(...(derived.notes ?? []));
-  const asked = queries.flatMap((query): [Query, Inquiry][] => session.attempt([query], () => [[query, inquiry(query)]]) ?? []);
+  const asked = queries.flatMap(
+    (query): [Query, Inquiry][] => session.attempt([query], () => [[query, inquiry(query)]]) ?? [],
+  );
   if (asked.length === 0) return undefined;
   const finite = "finite" in derived.problem ? derived.problem.finite : undefined;
-  const { answers, proofs } = steer({ model, finite }, asked.map(([, own]) => own), effort);
+  const { answers, proofs } = steer(
+    { model, finite },
+    asked.map(([, own]) => own),
+    effort,
+  );
 
   const claims = new Map<string, DerivedWitness["claims"][number]>();
   asked.forEach(([query, { goals, combines }], i) => {

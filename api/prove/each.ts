@@ -34,7 +34,11 @@ export interface Proceedings {
   strategy(): Strategy | undefined;
 }
 
-type Parts = { readonly plain?: PlainPart; readonly temporal: readonly TemporalPart[]; readonly derived: readonly DerivedPart[] };
+type Parts = {
+  readonly plain?: PlainPart;
+  readonly temporal: readonly TemporalPart[];
+  readonly derived: readonly DerivedPart[];
+};
 
 /** The first part is the certificate itself, and the others are stored in its `meta`. */
 function assemble({ loaded, effort }: Session, { plain, temporal, derived }: Parts): Accepted | undefined {
@@ -47,8 +51,12 @@ function assemble({ loaded, effort }: Session, { plain, temporal, derived }: Par
     source: { file: basename(file), digest, ...(recipe.constants.length > 0 && { constants: recipe.constants }) },
     ...plain?.meta,
     ...(temporal.length + derived.length > 0 && { recipe: JSON.parse(JSON.stringify(recipe)) as typeof recipe }),
-    ...(temporal.length > 0 && { temporal: temporal.map(({ witness, accepted }) => ({ ...witness, ...inner("equations", accepted) })) }),
-    ...(derived.length > 0 && { derived: derived.map(({ witness, accepted }) => ({ ...witness, ...inner("certificate", accepted) })) }),
+    ...(temporal.length > 0 && {
+      temporal: temporal.map(({ witness, accepted }) => ({ ...witness, ...inner("equations", accepted) })),
+    }),
+    ...(derived.length > 0 && {
+      derived: derived.map(({ witness, accepted }) => ({ ...witness, ...inner("certificate", accepted) })),
+    }),
   };
   const joined = Accepted.joining(outer.proofs, { ppcert });
   const stored = plainIfSmall(joined.certificate, effort);
@@ -57,16 +65,30 @@ function assemble({ loaded, effort }: Session, { plain, temporal, derived }: Par
 
 function findParts(session: Session, queries: readonly Query[], unasked: boolean): Parts & { outcomes: boolean } {
   const { loaded, effort, notes } = session;
-  const routes = queries.map((query) => ({ query, route: session.attempt([query], () => routeOf(query, loaded.source)) }));
+  const routes = queries.map((query) => ({
+    query,
+    route: session.attempt([query], () => routeOf(query, loaded.source)),
+  }));
   const planned = routes.flatMap(({ query, route }) => (typeof route === "object" ? [{ query, plan: route }] : []));
   const taking = (way: string): Query[] => routes.filter(({ route }) => route === way).map(({ query }) => query);
   const needsModel = planned.length > 0 || queries.length === 0;
   const outcomes = needsModel && unasked && showsOutcomes(loaded, effort.limits, notes);
-  const plain = needsModel ? session.attempt(planned.map(({ query }) => query), () => provePlain(session, planned, outcomes)) : undefined;
-  return { plain, outcomes, temporal: proveTemporal(session, taking("temporal")), derived: proveDerived(session, taking("derived")) };
+  const plain = needsModel
+    ? session.attempt(
+        planned.map(({ query }) => query),
+        () => provePlain(session, planned, outcomes),
+      )
+    : undefined;
+  return {
+    plain,
+    outcomes,
+    temporal: proveTemporal(session, taking("temporal")),
+    derived: proveDerived(session, taking("derived")),
+  };
 }
 
-const because = (verdict: Verdict, reason?: string): Verdict => (verdict.verdict === "undecided" && reason ? { ...verdict, reason } : verdict);
+const because = (verdict: Verdict, reason?: string): Verdict =>
+  verdict.verdict === "undecided" && reason ? { ...verdict, reason } : verdict;
 
 function outcomesIn(verified: Verified, { binding, outcomeReasons }: PlainPart): Verdict[] {
   const possible = verified.outcomes().filter(({ upper }) => binding.model.kind === "pps" || upper !== "0");
@@ -78,12 +100,15 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
   const { file, source, digest } = loaded;
   const session = new Session(loaded, effort, lenient);
   const defaults = asked.length === 0 && !source.query ? loaded.untimed(() => defaultQueries(source)) : undefined;
-  const queries = defaults?.map(({ query }) => queryIn(loaded, query, effort.limits)) ?? (asked.length > 0 ? asked : [source.query!]);
+  const queries =
+    defaults?.map(({ query }) => queryIn(loaded, query, effort.limits)) ?? (asked.length > 0 ? asked : [source.query!]);
   const parts = findParts(session, queries, asked.length === 0);
   const { plain } = parts;
 
   const accepted = assemble(session, parts);
-  const verified = accepted && loaded.untimed(() => verify(accepted, { loaded, epsilon: effort.epsilon, checker: ownChecker(effort) }));
+  const verified =
+    accepted &&
+    loaded.untimed(() => verify(accepted, { loaded, epsilon: effort.epsilon, checker: ownChecker(effort) }));
   const answered = queries.map((query, i): Verdict | InputError => {
     const refusal = session.refusals.get(query);
     if (refusal) return refusal;
@@ -92,7 +117,11 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
     return title === undefined ? verdict : { ...verdict, title };
   });
   const outcomes = verified && plain && parts.outcomes ? outcomesIn(verified, plain) : [];
-  const certificate = once(() => accepted && ((effort.encoding ?? "plain") === "plain" ? expandCertificate(accepted.certificate) : accepted.certificate));
+  const certificate = once(
+    () =>
+      accepted &&
+      ((effort.encoding ?? "plain") === "plain" ? expandCertificate(accepted.certificate) : accepted.certificate),
+  );
   return {
     outcomes: [...answered.slice(0, 1), ...outcomes, ...answered.slice(1)],
     trusted: verified?.trusted ?? ["kernel", "frontend"],

@@ -42,7 +42,11 @@ export class Session {
     } catch (error) {
       if (error instanceof TimeUp) queries.forEach((query) => this.reasons.set(query, OUT_OF_TIME));
       else if (!(error instanceof InputError)) throw error;
-      else this.refuse(queries, error.place.file === undefined ? new InputError(error.message, { file: this.loaded.file }) : error);
+      else
+        this.refuse(
+          queries,
+          error.place.file === undefined ? new InputError(error.message, { file: this.loaded.file }) : error,
+        );
       return undefined;
     }
   }

@@ -25,10 +25,19 @@ export interface PlainPart {
 }
 
 export function requestFor(plans: readonly Plan[], source: Source, outcomes: boolean): BuildRequest {
-  const labels = [...new Map(plans.flatMap((plan) => plan.labels.map((label) => [showFormula(label), label]))).values()];
-  const costs = plans.flatMap(({ cost }) => (cost !== undefined && source.costs ? [costNamed(cost, source.costs, source.defaultCost)] : []));
+  const labels = [
+    ...new Map(plans.flatMap((plan) => plan.labels.map((label) => [showFormula(label), label] as const))).values(),
+  ];
+  const costs = plans.flatMap(({ cost }) =>
+    cost !== undefined && source.costs ? [costNamed(cost, source.costs, source.defaultCost)] : [],
+  );
   const settles = source.kind === "chain" && plans.length > 0 && plans.every(({ settledBy }) => settledBy.length > 0);
-  return { labels, outcomes, costs: [...new Set(costs)], settled: settles ? plans.map(({ settledBy }) => settledBy) : undefined };
+  return {
+    labels,
+    outcomes,
+    costs: [...new Set(costs)],
+    settled: settles ? plans.map(({ settledBy }) => settledBy) : undefined,
+  };
 }
 
 type Prepared = { readonly planned: readonly Planned[]; readonly binding: Binding; readonly inquiries: Inquiry[] };
@@ -36,14 +45,24 @@ type Prepared = { readonly planned: readonly Planned[]; readonly binding: Bindin
 /** Where one query keeps the model from being built, the others get theirs without it. */
 function prepare(session: Session, planned: readonly Planned[], outcomes: boolean): Prepared | undefined {
   const { loaded, lenient } = session;
-  const buildFor = (some: readonly Planned[]): Binding => build(loaded, requestFor(some.map(({ plan }) => plan), loaded.source, outcomes));
-  const without = (fit: readonly Planned[]): Prepared | undefined => (fit.length > 0 ? prepare(session, fit, outcomes) : undefined);
+  const buildFor = (some: readonly Planned[]): Binding =>
+    build(
+      loaded,
+      requestFor(
+        some.map(({ plan }) => plan),
+        loaded.source,
+        outcomes,
+      ),
+    );
+  const without = (fit: readonly Planned[]): Prepared | undefined =>
+    fit.length > 0 ? prepare(session, fit, outcomes) : undefined;
   let binding: Binding;
   try {
     binding = buildFor(planned);
   } catch (error) {
     if (!lenient || !(error instanceof InputError) || error.message.includes("--max-")) throw error;
-    const fit = planned.length > 1 ? planned.filter((one) => session.attempt([one.query], () => buildFor([one]))) : planned;
+    const fit =
+      planned.length > 1 ? planned.filter((one) => session.attempt([one.query], () => buildFor([one]))) : planned;
     if (fit.length === planned.length) throw error;
     return without(fit);
   }

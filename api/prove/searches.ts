@@ -12,7 +12,11 @@ import type { Effort } from "../goal.js";
 export type Posed = { readonly model: Model; readonly finite?: Finite };
 
 /** The limit on work guards against other people's certificates, not against our own. */
-export const ownChecker = ({ limits }: Effort): Checker => ({ kernel, limits, budget: { digits: limits.digits, work: Infinity } });
+export const ownChecker = ({ limits }: Effort): Checker => ({
+  kernel,
+  limits,
+  budget: { digits: limits.digits, work: Infinity },
+});
 
 export class Search {
   readonly quantities: Quantity[] = [];
@@ -51,8 +55,16 @@ export class Search {
   private check(proposal: readonly Evidence[]): readonly AcceptedProof[] {
     this.effort.onProgress?.("checking in exact arithmetic");
     const [quantity] = this.quantities as [Quantity];
-    const claim: Claim = { ...quantity, ...(quantity.from && { from: quantity.from.slice(0, 1) }), op: ">=", bound: "0" };
-    const proofs = proposal.map((evidence) => ({ claims: [evidence.strategy ? { ...claim, for: "some" } : claim], ...evidence }));
+    const claim: Claim = {
+      ...quantity,
+      ...(quantity.from && { from: quantity.from.slice(0, 1) }),
+      op: ">=",
+      bound: "0",
+    };
+    const proofs = proposal.map((evidence) => ({
+      claims: [evidence.strategy ? { ...claim, for: "some" } : claim],
+      ...evidence,
+    }));
     return Accepted.by(ownChecker(this.effort), { format: "ppcert/1", model: this.posed.model, proofs }).proofs;
   }
 
@@ -75,7 +87,8 @@ export function searchesFor(posed: Posed, goals: readonly Goal[], effort: Effort
   const [byKey, byGoal] = [new Map<string, Search>(), new Map<Goal, Search>()];
   for (const goal of goals) {
     const { quantity, optimum } = goal;
-    const measure = goal.measure ?? (!optimum && (quantity.of === "termination" || quantity.of === "return") ? host : undefined);
+    const measure =
+      goal.measure ?? (!optimum && (quantity.of === "termination" || quantity.of === "return") ? host : undefined);
     // Each quantity may have its own best strategy.
     const aim = optimum && [optimum, quantity.of, "state" in quantity && quantity.state];
     const key = JSON.stringify([measure?.target, measure?.stop, measure?.cost, measure?.moments, aim]);

@@ -33,18 +33,24 @@ function improves(next: Answer, best: Answer): boolean {
 
 /** A proof takes the place of an earlier one of its search and its kind: with a strategy, or without. */
 function offer(standing: Standing, offered: Kept, epsilon: string): void {
-  const isRival = ({ search, proof }: Kept): boolean => search === offered.search && !proof.written.strategy === !offered.proof.written.strategy;
+  const isRival = ({ search, proof }: Kept): boolean =>
+    search === offered.search && !proof.written.strategy === !offered.proof.written.strategy;
   const kept = [...standing.kept.filter((own) => !isRival(own)), offered];
-  const answer = standing.inquiry.answer(kept.map(({ proof }) => proof), epsilon);
+  const answer = standing.inquiry.answer(
+    kept.map(({ proof }) => proof),
+    epsilon,
+  );
   const isNew = kept.length > standing.kept.length;
-  if (isNew || !standing.answer || !answer || improves(answer, standing.answer)) Object.assign(standing, { kept, answer });
+  if (isNew || !standing.answer || !answer || improves(answer, standing.answer))
+    Object.assign(standing, { kept, answer });
 }
 
 function reasonFor({ upper, reason }: Answer, threshold: Comparison | undefined, endings: readonly Ending[]): string {
   if (endings.some(({ timedOut }) => timedOut)) return "the time ran out";
   if (reason) return reason;
   const obstacle = endings.find((ending) => ending.obstacle)?.obstacle;
-  if (obstacle) return /choice|scheduler|strateg/.test(obstacle) ? obstacle : `${obstacle}; a larger --effort tries more bits`;
+  if (obstacle)
+    return /choice|scheduler|strateg/.test(obstacle) ? obstacle : `${obstacle}; a larger --effort tries more bits`;
   if (!threshold || upper === "inf") return "no tighter bounds were found; a larger --effort tries more bits";
   return "the value is the threshold or lies very close to it, and no exact proof was found";
 }
@@ -53,10 +59,17 @@ function reasonFor({ upper, reason }: Answer, threshold: Comparison | undefined,
 function ownClaims(proof: AcceptedProof, goal: Goal, epsilon: string): Claim[] {
   const quantity = quantityIn(proof, goal.quantity);
   const enclosure = proof.enclose(quantity);
-  return enclosure ? comparisonsOf(judge(enclosure, undefined, epsilon)).map((comparison) => ({ ...quantity, ...comparison })) : [];
+  return enclosure
+    ? comparisonsOf(judge(enclosure, undefined, epsilon)).map((comparison) => ({ ...quantity, ...comparison }))
+    : [];
 }
 
-function withClaims(standings: readonly Standing[], searchOf: ReadonlyMap<Goal, Search>, answers: readonly Answer[], epsilon: string): Map<AcceptedProof, AcceptedProof> {
+function withClaims(
+  standings: readonly Standing[],
+  searchOf: ReadonlyMap<Goal, Search>,
+  answers: readonly Answer[],
+  epsilon: string,
+): Map<AcceptedProof, AcceptedProof> {
   const claimsOf = new Map<AcceptedProof, Map<string, Claim>>();
   standings.forEach(({ inquiry, kept }, i) => {
     const comparisons = inquiry.combines ? [] : comparisonsOf(answers[i]!, inquiry.threshold);
@@ -74,16 +87,26 @@ function withClaims(standings: readonly Standing[], searchOf: ReadonlyMap<Goal, 
 
 export function steer(posed: Posed, inquiries: readonly Inquiry[], effort: Effort): Steered {
   const { epsilon } = effort;
-  const searchOf = searchesFor(posed, inquiries.flatMap(({ goals }) => goals), effort);
-  const standings = inquiries.map((inquiry): Standing => ({ inquiry, searches: [...new Set(inquiry.goals.map((goal) => searchOf.get(goal)!))], kept: [] }));
+  const searchOf = searchesFor(
+    posed,
+    inquiries.flatMap(({ goals }) => goals),
+    effort,
+  );
+  const standings = inquiries.map((inquiry): Standing => ({
+    inquiry,
+    searches: [...new Set(inquiry.goals.map((goal) => searchOf.get(goal)!))],
+    kept: [],
+  }));
   const served = new Map<Search, Standing[]>();
-  for (const standing of standings) for (const search of standing.searches) served.set(search, (served.get(search) ?? []).concat(standing));
+  for (const standing of standings)
+    for (const search of standing.searches) served.set(search, (served.get(search) ?? []).concat(standing));
   const share = (search: Search, proofs: readonly AcceptedProof[]): void =>
     proofs.forEach((proof) => served.get(search)!.forEach((standing) => offer(standing, { search, proof }, epsilon)));
 
   for (const standing of standings) {
     const running = (): Search[] => standing.searches.filter(({ ending }) => !ending);
-    while (!isDecided(standing.answer) && running().length > 0) for (const search of running()) share(search, search.next());
+    while (!isDecided(standing.answer) && running().length > 0)
+      for (const search of running()) share(search, search.next());
     for (const search of standing.searches) {
       if (!standing.kept.some((own) => own.search === search)) share(search, search.trivial());
       if (served.get(search)!.at(-1) === standing) search.stop();
@@ -98,5 +121,9 @@ export function steer(posed: Posed, inquiries: readonly Inquiry[], effort: Effor
     return isDecided(answer) ? answer : { ...answer, reason: reasonFor(answer, inquiry.threshold, endings) };
   });
   const claiming = withClaims(standings, searchOf, answers, epsilon);
-  return { answers, proofs: [...claiming.values()], support: standings.map(({ kept }) => kept.map(({ proof }) => claiming.get(proof)!)) };
+  return {
+    answers,
+    proofs: [...claiming.values()],
+    support: standings.map(({ kept }) => kept.map(({ proof }) => claiming.get(proof)!)),
+  };
 }

@@ -14,14 +14,20 @@ export interface Strategy {
 
 type Pick = readonly [state: string, symbol: string, choice: string];
 
-const OWN_NAMES: Wording = { columns: ["state", "symbol"], head: (...head) => head, choice: (_state, _symbol, name) => name };
+const OWN_NAMES: Wording = {
+  columns: ["state", "symbol"],
+  head: (...head) => head,
+  choice: (_state, _symbol, name) => name,
+};
 
 const startsOf = ({ claims }: Proof): Head[] => claims.flatMap(({ from = [] }) => from);
 
 function picksInFinite(model: Finite, proof: Proof): Pick[] {
   const { firstChoice, firstRule, target, labels } = model;
   const named = new Map(proof.strategy!.heads?.map(([, symbol, name]) => [Number(symbol), Number(name)]));
-  const stops = [proof.measure?.target, proof.measure?.stop].flatMap((name) => (name === undefined ? [] : [labels.get(name)!]));
+  const stops = [proof.measure?.target, proof.measure?.stop].flatMap((name) =>
+    name === undefined ? [] : [labels.get(name)!],
+  );
   const from = startsOf(proof).map(([, symbol]) => Number(symbol));
   const reached = new Set(from.length > 0 ? from : [model.start]);
   const picks: Pick[] = [];
@@ -37,7 +43,9 @@ function picksInFinite(model: Finite, proof: Proof): Pick[] {
 
 function picksInAutomaton(model: Automaton, proof: Proof): Pick[] {
   const { target, stop } = proof.measure ?? {};
-  const stopped = new HeadSet(model.labels?.flatMap(([name, heads]) => (name === target || name === stop ? heads : [])));
+  const stopped = new HeadSet(
+    model.labels?.flatMap(([name, heads]) => (name === target || name === stop ? heads : [])),
+  );
   const picked = new HeadMap<string>();
   for (const [state, symbol, name] of proof.strategy!.heads ?? []) picked.set(state, symbol, name);
   const chosen = (model.choices ?? [])
@@ -46,7 +54,15 @@ function picksInAutomaton(model: Automaton, proof: Proof): Pick[] {
   const rules = [...model.rules, ...chosen].filter(([state, symbol]) => !stopped.has(state, symbol));
   const starts = startsOf(proof).length > 0 ? startsOf(proof) : [model.start];
   const context = { limits: { ...DEFAULT_LIMITS, states: Infinity } };
-  const reached = starts.flatMap((start) => watch({ kind: "ppda", start, rules }, () => 0, () => false, context).heads);
+  const reached = starts.flatMap(
+    (start) =>
+      watch(
+        { kind: "ppda", start, rules },
+        () => 0,
+        () => false,
+        context,
+      ).heads,
+  );
   return [...new HeadSet(reached.map(({ original }) => original))].flatMap((head): Pick[] => {
     const name = stopped.has(...head) ? undefined : picked.get(...head);
     return name === undefined ? [] : [[...head, name]];
@@ -65,7 +81,11 @@ export function strategyOf({ binding: { built }, support }: PlainPart): Strategy
     const picks = finite ? picksInFinite(finite, written) : picksInAutomaton(built.model as Automaton, written);
     // A threshold with `=` has the least and then the greatest value against it.
     const side = found[i + 1]?.query === query ? " (least)" : found[i - 1]?.query === query ? " (greatest)" : "";
-    return picks.map(([state, symbol, name]) => [...whose(query.text + side), ...wording.head(state, symbol), wording.choice(state, symbol, name)]);
+    return picks.map(([state, symbol, name]) => [
+      ...whose(query.text + side),
+      ...wording.head(state, symbol),
+      wording.choice(state, symbol, name),
+    ]);
   });
   return { columns: [...whose("query"), ...wording.columns, "choice"], rows };
 }

@@ -20,17 +20,35 @@ const SURELY: Comparison = { op: ">=", bound: "1" };
 /** How many digits beyond `--epsilon` are tried on an undecided query, at an effort of 1. */
 const EXTRA_DIGITS = 40;
 
-function certify(model: Model, goals: readonly Goal[], effort: Effort, threshold?: Comparison): { answers: readonly Answer[]; accepted: Accepted } {
-  const { answers, proofs } = steer({ model }, goals.map((goal) => inquiryInto(goal, { threshold }, false)), effort);
+function certify(
+  model: Model,
+  goals: readonly Goal[],
+  effort: Effort,
+  threshold?: Comparison,
+): { answers: readonly Answer[]; accepted: Accepted } {
+  const { answers, proofs } = steer(
+    { model },
+    goals.map((goal) => inquiryInto(goal, { threshold }, false)),
+    effort,
+  );
   return { answers, accepted: Accepted.joining(proofs) };
 }
 
 /** Most frames end, and one proof shows that for many. Where it fails, the questions are halved. */
-function settleFates(divergence: Divergence, questions: readonly number[], effort: Effort): TemporalWitness["termination"] {
+function settleFates(
+  divergence: Divergence,
+  questions: readonly number[],
+  effort: Effort,
+): TemporalWitness["termination"] {
   const open = questions.filter((question) => divergence.isOpen(question));
   if (open.length === 0) return [];
   tickOf(effort)("deciding which calls end");
-  const { answers, accepted } = certify(divergence.automatonFor(open), [{ quantity: { of: "termination" } }], effort, SURELY);
+  const { answers, accepted } = certify(
+    divergence.automatonFor(open),
+    [{ quantity: { of: "termination" } }],
+    effort,
+    SURELY,
+  );
   if (divergence.learn(open, answers[0]!)) return [{ questions: open, certificate: accepted.certificate }];
   if (open.length === 1) return [];
   const half = open.length >> 1;

@@ -1,11 +1,12 @@
 import { check, type CheckOptions, type CheckReport } from "../../api/check/index.js";
 import { type ExitCode, exitCodeOf } from "../../api/report.js";
-import { type ModelFlags, modelOptions } from "../flags.js";
+import { type ModelFlags, modelOptions, type QueryFlags, queryOptions } from "../flags.js";
 import { printJson, printNotes, showAnswer, showTable, showTrusted } from "../output.js";
 import { plain, type Terminal } from "../terminal.js";
 
 export type CheckFlags = ModelFlags &
-  Pick<CheckOptions, "epsilon" | "integers"> & { model?: string; query?: string[]; json?: boolean };
+  QueryFlags &
+  Pick<CheckOptions, "epsilon" | "integers"> & { model?: string; json?: boolean };
 
 function showReport({ certificates, results, trusted }: CheckReport, model: string | undefined): string {
   const sections = certificates.map(({ file, summary, digest }) => {
@@ -19,8 +20,15 @@ function showReport({ certificates, results, trusted }: CheckReport, model: stri
 }
 
 export async function runCheck(files: string[], flags: CheckFlags, terminal: Terminal): Promise<ExitCode> {
-  const { model, query: queries, epsilon, integers } = flags;
-  const options = { ...modelOptions(flags), model, queries, epsilon, integers, onProgress: terminal.progress };
+  const { model, epsilon, integers } = flags;
+  const options = {
+    ...modelOptions(flags),
+    ...queryOptions(flags),
+    model,
+    epsilon,
+    integers,
+    onProgress: terminal.progress,
+  };
   const report = await check([...new Set(files)], options);
   if (flags.json) printJson(report, terminal);
   else terminal.out(showReport(report, model));

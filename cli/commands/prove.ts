@@ -1,40 +1,53 @@
-import { TERMINATION } from "../../api/defaults.js";
+import { EXPECTED_STEPS, TERMINATION } from "../../api/prove/defaults.js";
 import { planOutputs } from "../../api/files.js";
 import { prove } from "../../api/prove.js";
 import { type ExitCode, exitCodeOf, type Result } from "../../api/report.js";
 import { sweptIn } from "../../api/sweep.js";
+import { InputError } from "../../common/errors.js";
 import { deliver, type DeliveryFlags } from "../deliver.js";
-import { type EffortFlags, effortOptions, type ModelFlags, modelOptions } from "../flags.js";
+import {
+  type EffortFlags,
+  effortOptions,
+  type ModelFlags,
+  modelOptions,
+  type QueryFlags,
+  queryOptions,
+} from "../flags.js";
 import { showAnswer, showTable } from "../output.js";
+import { titleOf } from "../reports/words.js";
 import type { Terminal } from "../terminal.js";
 import { runSweep } from "./sweep.js";
 
-export type ProveFlags = ModelFlags & EffortFlags & DeliveryFlags & { query?: string[] };
+export type ProveFlags = ModelFlags & EffortFlags & DeliveryFlags & QueryFlags;
 
 const MOST_ROWS = 60;
 
 function rowsOf(results: readonly Result[]): string[][] {
   const [first] = results;
-  if (first?.query !== TERMINATION || !first.title) {
-    return results.map((result) => [result.title ?? result.query, showAnswer(result)]);
+  const lastStep = results.findIndex(({ query }) => query === EXPECTED_STEPS);
+  if (first?.query !== TERMINATION || !first.title || lastStep < 0) {
+    return results.map((result) => [titleOf(result), showAnswer(result)]);
   }
   // The default report: termination, its outcomes, and the expected steps.
-  const [outcomes, last] = [results.slice(1, -1), results.at(-1)!];
+  const outcomes = results.slice(1, lastStep);
   const hidden = outcomes.length - MOST_ROWS;
   return [
     [first.title, showAnswer(first)],
     ...outcomes.slice(0, MOST_ROWS).map((outcome) => [`  ${outcome.title}`, showAnswer(outcome)]),
     ...(hidden > 0 ? [[`  and ${hidden} more outcomes`, "see --json"]] : []),
     ["almost surely", first.lower === "1" ? "yes" : first.upper === "1" ? "undecided" : "no"],
-    [last.title!, showAnswer(last)],
+    ...results.slice(lastStep).map((result) => [titleOf(result), showAnswer(result)]),
   ];
 }
 
 export async function runProve(model: string, flags: ProveFlags, terminal: Terminal): Promise<ExitCode> {
-  const options = { ...modelOptions(flags), ...effortOptions(flags, terminal), queries: flags.query };
+  const options = { ...modelOptions(flags), ...effortOptions(flags, terminal), ...queryOptions(flags) };
+  const strategy = flags.strategy !== undefined;
+  if (strategy && sweptIn(options.constants).length > 0)
+    throw new InputError("--strategy needs one model, not a sweep");
   if (sweptIn(options.constants).length > 0) return runSweep(model, options, flags, terminal);
-  planOutputs([flags.output, flags.html]);
-  const report = await prove(model, options);
+  planOutputs([flags.output, flags.html, flags.strategy]);
+  const report = await prove(model, { ...options, strategy });
   await deliver(report, flags, terminal, {
     table: () => showTable(rowsOf(report.results)),
     page: async () => (await import("../reports/html/prove.js")).provePage(report, options.constants),

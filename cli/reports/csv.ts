@@ -27,3 +27,7 @@ export function csvOf(results: readonly (Result & { constants?: Constants })[], 
   const header = [...swept, "query", "verdict", "lower", "upper"].map(textCell);
   return [header, ...rows].map((row) => `${row.join(",")}\n`).join("");
 }
+
+/** A whole number stays as it is, sign and all. */
+export const csvOfTexts = (rows: readonly (readonly string[])[]): string =>
+  rows.map((row) => `${row.map((cell) => (/^-?\d+$/.test(cell) ? cell : textCell(cell))).join(",")}\n`).join("");

@@ -3,6 +3,7 @@ import { NOT_CHECKED } from "../../api/gate/outcome.js";
 import type { Verdict } from "../../api/goal.js";
 import type { Result } from "../../api/report.js";
 import type { SweepResult } from "../../api/sweep.js";
+import { quote } from "../../common/names.js";
 import { showConstants } from "../../common/wording.js";
 import { showBounds } from "../output.js";
 
@@ -39,5 +40,6 @@ export function showOutcome(result: Result): string {
   return showBounds(result) + (remark ? `   (${remark})` : "");
 }
 
-export const titleOf = ({ title, query }: Result): string => title ?? query;
+export const titleOf = ({ title, query, name }: Result): string =>
+  title ?? (name === undefined || query.includes(quote(name)) ? query : `${quote(name)}: ${query}`);
 export const pointOf = ({ constants }: SweepResult): string => showConstants(constants);

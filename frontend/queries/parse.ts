@@ -1,10 +1,11 @@
 import { InputError, type Place } from "../../common/errors.js";
+import type { Fraction } from "../../common/fraction.js";
 import { type Limits, pastLimit } from "../../common/limits.js";
 import { readNumber } from "../numbers.js";
 import { inFile, type ParseContext, parseWith } from "../parsing.js";
 import { type Expectation, explain } from "./explain.js";
 import { parse } from "./queries.peggy.js";
-import type { Formula, Query } from "./syntax.js";
+import type { Formula, Query, Question, Window } from "./syntax.js";
 
 /** Brackets leave no trace in the tree, and the parser looks ahead through them, so they are counted first. */
 function checkBrackets(text: string, { limits, locate }: ParseContext): void {
@@ -31,18 +32,44 @@ function parseFrom<Tree>(startRule: string, text: string, context: ParseContext)
   return parseWith<Tree>(explained, text, context, startRule);
 }
 
+/** Writes each bound of a question as certificates do. */
+function withExactBounds(question: Question, exact: (numeral: string) => string): Question {
+  if (question.kind === "cumulative") return { ...question, steps: exact(question.steps) };
+  if (question.kind !== "bounded") return question;
+  const { from, to, ...counted } = question.window;
+  const window: Window = {
+    ...counted,
+    ...(from && { from: { ...from, bound: exact(from.bound) } }),
+    ...(to && { to: { ...to, bound: exact(to.bound) } }),
+  };
+  return { ...question, window };
+}
+
+const TWO_BARS =
+  "F a || F b is read as POPACheck's disjunction, the probability that either happens; for Storm's conditional probability, write F a given F b";
+
+/** Storm would read this text as a conditional probability. */
+function hasTwoReadings(text: string, question: Question): boolean {
+  if (question.kind !== "probability" || question.formula.kind !== "or") return false;
+  return question.formula.right.kind === "eventually" && /\|\|\s*F\b/.test(text.replace(/"(?:[^"\\]|\\.)*"/gs, ""));
+}
+
 /** `place` says where the query was written, if that was in a file. */
 export function parseQuery(text: string, limits: Limits, place?: Place): Query {
   const context = inFile("query", text, limits);
   const locate = (offset: number): Place => ({ ...context.locate(offset), ...place });
-  const { question, threshold } = parseFrom<Omit<Query, "text">>("Query", text, { limits, locate });
-  if (!threshold) return { text, question };
-  if (threshold.bound === "inf") return { text, question, threshold };
-  const bound = readNumber(threshold.bound.replace(/\s/g, ""), limits, () => locate(0));
-  if (question.kind === "probability" && bound.num > bound.den) {
+  const { threshold, ...parsed } = parseFrom<Omit<Query, "text">>("Query", text, { limits, locate });
+  const numberOf = (numeral: string): Fraction => readNumber(numeral.replace(/\s/g, ""), limits, () => locate(0));
+  const question = withExactBounds(parsed.question, (numeral) => numberOf(numeral).toString());
+  const query: Query = { text, ...parsed, question, ...(hasTwoReadings(text, question) && { notes: [TWO_BARS] }) };
+  if (!threshold) return query;
+  if (threshold.bound === "inf") return { ...query, threshold };
+  const bound = numberOf(threshold.bound);
+  const isChance = (question.kind === "probability" || question.kind === "bounded") && parsed.filter?.op !== "sum";
+  if (isChance && bound.num > bound.den) {
     throw new InputError(`a probability cannot be compared with ${threshold.bound}, which is above 1`, locate(0));
   }
-  return { text, question, threshold: { op: threshold.op, bound: bound.toString() } };
+  return { ...query, threshold: { op: threshold.op, bound: bound.toString() } };
 }
 
 /** The formula in the header of a `.pomc` file, where a quoted name is the same as a bare one. */

@@ -4,47 +4,85 @@
 {{
 const binary = (head, tail) => tail.reduce((left, [op, right]) => ({ kind: "binary", op, left, right }), head);
 const connect = (head, tail) => tail.reduce((left, [kind, right]) => ({ kind, left, right }), head);
+const not = (operand) => (operand.kind === "not" ? operand.operand : { kind: "not", operand });
+const TRUE = { kind: "constant", value: true };
+
+// A window is no part of a formula. It makes the whole question a bounded one, which `probability` sees to.
+const until = (left, right, window) => (window ? { kind: "windowed", left, right, window } : { kind: "until", left, right });
+const INFIX = {
+  until,
+  W: (left, right, window) => not(until(not(right), { kind: "and", left: not(left), right: not(right) }, window)),
+  R: (left, right, window) => not(until(not(left), not(right), window)),
+};
+const hasWindow = (formula) => formula.kind === "windowed" || [formula.operand, formula.left, formula.right].some((part) => part && hasWindow(part));
+const sideOf = (op, bound) => {
+  const end = { bound, strict: op.length === 1 && op !== "=" };
+  return { ...(op[0] !== "<" && { from: end }), ...(op[0] !== ">" && { to: end }) };
+};
 }}
 
 {
 const quoted = (name) =>
   options.startRule === "PomcFormula" ? { kind: "condition", test: { kind: "name", name } } : { kind: "label", name };
+const unwindowed = (formula) => (hasWindow(formula) ? error("a step bound or a cost bound is not supported inside another formula") : formula);
+
+function probability(formula, given) {
+  let [inner, negated] = [formula, false];
+  while (inner.kind === "not") [inner, negated] = [inner.operand, !negated];
+  if (inner.kind !== "windowed" || given) return { kind: "probability", formula: unwindowed(formula), ...(given && { given }) };
+  return { kind: "bounded", left: unwindowed(inner.left), right: unwindowed(inner.right), window: inner.window, negated };
+}
 }
 
-Query = _ @(Measured / Verdict / Variable) _ (";" _)?
+Query = _ name:(@String _ ":" _)? query:(Filtered / Measured / Verdict / Variable) _ (";" _)? {
+  return name === null ? query : { ...query, name };
+}
+
+Filtered
+  = "filter" _ "(" _ op:$[a-z]+ _ "," _ query:Measured _ states:("," _ @PrismImplies _)? ")" _ threshold:Threshold? {
+      if (!["min", "max", "avg", "sum", "range", "state", "forall", "exists"].includes(op)) error(`the filter "${op}" is not supported`);
+      if (query.threshold && (threshold || !["forall", "exists", "state"].includes(op))) error(`the filter "${op}" needs a number, as from P=?`);
+      return { ...query, threshold: query.threshold ?? threshold ?? undefined, filter: { op, states: states ?? TRUE } };
+    }
 
 Verdict = kind:("ast"i / "past"i) _ &(";" / !.) { return { question: { kind: kind.toLowerCase() } }; }
 
 Variable = name:(Name / String) _ threshold:Threshold { return { question: { kind: "variable", name }, threshold }; }
 
 Measured
-  = op:$([PRT] ("min" / "max") / "S" / "LRA") _ CostName? _ Threshold _ "[" {
-      error(`${op} is not supported: ppcert has no nondeterminism and no steady state`);
+  = op:("S" / "LRA") Optimum? _ CostName? _ Threshold _ "[" { error(`${op} is not supported: ppcert has no steady state`); }
+  / "P" optimum:Optimum? _ threshold:Threshold _ "[" _ formula:Formula given:Given? _ "]" {
+      return { question: probability(formula, given), threshold, ...optimum };
     }
-  / "P" _ threshold:Threshold _ "[" _ formula:Formula _ "]" {
-      return { question: { kind: "probability", formula }, threshold };
+  / "T" optimum:Optimum? _ threshold:Threshold _ "[" _ question:Expectation _ "]" { return { question, threshold, ...optimum }; }
+  / "R" early:Optimum? _ cost:CostName? late:Optimum? _ threshold:Threshold _ "[" _ question:(Total / Expectation) _ "]" {
+      if (early && late) error("write min or max once");
+      return { question: { ...question, cost: cost ?? "" }, threshold, ...early, ...late };
     }
-  / "T" _ threshold:Threshold _ "[" _ question:Expectation _ "]" { return { question, threshold }; }
-  / "R" _ cost:CostName? _ threshold:Threshold _ "[" _ question:(Total / Expectation) _ "]" {
-      return { question: { ...question, cost: cost ?? "" }, threshold };
+  / "Var" Optimum? _ cost:CostName? _ threshold:Threshold _ "[" _ target:Target _ "]" {
+      return { question: { kind: "variance", cost: cost ?? undefined, ...(target.kind !== "terminated" && { target }) }, threshold };
     }
-  / "Var" _ cost:CostName? _ threshold:Threshold _ "[" _ Terminates _ "]" {
-      return { question: { kind: "variance", cost: cost ?? undefined }, threshold };
-    }
+  / "E" optimum:Optimum? _ threshold:Threshold _ "[" _ value:Sum _ "]" { return { question: { kind: "final", value }, threshold, ...optimum }; }
 
-CostName = "{" _ @(String / Digits) _ "}"
+Optimum "space" = _ optimum:("min" / "max") { return { optimum }; }
+CostName = "{" _ @(String / digits:Digits { return Number(digits); }) _ "}"
 Terminates = "F" End _ "terminated"
-Total = "C" End _ (Relation { error("step bounds are not supported"); })? { return { kind: "total" }; }
+Target = "F" End _ (Window { error("a bound is not supported on this F"); })? target:Formula { return unwindowed(target); }
+Given = _ "given" End _ @Target
+Total
+  = "C" End _ "<=" _ steps:Bound { return { kind: "cumulative", steps }; }
+  / "C" End { return { kind: "total" }; }
+  / "I" End _ "=" { error("instantaneous rewards are not supported"); }
 Expectation
-  = Terminates _ "||" _ Terminates { return { kind: "conditional" }; }
-  / "F" End _ NoStepBound target:Formula { return { kind: "expected", target }; }
+  = Terminates _ ("||" / "given" End) _ Terminates _ &"]" { return { kind: "conditional" }; }
+  / target:Target given:Given? { return { kind: "expected", target, ...(given && { given }) }; }
 
 Threshold
   = "=" _ "?" { return undefined; }
   / op:("<=" / ">=" / "<" / ">" / "=") _ bound:Bound { return { op, bound }; }
 Bound "a number" = "inf" / $(Digits _ "/" _ Digits) / Decimal
 
-PomcFormula = _ @Formula _
+PomcFormula = _ formula:Formula _ { return unwindowed(formula); }
 
 // POPACheck's connectives bind more loosely than the temporal operators, and PRISM's more tightly.
 Formula = left:Or rest:(_ @Implication _ @Formula)? { return connect(left, rest ? [rest] : []); }
@@ -53,11 +91,16 @@ Or = head:And tail:(_ @OrWord _ @And)* { return connect(head, tail); }
 OrWord = ("||" / "Or" End) { return "or"; } / "Xor" End { return "xor"; }
 And = head:Until tail:(_ @AndWord _ @Until)* { return connect(head, tail); }
 AndWord = ("&&" / "And" End) { return "and"; }
-Until = left:PrismImplies rest:(_ @UntilWord _ NoStepBound @Until)? { return connect(left, rest ? [rest] : []); }
+Until = left:PrismImplies rest:(_ @UntilWord _ @Window? @Until)? {
+  if (!rest) return left;
+  const [kind, window, right] = rest;
+  if (window && !INFIX[kind]) error(`${kind} takes no bound`);
+  return INFIX[kind] ? INFIX[kind](left, right, window) : { kind, left, right };
+}
 UntilWord
-  = @("Ud" / "Uu") End
+  = @("Ud" / "Uu" / "W" / "R") End
   / ("Until" / "U") End { return "until"; }
-  / op:$(("HU" / "HS" / "S") [du] / [SWR]) End { error(`the operator ${op} is outside the supported fragment`); }
+  / op:$(("HU" / "HS" / "S") [du] / "S") End { error(`the operator ${op} is outside the supported fragment`); }
 
 PrismImplies = left:PrismIff right:(_ "=>" _ @PrismImplies)? { return right ? { kind: "implies", left, right } : left; }
 PrismIff = head:PrismOr tail:(_ @("<=>" { return "iff"; }) _ @PrismOr)* { return connect(head, tail); }
@@ -66,7 +109,11 @@ PrismAnd = head:Prefixed tail:(_ @("&" !"&" { return "and"; }) _ @Prefixed)* { r
 
 Prefixed
   = ("!" / "~" / "Not" End) _ operand:Prefixed { return { kind: "not", operand }; }
-  / kind:Temporal _ NoStepBound operand:PrismImplies { return { kind, operand }; }
+  / kind:Temporal _ window:Window? operand:PrismImplies {
+      if (!window) return { kind, operand };
+      if (kind !== "eventually" && kind !== "always") error("only F, G, U, W and R take a bound");
+      return kind === "eventually" ? until(TRUE, operand, window) : not(until(TRUE, not(operand), window));
+    }
   / op:$(("XB" / "HN" / "HB") [du]) End { error(`the operator ${op} is outside the supported fragment`); }
   / Primary
 Temporal
@@ -74,9 +121,22 @@ Temporal
   / ("Eventually" / "F") End { return "eventually"; }
   / ("Always" / "G") End { return "always"; }
   / ("Next" / "N" / "X") End _ !(Relation / [-+*/%&|] / InfixWord) { return "next"; }
-NoStepBound = (StepBound { error("step bounds are not supported"); })?
+
+Window "a step bound"
+  = cost:CostName _ sides:(Interval / Side) _ { return { cost, ...sides }; }
+  / "^" _ "{" _ first:Counted second:(_ "," _ @Counted)? _ "}" _ {
+      if (second && (second.cost !== first.cost || (first.to && second.to) || (first.from && second.from))) error("several bounds at once are not supported");
+      return { ...first, ...second };
+    }
+  / @Interval _
+  / @Side _ OperandFollows
+  / Relation _ Sum _ OperandFollows { error("a step bound must be a number"); }
+Counted = counted:("rew" _ cost:CostName? { return { cost: cost ?? "" }; } / "steps" { return {}; }) _ side:Side { return { ...counted, ...side }; }
+Interval = "[" _ from:Bound _ "," _ to:Bound _ "]" { return { ...sideOf(">=", from), ...sideOf("<=", to) }; }
+Side = op:("<=" / ">=" / "<" / ">" / "=") _ bound:Bound { return sideOf(op, bound); }
 // What follows tells `G>3 a` from a condition on a variable named G.
-StepBound "a step bound" = "[" _ [0-9] / Relation _ Sum _ !InfixWord &([!~("] / Name)
+OperandFollows = !InfixWord !(("W" / "R" / "given") End _ OperandStart) &OperandStart
+OperandStart = [~("[] / "!" !"=" / Name
 
 Primary
   = left:Sum _ op:Relation _ right:(Sum / name:String { return { kind: "name", name }; }) {
@@ -84,6 +144,7 @@ Primary
     }
   / "(" _ @Formula _ ")"
   / "[" _ procedure:Name? _ "|" _ test:Test _ "]" { return { kind: "scoped", procedure: procedure ?? undefined, test }; }
+  / "stack" _ "(" _ pattern:String _ ")" { return { kind: "stack", pattern }; }
   / name:String { return quoted(name); }
   / ("true" / "T") End { return { kind: "constant", value: true }; }
   / "false" End { return { kind: "constant", value: false }; }
@@ -94,7 +155,9 @@ InfixWord = ("And" / "Or" / "Xor" / "Implies" / "Iff" / "Until" / "Ud" / "Uu" / 
 Relation "a comparison" = "==" { return "="; } / !("<-->" / "<=>" / "=>") @("<=" / ">=" / "!=" / "<" / ">" / "=")
 Sum = head:Product tail:(_ !"-->" @[+-] _ @Product)* { return binary(head, tail); }
 Product = head:Factor tail:(_ @[*/%] _ @Factor)* { return binary(head, tail); }
-Factor = "-" _ operand:Factor { return { kind: "unary", op: "-", operand }; } / "(" _ @Sum _ ")" / Literal / Reference
+Factor = "-" _ operand:Factor { return { kind: "unary", op: "-", operand }; } / "(" _ @Sum _ ")" / Literal / Call / Reference
+// Only a PRISM or JANI model has functions. They are read here so that `check -q` finds their labels without the model.
+Call = name:$("min" / "max" / "floor" / "ceil" / "round" / "pow" / "mod") "(" _ args:Sum|1.., _ "," _| _ ")" { return { kind: "call", name, args }; }
 Reference = name:Name index:("[" _ @Test _ "]")? { return index ? { kind: "index", name, index } : { kind: "name", name }; }
 Literal
   = digits:Digits type:$([us] Digits) { return { kind: "number", digits, type }; }

@@ -61,11 +61,15 @@ export function labelName(formula: Formula): string {
   return formula.kind === "label" ? formula.name : `(${showFormula(formula)})`;
 }
 
-const showCost = (cost?: CostName): string => (cost === undefined || cost === "" ? "" : `{${typeof cost === "number" ? cost : quote(cost)}}`);
+const showCost = (cost?: CostName): string =>
+  cost === undefined || cost === "" ? "" : `{${typeof cost === "number" ? cost : quote(cost)}}`;
 const inBrackets = (formula: Formula): string => `(${showFormula(formula)})`;
 
 function showWindow({ cost, from, to }: Window): string {
-  const [after, before] = [from && `${from.strict ? ">" : ">="}${from.bound}`, to && `${to.strict ? "<" : "<="}${to.bound}`];
+  const [after, before] = [
+    from && `${from.strict ? ">" : ">="}${from.bound}`,
+    to && `${to.strict ? "<" : "<="}${to.bound}`,
+  ];
   if (!from || !to) return showCost(cost) + (after ?? before ?? ">=0");
   if (!from.strict && !to.strict) return `${showCost(cost)}[${from.bound},${to.bound}]`;
   const counted = cost === undefined ? "steps" : `rew${showCost(cost)}`;

@@ -2,42 +2,49 @@
 import type { Automaton } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
 import { STEP_COST } from "../../common/names.js";
-import { buildFrom, costNamed } from "../../frontend/building.js";
+import { buildFrom, costNamed, type Labelled } from "../../frontend/building.js";
 import { HeadMap, HeadSet } from "../../frontend/heads.js";
-import { labelName } from "../../frontend/queries/show.js";
 import type { CostName, Formula } from "../../frontend/queries/syntax.js";
-import type { Built } from "../../frontend/source.js";
 import type { Context } from "./types.js";
 
-export interface Base {
-  readonly built: Built;
+export interface Base extends Labelled {
   /** The cost that was asked for, or that counts the steps. Undefined if each rule is one step. */
   readonly cost?: string;
 }
 
-export function baseFor(context: Context, labels: readonly Formula[], cost?: CostName, settledBy?: readonly Formula[]): Base {
+export function baseFor(
+  context: Context,
+  labels: readonly Formula[],
+  cost?: CostName,
+  settledBy?: readonly Formula[],
+): Base {
   const { file, source } = context;
-  if (source.kind === "system") throw new InputError("a polynomial system has only its variables to ask about, as in x=?", { file });
+  if (source.kind === "system")
+    throw new InputError("a polynomial system has only its variables to ask about, as in x=?", { file });
   const wanted = cost !== undefined && source.costs ? [costNamed(cost, source.costs, source.defaultCost)] : [];
   const settled = settledBy && source.kind === "chain" ? [settledBy] : undefined;
-  const built = buildFrom(source, { labels, outcomes: false, costs: wanted, settled }, file);
-  if ((built.starts?.length ?? 1) > 1) throw new InputError("this kind of query is not supported with several initial states", { file });
-  const costs = built.finite ? [...built.finite.costs.keys()] : ((built.model as Automaton).costs ?? []).map(([name]) => name);
-  if (cost === undefined) return { built, cost: costs.includes(STEP_COST) ? STEP_COST : undefined };
-  return { built, cost: wanted[0] ?? costNamed(cost, costs, source.defaultCost) };
+  const { built, nameOf } = buildFrom(source, { labels, outcomes: false, costs: wanted, settled });
+  if ((built.starts?.length ?? 1) > 1)
+    throw new InputError("this kind of query is not supported with several initial states", { file });
+  const costs = built.finite
+    ? [...built.finite.costs.keys()]
+    : ((built.model as Automaton).costs ?? []).map(([name]) => name);
+  if (cost === undefined) return { built, nameOf, cost: costs.includes(STEP_COST) ? STEP_COST : undefined };
+  return { built, nameOf, cost: wanted[0] ?? costNamed(cost, costs, source.defaultCost) };
 }
 
 export function refuseChoices({ file, source }: Context, what: string): void {
   if (source.hasChoices) throw new InputError(`${what} is not supported on a model with choices`, { file });
 }
 
-export const headsWith = (model: Automaton, formula: Formula): HeadSet =>
-  new HeadSet(model.labels!.find(([name]) => name === labelName(formula))![1]);
+export const headsWith = ({ built, nameOf }: Labelled, formula: Formula): HeadSet =>
+  new HeadSet((built.model as Automaton).labels!.find(([name]) => name === nameOf(formula))![1]);
 
 /** What each head pays. Without a cost, that is 1. */
 export function priceOf(model: Automaton, cost: string | undefined): (state: string, symbol: string) => string {
   if (cost === undefined) return () => "1";
   const prices = new HeadMap<string>();
-  for (const [state, symbol, amount] of model.costs!.find(([name]) => name === cost)![1]) prices.set(state, symbol, amount);
+  for (const [state, symbol, amount] of model.costs!.find(([name]) => name === cost)![1])
+    prices.set(state, symbol, amount);
   return (state, symbol) => prices.get(state, symbol) ?? "0";
 }

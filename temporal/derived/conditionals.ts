@@ -6,7 +6,7 @@ import { Fraction } from "../../common/fraction.js";
 import type { Head } from "../../frontend/heads.js";
 import { asReachability, isStateFormula } from "../../frontend/queries/formulas.js";
 import type { CostName, Formula } from "../../frontend/queries/syntax.js";
-import { baseFor, headsWith, priceOf, refuseChoices } from "./base.js";
+import { type Base, baseFor, headsWith, priceOf, refuseChoices } from "./base.js";
 import type { Context, Derived } from "./types.js";
 import { DONE, watch, type Watched } from "./watcher.js";
 
@@ -22,20 +22,21 @@ const where = ({ heads }: Watched, test: (memory: number) => boolean): Head[] =>
   heads.filter(({ memory }) => test(memory)).map(({ head }) => head);
 
 function refuseTemporal(formulas: readonly Formula[], { file }: Context): void {
-  if (!formulas.every(isStateFormula)) throw new InputError("a target or a condition cannot have temporal operators", { file });
+  if (!formulas.every(isStateFormula))
+    throw new InputError("a target or a condition cannot have temporal operators", { file });
 }
 
 /** A run terminates once the target and the condition have both held. */
-function watchBoth(model: Automaton, context: Context, given: Formula, target: Formula, stop?: Formula): Watched {
-  const [isGiven, isTarget] = [headsWith(model, given), headsWith(model, target)];
-  const isStop = stop && headsWith(model, stop);
+function watchBoth(base: Base, context: Context, given: Formula, target: Formula, stop?: Formula): Watched {
+  const [isGiven, isTarget] = [headsWith(base, given), headsWith(base, target)];
+  const isStop = stop && headsWith(base, stop);
   function watcher(memory: number, state: string, symbol: string): number {
     const seen = isGiven.has(state, symbol) ? memory | GIVEN : memory;
     if (seen & (REACHED | STOPPED)) return seen;
     if (isTarget.has(state, symbol)) return seen | REACHED;
     return isStop?.has(state, symbol) ? seen | STOPPED : seen;
   }
-  const watched = watch(model, watcher, (memory) => memory === BOTH, context);
+  const watched = watch(base.built.model as Automaton, watcher, (memory) => memory === BOTH, context);
   const labels: Automaton["labels"] = [
     ["given", where(watched, (memory) => (memory & GIVEN) !== 0)],
     ["both", where(watched, (memory) => memory === BOTH)],
@@ -54,10 +55,13 @@ export function conditionalProbability(context: Context, formula: Formula, given
   refuseChoices(context, "a conditional probability");
   refuseTemporal([given], context);
   const path = asReachability(formula);
-  if (!path) throw new InputError("a conditional probability is supported for F, G, U, W and R of state formulas", { file: context.file });
+  if (!path)
+    throw new InputError("a conditional probability is supported for F, G, U, W and R of state formulas", {
+      file: context.file,
+    });
   const { of, target, stop } = path;
-  const { built } = baseFor(context, [given, target, ...(stop ? [stop] : [])]);
-  const watched = watchBoth(built.model as Automaton, context, given, target, stop);
+  const base = baseFor(context, [given, target, ...(stop ? [stop] : [])]);
+  const watched = watchBoth(base, context, given, target, stop);
   // If the condition never holds without the target, the two events are one, and bounds on each would not show it.
   const areOne = watched.heads.every(({ memory }) => !(memory & GIVEN) || memory === BOTH);
   return {
@@ -68,25 +72,29 @@ export function conditionalProbability(context: Context, formula: Formula, given
       const value = both ? conditional(both, condition!) : { lower: "1", upper: "1" };
       return of === "reach" ? value : complement(value);
     },
-    notes: built.notes,
+    notes: base.built.notes,
   };
 }
 
 /** Only a run that reaches `DONE` terminates, and it pays until the target. */
 function paidUntilTarget(context: Context, given: Formula, target: Formula, costName?: CostName): Watched {
   refuseTemporal([given, target], context);
-  const { built, cost } = baseFor(context, [given, target], costName);
-  const original = built.model as Automaton;
-  const { model, heads } = watchBoth(original, context, given, target);
-  const price = priceOf(original, cost);
-  const paid = heads.filter(({ memory }) => !(memory & REACHED)).map(({ head, original: own }): [...Head, string] => [...head, price(...own)]);
+  const base = baseFor(context, [given, target], costName);
+  const { model, heads } = watchBoth(base, context, given, target);
+  const price = priceOf(base.built.model as Automaton, base.cost);
+  const paid = heads
+    .filter(({ memory }) => !(memory & REACHED))
+    .map(({ head, original: own }): [...Head, string] => [...head, price(...own)]);
 
   // The floor's symbol has a rule in DONE alone. The start's copy has a state that no other head has.
   const symbols = new Set([model.start[1], ...model.rules.flatMap((rule) => rule[4])]);
   let floor = "#floor";
   while (symbols.has(floor)) floor += "'";
   const start: Head = ["start", floor];
-  const rules: Automaton["rules"] = [[...start, "1", model.start[0], [model.start[1], floor]], [DONE, floor, "1", DONE, []]];
+  const rules: Automaton["rules"] = [
+    [...start, "1", model.start[0], [model.start[1], floor]],
+    [DONE, floor, "1", DONE, []],
+  ];
   return { heads, model: { ...model, start, rules: rules.concat(model.rules), costs: [["paid", paid]] } };
 }
 
@@ -100,7 +108,11 @@ export function conditionalExpectation(context: Context, target: Formula, given:
   const fromEarly = { quantity: { of: "reach", from: early }, measure: { target: "both" } } as const;
   return {
     problem: { model: watched.model },
-    goals: [{ quantity: { of: "mean" }, measure: MOMENTS }, reaching("given"), ...(early.length > 0 ? [reaching("both"), fromEarly] : [])],
+    goals: [
+      { quantity: { of: "mean" }, measure: MOMENTS },
+      reaching("given"),
+      ...(early.length > 0 ? [reaching("both"), fromEarly] : []),
+    ],
     combine([mean, condition, both, later]) {
       if (isZero(condition!.lower)) return UNDEFINED;
       if (!both || !isBelow(later!.lower, "1") || !isBelow(both.lower, condition!.upper)) return mean!;

@@ -19,8 +19,10 @@ export function needsDeriving(question: Question, _source?: Source): boolean {
 
 /** Throws `InputError` if the question does not fit the model, or past a limit. */
 export function derive(context: Context, question: Question): Derived {
-  if (question.kind === "probability" && question.given) return conditionalProbability(context, question.formula, question.given);
-  if (question.kind === "expected" && question.given) return conditionalExpectation(context, question.target, question.given, question.cost);
+  if (question.kind === "probability" && question.given)
+    return conditionalProbability(context, question.formula, question.given);
+  if (question.kind === "expected" && question.given)
+    return conditionalExpectation(context, question.target, question.given, question.cost);
   if (question.kind === "variance" && question.target) return varianceUntil(context, question.target, question.cost);
   throw new InputError("step bounds and cost bounds are not supported", { file: context.file });
 }

@@ -29,10 +29,16 @@ export const DONE = "done";
 type Frame = { readonly exits: Set<string>; readonly waiting: ((exit: string) => void)[] };
 
 /** A head at which `isDone` holds of the memory leads to `DONE`. */
-export function watch(model: Automaton, watcher: Watcher, isDone: (memory: number) => boolean, context: Partial<Context> & Pick<Context, "limits">): Watched {
+export function watch(
+  model: Automaton,
+  watcher: Watcher,
+  isDone: (memory: number) => boolean,
+  context: Partial<Context> & Pick<Context, "limits">,
+): Watched {
   const { file, limits, tick } = context;
   const own = new HeadMap<Automaton["rules"]>();
-  for (const rule of model.rules) if (!isZeroNumeral(rule[2])) (own.get(rule[0], rule[1]) ?? own.set(rule[0], rule[1], [])).push(rule);
+  for (const rule of model.rules)
+    if (!isZeroNumeral(rule[2])) (own.get(rule[0], rule[1]) ?? own.set(rule[0], rule[1], [])).push(rule);
   const meanings = new Map<string, readonly [memory: number, state: string]>();
   function stateFor(memory: number, state: string): string {
     const name = `${memory} ${state}`;
@@ -76,7 +82,8 @@ export function watch(model: Automaton, watcher: Watcher, isDone: (memory: numbe
     const memory = watcher(before, original, symbol);
     heads.push({ head: [state, symbol], original: [original, symbol], memory });
     if (isDone(memory)) return addRule("1", DONE, []);
-    for (const [, , weight, next, push] of own.get(original, symbol) ?? []) addRule(weight, stateFor(memory, next), push);
+    for (const [, , weight, next, push] of own.get(original, symbol) ?? [])
+      addRule(weight, stateFor(memory, next), push);
   }
 
   function frameAt(state: string, symbol: string): Frame {

@@ -1,5 +1,5 @@
 /** A claimed range above a proved interval, on one number line. */
-import { type Enclosure, readEnd } from "../../../api/verdict.js";
+import { type Enclosure, readEnd } from "../../../common/enclosure.js";
 import { Fraction } from "../../../common/fraction.js";
 import { type Content, markup } from "../markup.js";
 

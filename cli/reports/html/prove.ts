@@ -1,4 +1,4 @@
-import { TERMINATION } from "../../../api/defaults.js";
+import { TERMINATION } from "../../../api/prove/defaults.js";
 import type { ProveReport } from "../../../api/prove.js";
 import type { Constants, Result } from "../../../api/report.js";
 import { Fraction } from "../../../common/fraction.js";

@@ -2,7 +2,7 @@
 import { NOT_CHECKED } from "../../../api/gate/outcome.js";
 import type { Verdict } from "../../../api/goal.js";
 import type { Result } from "../../../api/report.js";
-import type { Enclosure } from "../../../api/verdict.js";
+import type { Enclosure } from "../../../common/enclosure.js";
 import { InputError } from "../../../common/errors.js";
 import { DEFAULT_LIMITS } from "../../../common/limits.js";
 import { parseQuery } from "../../../frontend/queries/parse.js";
