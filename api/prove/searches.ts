@@ -34,7 +34,12 @@ export class Search {
   next(): readonly AcceptedProof[] {
     const { posed, measure, optimum, effort } = this;
     const options = { ...effort, optimum, epsilon: Fraction.parse(effort.epsilon), maxDigits: effort.limits.digits };
-    this.proposals ??= search(posed.finite ? { finite: posed.finite } : posed, measure, this.quantities, options);
+    this.proposals ??= search(
+      posed.finite ? { finite: posed.finite } : { model: posed.model },
+      measure,
+      this.quantities,
+      options,
+    );
     const step = this.proposals.next();
     if (!step.done) return this.accepted(step.value);
     this.ending = step.value;

@@ -1,4 +1,5 @@
 /** Draws proposals until each inquiry is decided or the generator gives up, and writes the claims of those kept. */
+import { isDeepStrictEqual } from "node:util";
 import type { Claim, Comparison } from "../../checker/index.js";
 import { isBelow } from "../../common/enclosure.js";
 import type { Ending } from "../../generator/index.js";
@@ -31,18 +32,27 @@ function improves(next: Answer, best: Answer): boolean {
   return isBelow(next.upper, best.upper) || (!isBelow(best.upper, next.upper) && !isBelow(next.lower, best.lower));
 }
 
-/** A proof takes the place of an earlier one of its search and its kind: with a strategy, or without. */
-function offer(standing: Standing, offered: Kept, epsilon: string): void {
-  const isRival = ({ search, proof }: Kept): boolean =>
-    search === offered.search && !proof.written.strategy === !offered.proof.written.strategy;
-  const kept = [...standing.kept.filter((own) => !isRival(own)), offered];
-  const answer = standing.inquiry.answer(
-    kept.map(({ proof }) => proof),
-    epsilon,
-  );
-  const isNew = kept.length > standing.kept.length;
-  if (isNew || !standing.answer || !answer || improves(answer, standing.answer))
-    Object.assign(standing, { kept, answer });
+const areRivals = (a: Kept, b: Kept): boolean =>
+  a.search === b.search && !a.proof.written.strategy === !b.proof.written.strategy;
+
+/** Proofs take the place of earlier ones of their search and their kind: with a strategy, or without. */
+function offer(standing: Standing, offered: readonly Kept[], epsilon: string): void {
+  const answerBy = (some: readonly Kept[]): Answer | undefined =>
+    standing.inquiry.answer(
+      some.map(({ proof }) => proof),
+      epsilon,
+    );
+  let kept = [...standing.kept.filter((own) => !offered.some((other) => areRivals(own, other))), ...offered];
+  const answer = answerBy(kept);
+  if (standing.answer && answer && !improves(answer, standing.answer)) return;
+  // A proposal may also hold proofs that only other inquiries need.
+  for (const one of offered) {
+    const others = kept.filter((other) => other !== one);
+    const isSpare =
+      answer && others.some((other) => areRivals(one, other)) && isDeepStrictEqual(answerBy(others), answer);
+    if (isSpare) kept = others;
+  }
+  Object.assign(standing, { kept, answer });
 }
 
 function reasonFor({ upper, reason }: Answer, threshold: Comparison | undefined, endings: readonly Ending[]): string {
@@ -100,8 +110,10 @@ export function steer(posed: Posed, inquiries: readonly Inquiry[], effort: Effor
   const served = new Map<Search, Standing[]>();
   for (const standing of standings)
     for (const search of standing.searches) served.set(search, (served.get(search) ?? []).concat(standing));
-  const share = (search: Search, proofs: readonly AcceptedProof[]): void =>
-    proofs.forEach((proof) => served.get(search)!.forEach((standing) => offer(standing, { search, proof }, epsilon)));
+  function share(search: Search, proofs: readonly AcceptedProof[]): void {
+    const offered = proofs.map((proof) => ({ search, proof }));
+    if (offered.length > 0) for (const standing of served.get(search)!) offer(standing, offered, epsilon);
+  }
 
   for (const standing of standings) {
     const running = (): Search[] => standing.searches.filter(({ ending }) => !ending);

@@ -21,7 +21,7 @@ describe("a gate file", () => {
     [withEntry('"certificate": "c.json"'), '"require" is missing', 2],
     [withEntry('"require": ["ast"],\n"requires": ["past"]'), 'unknown member "requires"', 4],
     [withEntry('"require": ["past"],\n"require": ["ast"]'), '"require" is repeated', 4],
-    [withEntry('"require": ["ast"],\n"const": {"p": true}'), "string or number", 4],
+    [withEntry('"require": ["ast"],\n"const": {"p": null}'), "string or number", 4],
     [withEntry('"require": ["ast"],\n"timeout": 0'), "must be > 0", 4],
     [withEntry('"require": ["ast"],\n"weights": "auto"'), '"literal", "normalize"', 4],
     ["[".repeat(100_000), "nested too deeply", 1],
