@@ -35,6 +35,7 @@ const MARKS: readonly (readonly [Format, RegExp])[] = [
 ];
 
 function formatOfContent(text: string): Format | undefined {
+  if (/^\s*\{/.test(text) && /[{,]\s*"jani-version"\s*:/.test(text)) return "jani";
   if (/^\s*# Transitions\b/.test(text) && /^# (?:States|Labels|Reward structure)\b/m.test(text)) return "pexp";
   const lines = text
     .slice(0, SAMPLED)

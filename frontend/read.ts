@@ -4,6 +4,7 @@ import { readDrn } from "./chains/drn.js";
 import { readPexp } from "./chains/pexp.js";
 import { readTra } from "./chains/tra.js";
 import { detectFormat } from "./formats.js";
+import { readJani } from "./jani/index.js";
 import { withinStack } from "./parsing.js";
 import { readPrism } from "./prism/index.js";
 import { readMiniProb, readPgcl, readPray } from "./programs/index.js";
@@ -25,6 +26,7 @@ const READERS: Record<Format, Reader> = {
   pgcl: readPgcl,
   pomc: readMiniProb,
   prism: readPrism,
+  jani: readJani,
 };
 
 export function readSource(text: string, options: ReadOptions, format = detectFormat(options.file, text)): Source {

@@ -7,15 +7,16 @@ import { showConstants } from "../../common/wording.js";
 import { detectFormat } from "../../frontend/formats.js";
 import { type PublishedResult, readResults } from "../../frontend/results/index.js";
 import { TimeUp } from "../../generator/clock.js";
+import { type AuditResult, type Trial, trialOf } from "../../verify/published/index.js";
+import { cannotJudge, questionOf } from "../../verify/published/question.js";
+import type { Verdict } from "../../verify/verdict.js";
 import { type Input, readText, type Text } from "../files.js";
 import type { Effort } from "../goal.js";
 import { load } from "../load.js";
 import { type EffortOptions, effortOf, type ModelOptions, optionNumber } from "../options.js";
-import { proveLoaded, tickOf } from "../prove.js";
+import { proveEach, tickOf } from "../prove.js";
 import { type Constants, EXIT, type ModelFacts, problemOf, type Report } from "../report.js";
 import { type Point, pointsOf } from "./points.js";
-import { questionOf } from "./question.js";
-import { type AuditResult, type Trial, trialOf } from "./trial.js";
 
 export type { AuditResult };
 
@@ -40,6 +41,7 @@ type Hearing = { readonly model: Text; readonly options: AuditOptions; readonly 
 
 /** A miss that is smaller than this looks like a solver's stopping error. */
 const NEAR_MISS = Fraction.of(1, 1000);
+const NEAR_MISS_HINT = "a refuted value is within 0.1% of the truth; --tolerance allows for a solver's error";
 /** The languages that the tools read, so that the constants in their logs are the file's. */
 const TOOL_LANGUAGES: readonly string[] = ["prism", "jani"];
 
@@ -71,14 +73,21 @@ function auditPoint(
     const facts = { file: loaded.file, summary: loaded.source.summary, digest: loaded.digest };
     return { results: [], trusted: [], notes: loaded.notes, problems, model: facts };
   }
-  const proved = proveLoaded(loaded, queries, effort);
-  const answers = new Map(queries.map((query, i) => [query, proved.results[i]!]));
-  const results = trials.map((trial) => trial.judge(trial.queries.map((query) => answers.get(query)!)));
-  const hints =
-    !tolerance && results.some((result, i) => isNearMiss(trials[i]!.published, result))
-      ? ["a refuted value is within 0.1% of the truth; --tolerance allows for a solver's error"]
-      : [];
-  return { ...proved, results, problems, notes: [...proved.notes, ...hints] };
+  const { outcomes, trusted, notes, model: facts, certificate } = proveEach(loaded, queries, effort);
+  const outcomeOf = new Map(queries.map((query, i) => [query, outcomes[i]!]));
+  const results: AuditResult[] = [];
+  const hints: string[] = [];
+  for (const trial of trials) {
+    const answers = trial.queries.map((query) => outcomeOf.get(query)!);
+    const refusal = answers.find(isRefusal);
+    if (refusal) {
+      problems.push(problemOf(cannotJudge(trial.queries[0]!.text, refusal, trial.published)));
+      continue;
+    }
+    results.push(trial.judge(answers as Verdict[]));
+    if (!tolerance && isNearMiss(trial.published, results.at(-1)!)) hints.push(NEAR_MISS_HINT);
+  }
+  return { results, trusted, problems, notes: [...notes, ...hints], model: facts, certificate };
 }
 
 /** One bad model among several does not hide the others. */
@@ -130,7 +139,8 @@ function sharedConstants(points: readonly Point[], given: Constants): Constants 
  * `InputError` for input that the user must mend, and for a file whose only result cannot be judged.
  */
 export async function audit(model: Input, results: Input, options: AuditOptions = {}): Promise<AuditReport> {
-  if (model === "-" && results === "-") throw new InputError("only one of the two files can be standard input");
+  if ([model, results, options.props].filter((input) => input === "-").length > 1)
+    throw new InputError("only one of the files can be standard input");
   const effort = effortOf(options);
   const { limits } = effort;
   const tolerance = toleranceOf(options.tolerance, limits);
@@ -138,14 +148,16 @@ export async function audit(model: Input, results: Input, options: AuditOptions 
   const entries = readResults(table.text.normalize(), { file: table.file, limits });
   // Standard input can be read only once.
   const source = readText(model, limits);
+  const props = options.props === undefined ? undefined : readText(options.props, limits);
 
   const { constants: given = {}, format = detectFormat(source.file, source.text) } = options;
-  const notes = [...table.notes, ...source.notes];
+  const notes = [...table.notes, ...source.notes, ...(props?.notes ?? [])];
+  if (options.strict && notes.length > 0) throw new InputError(`--strict allows no doubt: ${notes.join("; ")}`);
   const published = entries.filter((entry): entry is PublishedResult => !isRefusal(entry));
-  const setting = { given, isSource: TOOL_LANGUAGES.includes(format), hasProps: false, limits };
+  const setting = { given, isSource: TOOL_LANGUAGES.includes(format), hasProps: props !== undefined, limits };
   const found = pointsOf(published, setting, notes);
   const points = found.length > 0 ? found : [{ constants: given, own: {}, results: [] }];
-  const report = auditPoints(points, { model: source, options, effort, tolerance });
+  const report = auditPoints(points, { model: source, options: { ...options, props }, effort, tolerance });
 
   const byLine = (a: { line?: number }, b: { line?: number }): number => (a.line ?? 0) - (b.line ?? 0);
   const problems = [...entries.filter(isRefusal).map(problemOf), ...(report.problems ?? [])].sort(byLine);

@@ -3,6 +3,7 @@ import { audit, exitCodeOf } from "../../api/index.js";
 import { InputError } from "../../common/errors.js";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
 import { readResults } from "../../frontend/results/index.js";
+import { project, ROOT } from "../support/project.js";
 
 const prism = (query, result) =>
   `Model checking: ${query}\n\nValue in the initial state: 9\n\nTime for model checking: 0.1 seconds.\n\nResult: ${result}\n`;
@@ -101,5 +102,94 @@ describe("a number in a log", () => {
   test("about several models is not judged on an export of one", async () => {
     const log = [1, 2].map((n) => prism(`${WIN}\nModel constants: N=${n}`, "0.5")).join("");
     await expect(audit(coin, { text: log })).rejects.toThrow("several models");
+  });
+});
+
+describe("a log about a PRISM model", () => {
+  /** From x = 1, a walk reaches N with probability 1/N if p = 1/2, and with 1/7 if p = 1/3 and N = 3. */
+  const WALK = `dtmc
+    const int N; const double p;
+    module walk x : [0..N] init 1; [] x>0 & x<N -> p : (x'=x+1) + 1-p : (x'=x-1); endmodule
+    label "top" = x=N;`;
+  const walk = { text: WALK, file: "walk.pm" };
+  const props = {
+    text: 'const int k; label "far" = x>=k; "best": filter(max, P=? [F "top"], x<N);',
+    file: "walk.props",
+  };
+  const run = (query, constants, result) => prism(`${query}\nModel constants: ${constants}`, result);
+  const [TOP, FAR] = ['"win": P=? [ F "top" ]', 'P=? [ F "far" ]'];
+  const twoSizes = run(TOP, "N=2,p=0.5", "0.5") + run(TOP, "N=4,p=0.5", "0.2");
+  const stormRun = (body) =>
+    `Storm 1.9.0\n\nCommand line arguments: --prism walk.pm --constants N=4,p=1/2 --exact\n${body}`;
+  const verdicts = async (text, options = {}, model = walk) => {
+    const { results, problems = [] } = await audit(model, { text }, options);
+    return [...results.map(({ verdict }) => verdict), ...problems.map(({ message }) => message)];
+  };
+
+  test("is split by its constants, with a certificate for each model", async () => {
+    const { ppcert } = project({ "walk.pm": WALK, log: twoSizes });
+    expect(ppcert(["audit", "walk.pm", "log", "-o", "c.json"]).stderr).toContain("-o needs {N}");
+    const { status, stdout } = ppcert(["audit", "walk.pm", "log", "-o", "c{N}.json", "--json"]);
+    const results = [
+      { constants: { N: "2" }, verdict: "proved" },
+      { constants: { N: "4" }, verdict: "refuted", lower: "0.25" },
+    ];
+    expect([status, JSON.parse(stdout)]).toMatchObject([1, { constants: { p: "0.5" }, results }]);
+    expect(
+      ppcert(["check", "c4.json", "--model", "walk.pm", "--const", "N=4,p=1/2", "-q", 'P>0.21 [F "top"]']).status,
+    ).toBe(0);
+  });
+
+  test("is narrowed by --const, and never judged with other constants", async () => {
+    const report = await audit(walk, { text: twoSizes }, { constants: { N: "2" } });
+    expect(report).toMatchObject({
+      results: [{ verdict: "proved" }],
+      notes: expect.arrayContaining([expect.stringContaining("N=4")]),
+    });
+    await expect(verdicts(twoSizes, { constants: { N: "3" } })).rejects.toThrow("other constants");
+  });
+
+  test("is judged with the constants as they were typed, and not as they were rounded", async () => {
+    const log = run(TOP, "N=3,p=0.333333333333", "0.14285714285714285");
+    expect(await verdicts(`Command line: prism walk.pm -const 'N=2:3,p=1/3'\n${log}`)).toEqual(["proved"]);
+    expect(await verdicts(log, { constants: { p: "1/3" } })).toEqual(["proved"]);
+    expect((await audit(walk, { text: log })).notes.join()).toContain("may be rounded");
+  });
+
+  test("gives the constants of properties to their file, or to their text", async () => {
+    const log = (query) => [2, 4].map((k) => run(query, `N=4,p=0.5\nProperty constants: k=${k}`, "0.5")).join("");
+    expect(await verdicts(log(FAR), { props })).toEqual(["proved", "refuted"]);
+    expect(await verdicts(log("P=? [ F x>=k ]"))).toEqual(["proved", "refuted"]);
+    expect(await verdicts(`${FAR}:\nN\tk\tResult\n4\t2\t0.5\n4\t3\t0.5\n`, { props, constants: { p: "0.5" } })).toEqual(
+      ["proved", "refuted"],
+    );
+  });
+
+  test("has its filters judged, and a range at both ends", async () => {
+    const over = (op, result) => run(`filter(${op}, P=? [ F "top" ], x>0&x<N)`, "N=4,p=0.5", result);
+    const log = over("avg", "0.5") + over("sum", "1.5") + over("range", "[0.25,0.8]") + over("argmax", "true");
+    expect(await verdicts(log)).toEqual(["proved", "proved", "proved", "refuted", expect.stringContaining("argmax")]);
+  });
+
+  test("by Storm is about the states that it names, and its two bars are a condition", async () => {
+    const top = 'P=? [F "top"]';
+    const log =
+      storm(top, "1/2 (approx. 0.5)", "'(x = 2)'") +
+      storm(top, "1/4 (approx. 0.25)", "'(x = 3)'") +
+      storm('P=? [F "top" || F (x = 2)]', "0.5");
+    expect(await verdicts(stormRun(log))).toEqual(["proved", "refuted", "proved"]);
+    const several = storm(top, "0.75", "'(x < 4)'");
+    await expect(verdicts(stormRun(several))).rejects.toThrow(/state/);
+    expect(await verdicts(stormRun(several.replace('"1"', '"best"')), { props })).toEqual(["proved"]);
+  });
+
+  test("with choices keeps min and max, and a table may name a property", async () => {
+    const courier = `${ROOT}/examples/courier.jani`;
+    const log = ["Pmin", "Pmax", "P"].map((op) => run(`${op}=? [ F "across" ]`, "N=2", "0.75")).join("");
+    expect(await verdicts(log, {}, courier)).toEqual(["proved", "refuted", expect.stringMatching(/min|max/)]);
+    expect(await verdicts("name,value\nbest,0.99\ncheapest,0.75", { constants: { N: "2" } }, courier)).toEqual([
+      "proved",
+      "proved",
+    ]);
   });
 });

@@ -2,11 +2,10 @@
 import { InputError, orRefusal } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
-import { parseQuery } from "../../frontend/queries/parse.js";
 import type { Query } from "../../frontend/queries/syntax.js";
 import type { PublishedResult } from "../../frontend/results/index.js";
 import type { Property, Source } from "../../frontend/source.js";
-import type { Loaded } from "../load.js";
+import { type Loaded, queryIn } from "../source.js";
 
 const QUOTED = /"(?:[^"\\]|\\.)*"/g;
 const OPTIMUM = /^([PRT](?:\{"[^"]*"\})?)(?:min|max)(?=\s*[=<>][^[]*\[)/;
@@ -18,9 +17,22 @@ function propertyNamed(name: string | undefined, { properties = [] }: Source): P
   return name === undefined || /^\d+$/.test(name) ? undefined : properties.find((property) => property.name === name);
 }
 
-function queryOfProperty(property: Property): Query {
+/** It points to the result, and says where the fault lies if that is in another file. */
+export function cannotJudge(
+  asked: string,
+  { message, place: fault }: InputError,
+  { place }: PublishedResult,
+): InputError {
+  const isElsewhere = fault.line !== undefined && fault.file !== place.file && fault.file !== "query";
+  return new InputError(
+    `${cite(asked)} cannot be judged: ${message}${isElsewhere ? ` (${fault.file}:${fault.line})` : ""}`,
+    place,
+  );
+}
+
+function queryOfProperty(property: Property, result: PublishedResult): Query {
   const query = property.read();
-  if (query instanceof InputError) throw query;
+  if (query instanceof InputError) throw cannotJudge(property.name ?? property.text, query, result);
   return query;
 }
 
@@ -43,11 +55,11 @@ function writtenQuery(written: string, result: PublishedResult, loaded: Loaded, 
   } else if (origin?.states !== undefined) {
     throw new InputError(`this result is about the states ${cite(origin.states)}, and not about the start`, place);
   }
-  const query = orRefusal(() => parseQuery(text.normalize(), limits, place));
+  const query = orRefusal(() => queryIn(loaded, text, limits, place));
   if (query instanceof InputError) {
     // Storm prints some properties of a JANI file in a form that no one reads.
-    if (property) return queryOfProperty(property);
-    throw new InputError(`${cite(text)} cannot be judged: ${query.message}`, place);
+    if (property) return queryOfProperty(property, result);
+    throw cannotJudge(text, query, result);
   }
   const isDisjunction = query.question.kind === "probability" && query.question.given === undefined;
   if (source.kind === "chain" && isDisjunction && TWO_BARS.test(text.replace(QUOTED, ""))) {
@@ -57,10 +69,10 @@ function writtenQuery(written: string, result: PublishedResult, loaded: Loaded, 
   return query;
 }
 
-function unwrittenQuery({ place }: PublishedResult, { query, properties = [] }: Source): Query {
+function unwrittenQuery(result: PublishedResult, { query, properties = [] }: Source): Query {
   if (query) return query;
-  if (properties.length === 1) return queryOfProperty(properties[0]!);
-  throw new InputError("this result names no query, and the model file asks none", place);
+  if (properties.length === 1) return queryOfProperty(properties[0]!, result);
+  throw new InputError("this result names no query, and the model file asks none", result.place);
 }
 
 /** Throws `InputError` if there is no such question, or the value cannot be an answer to it. */
@@ -68,7 +80,7 @@ export function questionOf(result: PublishedResult, loaded: Loaded, limits: Limi
   const { query: written, name, printed, claimed, place } = result;
   const property = result.nameOnly ? propertyNamed(name, loaded.source) : undefined;
   const query = property
-    ? queryOfProperty(property)
+    ? queryOfProperty(property, result)
     : written === undefined
       ? unwrittenQuery(result, loaded.source)
       : writtenQuery(written, result, loaded, limits);

@@ -3,10 +3,10 @@ import type { Comparison } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
 import type { Query } from "../../frontend/queries/syntax.js";
 import type { PublishedResult } from "../../frontend/results/index.js";
-import type { Answer, Verdict } from "../goal.js";
-import type { Constants, Result } from "../report.js";
 import { type Enclosure, intersect, readEnd } from "../../common/enclosure.js";
 import { rangeAround, relativeError } from "./range.js";
+import { rangeOfQuestion } from "../open.js";
+import type { Answer, Result, Status, Verdict } from "../verdict.js";
 
 /** The verdict is on the published result: `proved` confirms it. The bounds are on the true value. */
 export interface AuditResult extends Result {
@@ -17,7 +17,7 @@ export interface AuditResult extends Result {
   /** Of a refuted number: bounds on its distance from the true value, as a share of the true value. */
   readonly relativeError?: Enclosure;
   /** Where a log covers several models: the values that tell this one from the others. */
-  readonly constants?: Constants;
+  readonly constants?: Readonly<Record<string, string>>;
   /** Its line in the file of results. */
   readonly line?: number;
 }
@@ -26,11 +26,11 @@ export interface Trial {
   readonly published: PublishedResult;
   readonly queries: readonly Query[];
   /** Takes the answers to `queries`, in their order. */
-  judge(answers: readonly Answer[]): AuditResult;
+  judge(answers: readonly Verdict[]): AuditResult;
 }
 
 const BEFORE_QUESTION_MARK = /^((?:"(?:[^"\\]|\\.)*"|[^"])*?)=\s*\?/s;
-const DENIED: Partial<Record<Verdict, Verdict>> = { proved: "refuted", refuted: "proved" };
+const DENIED: Partial<Record<Status, Status>> = { proved: "refuted", refuted: "proved" };
 
 /** Together they say that the value is in the range. No query has a bound below 0, or a probability above 1. */
 function comparisonsFor({ lower, upper }: Enclosure, isProbability: boolean): Comparison[] {
@@ -51,16 +51,17 @@ function verdictOnAll(answers: readonly Answer[]): Pick<Answer, "verdict" | "rea
 /** `query` is the question that the result answers. */
 export function trialOf(published: PublishedResult, query: Query, tolerance?: Fraction): Trial {
   const { place, printed, claimed } = published;
-  const about = { query: query.text, claimed: printed, line: place.line };
+  const name = query.name ?? (published.nameOnly ? undefined : published.name);
+  const about = { query: query.text, claimed: printed, line: place.line, ...(name !== undefined && { name }) };
   if (claimed.kind === "truth") {
-    const verdictOf = ({ verdict }: Answer): Verdict => (claimed.holds ? verdict : (DENIED[verdict] ?? verdict));
+    const verdictOf = ({ verdict }: Answer): Status => (claimed.holds ? verdict : (DENIED[verdict] ?? verdict));
     return {
       published,
       queries: [query],
       judge: ([answer]) => ({ ...answer!, ...about, verdict: verdictOf(answer!) }),
     };
   }
-  const isProbability = ["probability", "bounded"].includes(query.question.kind) && query.filter?.op !== "sum";
+  const isProbability = rangeOfQuestion(query.question).upper === "1" && query.filter?.op !== "sum";
   const accepted =
     claimed.kind === "point"
       ? rangeAround(claimed, isProbability, tolerance)

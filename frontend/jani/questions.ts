@@ -1,0 +1,135 @@
+/** The probabilities and expectations that a property asks for. */
+import type { Fraction } from "../../common/fraction.js";
+import { cite } from "../../common/wording.js";
+import type { Network, Term } from "../network/network.js";
+import { constantValue } from "../network/terms.js";
+import { negate } from "../queries/formulas.js";
+import type { Formula, Question, Window } from "../queries/syntax.js";
+import { BOUNDS, Formulas, TRUE } from "./formulas.js";
+import type { Json } from "./json.js";
+import { operatorOf } from "./syntax.js";
+import type { Vocabulary } from "./vocabulary.js";
+
+const MOMENTS = ["steps", "time", "exit"];
+const NO_TIME = "bounds on time are not supported";
+
+function momentsIn(accumulate: Json): Set<string> {
+  const moment = (json: Json): string =>
+    MOMENTS.includes(json.string())
+      ? json.string()
+      : json.fail(`accumulating over ${cite(json.string())} is not supported`);
+  return new Set(accumulate.filledList().map(moment));
+}
+
+export class Questions {
+  readonly formulas: Formulas;
+  readonly notes: string[] = [];
+
+  constructor(
+    private readonly property: string,
+    private readonly vocabulary: Vocabulary,
+    private readonly type: Network["type"],
+  ) {
+    this.formulas = new Formulas(property, vocabulary);
+  }
+
+  /** A constant that is not negative. */
+  amount(json: Json, what: string, base: "int" | "real" = "real"): Fraction {
+    const value = constantValue(this.vocabulary.scope.term(json, base, { what, constant: true }), what, json.at);
+    return value.sign < 0 ? json.fail(`${what} cannot be negative`) : value;
+  }
+
+  probability(json: Json): Question {
+    const path = json.members(["op", "exp"]).exp;
+    const isBounded = BOUNDS.some((name) => path.peek(name));
+    return isBounded ? this.bounded(path) : { kind: "probability", formula: this.formulas.path(path) };
+  }
+
+  expectation(json: Json): Question {
+    const ends = ["reach", "step-instant", "time-instant", "reward-instants"] as const;
+    const members = json.members(["op", "exp"], ["accumulate", ...ends]);
+    const { exp, accumulate, reach, "step-instant": steps } = members;
+    members["time-instant"]?.fail(`"time-instant": ${NO_TIME}`);
+    members["reward-instants"]?.fail('"reward-instants" are not supported');
+    if (!accumulate) return json.fail('an instantaneous reward, without "accumulate", is not supported');
+    if (reach && steps) json.fail('"reach" together with "step-instant" is not supported');
+    if (reach) {
+      const cost = this.countsSteps(exp, accumulate) ? undefined : this.cost(exp, accumulate);
+      return { kind: "expected", cost, target: this.formulas.state(reach) };
+    }
+    const cost = this.cost(exp, accumulate);
+    if (!steps) return { kind: "total", cost };
+    if (this.type === "ctmc") steps.fail('"step-instant" is not supported in a ctmc');
+    return { kind: "cumulative", cost, steps: this.amount(steps, "a number of steps", "int").toString() };
+  }
+
+  /** Whether it is what `T` asks for. */
+  private countsSteps(exp: Json, accumulate: Json): boolean {
+    const [moment, ...others] = momentsIn(accumulate);
+    const isOne = exp.type === "number" && exp.number().toString() === "1";
+    return isOne && others.length === 0 && (moment === "time") === (this.type === "ctmc");
+  }
+
+  private cost(exp: Json, accumulate: Json): string {
+    const [{ vocabulary }, moments, isTimed] = [this, momentsIn(accumulate), this.type === "ctmc"];
+    const what = "a reward";
+    const inState = vocabulary.scope.term(exp, "real", vocabulary.view(what));
+    const afterStep = (): Term => vocabulary.scope.term(exp, "real", { what, transient: (variable) => variable });
+    if (!isTimed && moments.has("time") && !moments.has("exit"))
+      this.notes.push(`${cite(this.property)} accumulates over "time", which does not pass in a ${this.type}`);
+    const perState = moments.has(isTimed ? "time" : "exit") ? inState : undefined;
+    return vocabulary.addReward({
+      name: `${this.property}: reward`,
+      perState,
+      perAction:
+        isTimed && moments.has("exit") ? new Map(vocabulary.actions.map((action) => [action, inState])) : undefined,
+      perOutcome: moments.has("steps") ? afterStep() : undefined,
+      at: exp.at,
+    });
+  }
+
+  private interval(json: Json, base: "int" | "real"): Window {
+    const members = json.members([], ["lower", "lower-exclusive", "upper", "upper-exclusive"]);
+    const end = (name: "lower" | "upper"): Window["from"] => {
+      const [bound, strict] = [members[name], members[`${name}-exclusive`]?.boolean() ?? false];
+      return bound && { bound: this.amount(bound, "a bound", base).toString(), strict };
+    };
+    const [from, to] = [end("lower"), end("upper")];
+    return from || to ? { from, to } : json.fail('an interval needs a "lower" or an "upper" end');
+  }
+
+  private window(path: Json): Window {
+    path.peek("time-bounds")?.fail(`"time-bounds": ${NO_TIME}`);
+    const [steps, rewards] = [path.peek("step-bounds"), path.peek("reward-bounds")?.filledList() ?? []];
+    if (rewards.length + (steps ? 1 : 0) > 1) path.fail("several bounds on one path formula are not supported");
+    if (steps)
+      return this.type === "ctmc"
+        ? steps.fail('"step-bounds" are not supported in a ctmc')
+        : this.interval(steps, "int");
+    const { exp, accumulate, bounds } = rewards[0]!.members(["exp", "accumulate", "bounds"]);
+    if (this.type === "ctmc" && momentsIn(accumulate).has("time")) accumulate.fail(NO_TIME);
+    return { cost: this.cost(exp, accumulate), ...this.interval(bounds, "real") };
+  }
+
+  private bounded(path: Json): Question {
+    const [op = "", window] = [operatorOf(path), this.window(path)];
+    const until = (left: Formula, right: Formula, negated: boolean): Question => ({
+      kind: "bounded",
+      left,
+      right,
+      window,
+      negated,
+    });
+    if (op === "F" || op === "G") {
+      const operand = this.formulas.state(path.members(["op", "exp"], BOUNDS).exp);
+      return op === "F" ? until(TRUE, operand, false) : until(TRUE, negate(operand), true);
+    }
+    if (!["U", "R", "W"].includes(op)) path.fail(`bounds on the operator ${cite(op)} are not supported`);
+    const members = path.members(["op", "left", "right"], BOUNDS);
+    const [left, right] = [this.formulas.state(members.left), this.formulas.state(members.right)];
+    if (op === "U") return until(left, right, false);
+    if (op === "R") return until(negate(left), negate(right), true);
+    if (window.from) path.fail('a lower bound on "W" is not supported');
+    return until(negate(right), { kind: "and", left: negate(left), right: negate(right) }, true);
+  }
+}
