@@ -16,6 +16,15 @@ function writeItems(list: readonly unknown[], indent: string): string {
   return list.map((item) => write(item, indent)).join(`,\n${indent}`);
 }
 
+/** The items of these lists nest deeper than a rule does, and still take one line each. */
+const ONE_TO_A_LINE = new Set(["choices", "claims"]);
+
+function writeMember(key: string, member: unknown, indent: string): string {
+  if (!ONE_TO_A_LINE.has(key) || !Array.isArray(member) || isScalar(member[0])) return write(member, indent);
+  const lines = member.map((item) => `${indent} ${JSON.stringify(item)}`);
+  return `[\n${lines.join(",\n")}\n${indent}]`;
+}
+
 function write(value: unknown, indent: string): string {
   if (isScalar(value) || isRow(value)) return JSON.stringify(value);
   const inner = `${indent} `;
@@ -26,11 +35,11 @@ function write(value: unknown, indent: string): string {
   }
   const members = Object.entries(value as object).filter(([, member]) => member !== undefined);
   if (members.every(([, member]) => isScalar(member))) return JSON.stringify(value);
-  const lines = members.map(([key, member]) => `${inner}${JSON.stringify(key)}: ${write(member, inner)}`);
+  const lines = members.map(([key, member]) => `${inner}${JSON.stringify(key)}: ${writeMember(key, member, inner)}`);
   return `{\n${lines.join(",\n")}\n${indent}}`;
 }
 
-/** JSON with one rule, term, row or claim to a line, so that certificates diff well. */
+/** JSON with one rule, choice, term, row or claim to a line, so that certificates diff well. A packed list is one line. */
 export function formatCertificate(certificate: Certificate): string {
   return `${write(certificate, "")}\n`;
 }

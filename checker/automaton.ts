@@ -1,6 +1,5 @@
 /** The operator of an automaton, under a proof's measure and strategy. */
 import { enclosuresOf } from "./claims.js";
-import { memoized } from "./collections.js";
 import { malformed, reading } from "./failure.js";
 import { foldOver } from "./fold.js";
 import type { Numbers } from "./numerals.js";
@@ -10,7 +9,7 @@ import { add, mul, ONE, type Rational, ZERO } from "./rational.js";
 import { type Moments, momentsOver, NUMBERS, type Ring } from "./rings.js";
 import type { Automaton, Proof } from "./shape.js";
 import { readStrategy } from "./strategy.js";
-import { type Choice, type Entry, entryOf, isGain, type Operator, type System, type Vector } from "./system.js";
+import { type Entry, entryOf, EXIT_PARTS, isGain, type Operator, type System, type Vector } from "./system.js";
 import { NO_RULES, type Tables } from "./tables.js";
 
 function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
@@ -26,7 +25,9 @@ function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
   const target = named(tables.labels, measure.target);
   const stop = named(tables.labels, measure.stop);
   const costs = named(tables.costs, measure.cost);
-  const choicesOf = readStrategy(tables, proof, `${path}/strategy`);
+
+  reading(`${path}/strategy`);
+  const choicesOf = readStrategy(tables, proof);
 
   function* where(wanted: Vector<boolean>, among = heads.all()): Iterable<Entry> {
     for (const head of among) {
@@ -54,25 +55,21 @@ function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
     const { constant } = ring;
     const triples = momentsOver(ring);
     const plainFold = foldOver(heads, ring, (head, exit) => x(entryOf("return", head, exit)));
-    const momentFold = foldOver(heads, triples, (head, exit): Moments<T> => [
-      x(entryOf("return", head, exit)),
-      x(entryOf("first", head, exit)),
-      x(entryOf("second", head, exit)),
-    ]);
-    // One fold serves all the exits of a choice.
-    const returnsOf = memoized((choice: Choice) => plainFold.exits(choice.rules()));
-    const momentsOf = memoized((choice: Choice) => momentFold.exits(choice.rules()));
+    const momentFold = foldOver(
+      heads,
+      triples,
+      (head, exit) => EXIT_PARTS.map((part) => x(entryOf(part, head, exit))) as Moments<T>,
+    );
 
     return (entry) => {
       const { part, index } = entry;
       const choice = entry.choice!;
-      if (isGain(part))
-        return plainFold.gains(choice.rules(), constant(ownGain(entry)), (top) => x(entryOf(part, top)));
+      if (isGain(part)) return plainFold.gains(choice, constant(ownGain(entry)), (top) => x(entryOf(part, top)));
 
       const state = heads.stateOfExit[index]!;
-      if (part === "return") return returnsOf(choice).get(state) ?? constant(ZERO);
+      if (part === "return") return plainFold.exits(choice).get(state) ?? constant(ZERO);
 
-      const rest = measure.moments && momentsOf(choice).get(state);
+      const rest = measure.moments && momentFold.exits(choice).get(state);
       if (!rest) return constant(ZERO);
       const cost = costOf(entry);
       const [, first, second] = triples.mul([constant(ONE), constant(cost), constant(mul(cost, cost))], rest);
@@ -84,7 +81,7 @@ function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
     where,
     f,
     massAt: ({ head, choice }) => target[head] ?? choice!.rules().reduce((mass, rule) => add(mass, rule.weight), ZERO),
-    enclosures: (l, u, least) => enclosuresOf(tables, measure, l, u, least),
+    enclosures: (l, u, least) => enclosuresOf(tables, proof, l, u, least),
   };
 }
 
@@ -94,9 +91,7 @@ function nameAllExits({ heads, choicesOf }: Tables): void {
   if (heads.packedSize && heads.stateOfExit.length === 0) return;
   const fold = foldOver(heads, NUMBERS, () => ZERO);
   // All are found before any is named: a new exit is 0 in every vector, and need not be followed further.
-  const found = Array.from(heads.all(), (head) => [
-    ...fold.exits(choicesOf(head).flatMap((choice) => choice.rules())).keys(),
-  ]);
+  const found = Array.from(heads.all(), (head) => choicesOf(head).flatMap((choice) => [...fold.exits(choice).keys()]));
   found.forEach((states, head) => states.forEach((state) => heads.exit(head, state)));
 }
 

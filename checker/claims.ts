@@ -2,7 +2,7 @@
 import { malformed } from "./failure.js";
 import { add, INF, inverse, isInf, isZero, less, max, min, monus, mul, ONE, ZERO } from "./rational.js";
 import type { Rational } from "./rational.js";
-import type { Measure, Quantity } from "./shape.js";
+import type { Measure, Proof, Quantity } from "./shape.js";
 import { type Enclose, type Enclosure, entryOf, type Part, type Vector } from "./system.js";
 import type { Tables } from "./tables.js";
 
@@ -21,12 +21,16 @@ const hull = ([lo, hi]: Enclosure, [otherLo, otherHi]: Enclosure): Enclosure => 
 /** E[C²] − E[C]². */
 const spread = (square: Rational, mean: Rational): Rational => (isInf(square) ? INF : monus(square, mul(mean, mean)));
 
-export function enclosuresOf(tables: Tables, measure: Measure, l: Vector, u: Vector, least: Vector): Enclose {
+export function enclosuresOf(
+  tables: Tables,
+  { measure = {}, strategy }: Proof,
+  l: Vector,
+  u: Vector,
+  least: Vector,
+): Enclose {
   const { heads } = tables;
 
-  function known(state: string): string {
-    return tables.states.has(state) ? state : malformed("unknown", state);
-  }
+  const known = (state: string): string => (tables.states.has(state) ? state : malformed("unknown", state));
 
   /** For the run from one head alone. */
   function enclosuresAt(head: number): Enclose {
@@ -87,6 +91,8 @@ export function enclosuresOf(tables: Tables, measure: Measure, l: Vector, u: Vec
   const atStart = enclosuresAt(tables.start);
   return (quantity) => {
     if (!fits(quantity, measure)) malformed("misplaced", quantity.of);
+    // What holds under one strategy says nothing of the other schedulers.
+    if (strategy && quantity.for !== "some") malformed("scheduler", quantity.of);
     if (!quantity.from) return atStart(quantity);
     return quantity.from.map(([state, symbol]) => enclosuresAt(heads.at(known(state), symbol))(quantity)).reduce(hull);
   };

@@ -58,7 +58,8 @@ export function readEquations({ equations }: Equations): System {
         return sum;
       },
     enclosures: (l, u) => (quantity) => {
-      if (quantity.of !== "value" || quantity.for || quantity.from) malformed("misplaced", quantity.of);
+      if (quantity.of !== "value") malformed("misplaced", quantity.of);
+      if (quantity.from) malformed("misplaced", "from");
       const entry = entryOf("value", known(quantity.variable));
       return [l(entry), u(entry)];
     },
@@ -67,11 +68,9 @@ export function readEquations({ equations }: Equations): System {
     entryAt: (part, [name]) => (part === "value" ? entryOf(part, numberOf(name!)) : malformed("misplaced", part)),
     namesOf: ({ index }) => [[...variables.keys()][index]!],
     operator(proof, path) {
-      for (const member of ["measure", "strategy", "least"] as const) {
-        reading(`${path}/${member}`);
-        if (proof[member]) malformed("misplaced", member);
-      }
-      return operator;
+      // The schema allows a system no `strategy` and no `least`.
+      reading(`${path}/measure`);
+      return proof.measure ? malformed("misplaced", "measure") : operator;
     },
   };
 }

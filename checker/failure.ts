@@ -44,10 +44,8 @@ export type Rejected = {
 export type Failure = Malformed | Rejected;
 
 /** Carries a failure out of the loops that find it. It never leaves the checker. */
-export class Refusal extends Error {}
-
-export function refuse(cause: Failure): never {
-  throw new Refusal("", { cause });
+export class Refusal {
+  constructor(public failure: Failure) {}
 }
 
 let path = "";
@@ -58,5 +56,5 @@ export function reading(pointer: string): void {
 }
 
 export function malformed(fault: Fault, detail: string, offset?: number): never {
-  refuse({ kind: "malformed", fault, path, detail, offset });
+  throw new Refusal({ kind: "malformed", fault, path, detail, offset });
 }

@@ -1,6 +1,6 @@
 /** Gives numbers to an automaton's heads and exits, as they are named. An exit is a head and a state to end in. */
 import { Groups, lookUp } from "./collections.js";
-import { type Entry, entryOf } from "./system.js";
+import { type Entry, entryOf, EXIT_PARTS } from "./system.js";
 
 export class Heads {
   /** The exits of each head. Every vector is 0 on an exit that has no number, but an absent `upper` is inf. */
@@ -14,9 +14,9 @@ export class Heads {
   /** The heads of a packed model come first. They have `packedState`, and their numbers as their symbols. */
   constructor(
     public packedState?: string,
-    public packedSize?: number,
+    public packedSize = 0,
   ) {
-    this.count = packedSize ?? 0;
+    this.count = packedSize;
   }
 
   all(): Iterable<number> {
@@ -25,7 +25,7 @@ export class Heads {
 
   at(state: string, symbol: string | number): number {
     if (typeof symbol === "number") return symbol;
-    const isPacked = state === this.packedState && /^(0|[1-9]\d*)$/.test(symbol) && +symbol < this.packedSize!;
+    const isPacked = state === this.packedState && /^(0|[1-9]\d*)$/.test(symbol) && +symbol < this.packedSize;
     if (isPacked) return +symbol;
     return lookUp(
       lookUp(this.headNumbers, state, () => new Map()),
@@ -49,8 +49,7 @@ export class Heads {
 
   entriesOf(head: number): Entry[] {
     const entries = [entryOf("time", head), entryOf("reach", head), entryOf("cost", head)];
-    for (const exit of this.exits.of(head))
-      entries.push(entryOf("return", head, exit), entryOf("first", head, exit), entryOf("second", head, exit));
+    for (const exit of this.exits.of(head)) for (const part of EXIT_PARTS) entries.push(entryOf(part, head, exit));
     return entries;
   }
 

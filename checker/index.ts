@@ -35,7 +35,7 @@ export function checkCertificate(
     try {
       return right(run());
     } catch (error) {
-      if (error instanceof Refusal) return left(error.cause as F);
+      if (error instanceof Refusal) return left(error.failure as F);
       throw error;
     } finally {
       numeralsRead.clear();
@@ -46,7 +46,7 @@ export function checkCertificate(
     enclose: (quantity) =>
       attempt(() => {
         // A caller's `from` is held to the schema too, which allows no empty one.
-        if (quantity.from) decodeClaim({ of: "time", op: "=", bound: "0", from: quantity.from });
+        decodeClaim({ of: "time", op: "=", bound: "0", from: quantity.from });
         const [lo, hi] = enclose(quantity);
         return { lower: show(lo), upper: show(hi) };
       }),

@@ -29,7 +29,8 @@ export function readPlain(model: Automaton): Tables {
   function readMove(weight: string, next: string, push: string[]): Move {
     states.add(next);
     grows ||= push.length > 1;
-    return { weight: read(weight), next, push };
+    const numbered = push.map((symbol, depth) => (depth > 0 ? symbol : heads.at(next, symbol)));
+    return { weight: read(weight), next, push: numbered };
   }
 
   const rules = new Groups<Move>();
@@ -46,8 +47,7 @@ export function readPlain(model: Automaton): Tables {
   const choices = new Groups<Choice>();
   const namesTaken = new Set();
   model.choices?.forEach(([state, symbol, name, rows, amounts], index) => {
-    const path = `/model/choices/${index}`;
-    reading(path);
+    reading(`/model/choices/${index}`);
     states.add(state);
     const head = heads.at(state, symbol);
     const key = `${head} ${name}`;
@@ -57,7 +57,7 @@ export function readPlain(model: Automaton): Tables {
 
     const moves = rows.map((row) => readMove(...row));
     moves.map((move) => move.weight).reduce(addMass, ZERO);
-    const paid = readNamed(`${path}/4`, amounts, (amount, cost) =>
+    const paid = readNamed(`/model/choices/${index}/4`, amounts, (amount, cost) =>
       costs.has(cost) ? read(amount) : malformed("unknown", cost),
     );
     choices.add(head, { name, rules: () => moves, cost: (cost) => paid.get(cost) });

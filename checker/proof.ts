@@ -1,5 +1,5 @@
 /** One proof: read it, apply the rules that it calls for, and test its claims on the bounds that they give. */
-import { malformed, reading, refuse, type Rule } from "./failure.js";
+import { reading, Refusal, type Rule } from "./failure.js";
 import { read } from "./numerals.js";
 import { holds, INF, isZero, max, monus, type Op, type Rational, show, ZERO } from "./rational.js";
 import * as rules from "./rules.js";
@@ -9,8 +9,8 @@ import { type Listed, readVector } from "./vectors.js";
 
 /** The end of the enclosure at which the comparison fails, if it fails anywhere. */
 export function counterexample([lo, hi]: Enclosure, op: Op, bound: Rational): Rational | undefined {
-  const worstFirst = holds(hi, "<=", bound) || op.startsWith(">") ? [lo, hi] : [hi, lo];
-  return worstFirst.find((end) => !holds(end, op, bound));
+  const ends = op.startsWith(">") ? [lo] : [hi, lo];
+  return ends.find((end) => !holds(end, op, bound));
 }
 
 /** Reading finds what is malformed. The function that it returns does the checking. */
@@ -30,16 +30,7 @@ export function readProof(system: System, proof: Proof, position: number): () =>
   const y = listed("infinite/direction", proof.infinite?.direction);
   const least = listed("least", proof.least);
 
-  function enclosures(): Enclose {
-    const enclose = operator.enclosures(l.at, u, least.at);
-    return (quantity) => {
-      // What holds under one strategy says nothing of the other schedulers.
-      if (proof.strategy && quantity.for !== "some") malformed("scheduler", quantity.of);
-      return enclose(quantity);
-    };
-  }
-
-  const unproved = enclosures();
+  const unproved = operator.enclosures(l.at, u, least.at);
   proof.claims.forEach((claim, index) => {
     reading(`${path}/claims/${index}`);
     // Only to find a claim that is malformed.
@@ -48,7 +39,16 @@ export function readProof(system: System, proof: Proof, position: number): () =>
   });
 
   function reject(rule: Rule, entry: string[], left: Rational, op: Op, right: Rational, choice?: string): never {
-    refuse({ kind: "rejected", proof: position, rule, entry, left: show(left), op, right: show(right), choice });
+    throw new Refusal({
+      kind: "rejected",
+      proof: position,
+      rule,
+      entry,
+      left: show(left),
+      op,
+      right: show(right),
+      choice,
+    });
   }
   const context: rules.Context = {
     ...operator,
@@ -71,7 +71,7 @@ export function readProof(system: System, proof: Proof, position: number): () =>
     for (const i of context.support(y)) l.set(i, INF);
     rules.belowImage(context, "least", least, least.at);
 
-    const enclose = enclosures();
+    const enclose = operator.enclosures(l.at, u, least.at);
     for (const claim of proof.claims) {
       const bound = read(claim.bound);
       const end = counterexample(enclose(claim), claim.op, bound);

@@ -9,7 +9,6 @@ export type Rational = { num: JSBI; den: JSBI; places: number };
 const { BigInt: integer, add: plus, subtract: minus, divide: over, remainder, equal, lessThanOrEqual: atMost } = JSBI;
 const NOUGHT = integer("0");
 const UNIT = integer("1");
-const TEN = integer("10");
 
 export const ZERO: Rational = { num: NOUGHT, den: UNIT, places: 0 };
 export const ONE: Rational = { num: UNIT, den: UNIT, places: 0 };
@@ -19,12 +18,12 @@ const denominator = (a: Rational): JSBI => times(a.den, powerOfTen(a.places));
 export const isZero = (a: Rational): boolean => equal(a.num, NOUGHT);
 export const isInf = (a: Rational): boolean => equal(a.den, NOUGHT);
 export const leq = (a: Rational, b: Rational): boolean =>
-  atMost(times(aligned(a, b), b.den), times(aligned(b, a), a.den));
+  a === b || atMost(times(aligned(a, b), b.den), times(aligned(b, a), a.den));
 export const less = (a: Rational, b: Rational): boolean => !leq(b, a);
 export const min = (a: Rational, b: Rational): Rational => (leq(a, b) ? a : b);
 export const max = (a: Rational, b: Rational): Rational => (leq(a, b) ? b : a);
 export const inverse = (a: Rational): Rational => ({ num: denominator(a), den: a.num, places: 0 });
-export const show = (a: Rational): string => (isInf(a) ? "inf" : `${a.num.toString()}/${denominator(a).toString()}`);
+export const show = (a: Rational): string => (isInf(a) ? "inf" : `${a.num}/${denominator(a)}`);
 
 export type Op = Comparison["op"];
 
@@ -101,7 +100,7 @@ function gcd(a: JSBI, b: JSBI): JSBI {
 const powersOfTen: JSBI[] = [];
 function powerOfTen(n: number): JSBI {
   if (powersOfTen[n] === undefined) spend((n / BLOCK) ** 2);
-  return (powersOfTen[n] ??= JSBI.exponentiate(TEN, integer(String(n))));
+  return (powersOfTen[n] ??= JSBI.exponentiate(integer("10"), integer(String(n))));
 }
 
 /** Work is counted in products of two blocks of this many digits. */

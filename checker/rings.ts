@@ -10,7 +10,7 @@ export interface Ring<T> {
 /** Gives f(x). */
 export const NUMBERS: Ring<Rational> = { constant: (value) => value, add, mul };
 
-export type Dual = { value: Rational; slope: Rational };
+type Dual = { value: Rational; slope: Rational };
 
 /** From x and v, gives f(x) and J(x)·v, by the product rule. */
 export const DUALS: Ring<Dual> = {

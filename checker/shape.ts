@@ -3,15 +3,11 @@ import { array, intersection, keyof, literal, number, partial, string as text, t
 import { type Type, type TypeOf, unknown } from "io-ts";
 
 const texts = array(text);
-
-const pairs = array(tuple([text, text]));
+const integers = array(number);
+const pair = tuple([text, text]);
+const pairs = array(pair);
 const heads = array(tuple([text, text, text]));
 const exits = array(tuple([text, text, text, text]));
-const rules = array(tuple([text, text, text, text, texts]));
-
-const integers = array(number);
-
-const Choice = tuple([text, text, text, array(tuple([text, text, texts])), array(tuple([text, text]))]);
 
 /** The compact encoding: a number for each head or choice, as a place in a table of numerals. */
 const Column = type({ numbers: texts, places: integers });
@@ -20,26 +16,39 @@ const Packed = intersection([
   partial({ choices: integers, labels: array(tuple([text, integers])), costs: array(tuple([text, Column])) }),
 ]);
 
+const Choice = tuple([text, text, text, array(tuple([text, text, texts])), pairs]);
 const Automaton = intersection([
-  type({ kind: literal("ppda"), start: tuple([text, text]), rules }),
-  partial({ labels: array(tuple([text, pairs])), costs: array(tuple([text, heads])) }),
-  partial({ choices: array(Choice), packed: Packed }),
+  type({ kind: literal("ppda"), start: pair, rules: array(tuple([text, text, text, text, texts])) }),
+  partial({
+    labels: array(tuple([text, pairs])),
+    costs: array(tuple([text, heads])),
+    choices: array(Choice),
+    packed: Packed,
+  }),
 ]);
 const Equations = type({ kind: literal("pps"), equations: array(tuple([text, array(tuple([text, texts]))])) });
 
-const gains = { time: heads, reach: heads, cost: heads };
-const Rows = partial({ value: pairs, return: exits, first: exits, second: exits, ...gains });
-const Columns = partial({ time: Column, reach: Column, cost: Column });
-const Vector = intersection([Rows, partial({ packed: Columns })]);
+const Rows = partial({
+  value: pairs,
+  return: exits,
+  first: exits,
+  second: exits,
+  time: heads,
+  reach: heads,
+  cost: heads,
+});
+const Vector = intersection([Rows, partial({ packed: partial({ time: Column, reach: Column, cost: Column }) })]);
 /** A proof's vectors keep the type `Rows`, whose parts are all lists. Assign one to `Vector` to see `packed`. */
 const vector: Type<Rows> = Vector;
 
-const Subject = union([
-  type({ of: literal("value"), variable: text }),
-  type({ of: literal("return"), state: text }),
-  type({ of: keyof({ termination: 0, time: 0, reach: 0, avoid: 0, cost: 0, total: 0, mean: 0, variance: 0 }) }),
+const Quantity = intersection([
+  union([
+    type({ of: literal("value"), variable: text }),
+    type({ of: literal("return"), state: text }),
+    type({ of: keyof({ termination: 0, time: 0, reach: 0, avoid: 0, cost: 0, total: 0, mean: 0, variance: 0 }) }),
+  ]),
+  partial({ for: literal("some"), from: pairs }),
 ]);
-const Quantity = intersection([Subject, partial({ for: literal("some"), from: pairs })]);
 export const Comparison = type({ op: keyof({ "<=": 0, "<": 0, ">=": 0, ">": 0, "=": 0 }), bound: text });
 const Claim = intersection([Quantity, Comparison]);
 const Measure = partial({ target: text, stop: text, cost: text, moments: literal(true) });

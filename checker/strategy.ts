@@ -1,12 +1,11 @@
 /** A strategy: one choice for each head that has choices. */
-import { malformed, reading } from "./failure.js";
+import { malformed } from "./failure.js";
 import type { Proof } from "./shape.js";
 import type { Tables } from "./tables.js";
 
 /** Gives the choices that a proof must cover: the one that its strategy picks, or without a strategy all. */
-export function readStrategy({ heads, choicesOf }: Tables, { strategy }: Proof, path: string): Tables["choicesOf"] {
+export function readStrategy({ heads, choicesOf }: Tables, { strategy }: Proof): Tables["choicesOf"] {
   if (!strategy) return choicesOf;
-  reading(path);
   if (strategy.packed && strategy.packed.length !== heads.packedSize) malformed("packed", "length");
   // For each head, the position of its pick among its choices.
   const picks = strategy.packed ?? [];

@@ -4,10 +4,11 @@ import type { Ring } from "./rings.js";
 import type { Proof, Quantity, Rows } from "./shape.js";
 
 export type Part = keyof Rows;
+export const EXIT_PARTS: Part[] = ["return", "first", "second"];
 export const isGain = (part: string): part is "time" | "reach" | "cost" =>
   part === "time" || part === "reach" || part === "cost";
 
-/** A packed rule gives its symbol as the number of the head that it leads to. */
+/** A rule without its head. The top symbol of `push` is given as the number of the head that it makes with `next`. */
 export type Move = { weight: Rational; next: string; push: (string | number)[] };
 
 /** One way for a head to go on. A head with ordinary rules has one choice, which has no name. */
@@ -31,7 +32,7 @@ export const entryOf = (part: Part, head: number, index = head, choice?: Choice)
 });
 
 export type Vector<T = Rational> = (entry: Entry) => T;
-export type Enclosure = [lo: Rational, hi: Rational];
+export type Enclosure = [Rational, Rational];
 export type Enclose = (quantity: Quantity) => Enclosure;
 
 /** A model under one proof's measure and strategy. */

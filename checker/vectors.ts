@@ -26,7 +26,7 @@ export function readVector(system: System, { packed, ...rows }: VectorJson, path
   const listed = new Listed();
   if (packed) {
     reading(path);
-    const size = system.packedSize ?? malformed("misplaced", "packed");
+    const size = system.packedSize || malformed("misplaced", "packed");
     for (const [part, column] of Object.entries(packed)) listed.parts[part] = column && readColumn(column, size);
     return listed;
   }

@@ -61,6 +61,8 @@ function explainSchema(detail: string): string {
   if (keyword === "type") return `expected a JSON ${String(params.type)}`;
   if (keyword === "const") return `expected ${JSON.stringify(params.allowedValue)}`;
   if (keyword === "enum") return `expected one of ${JSON.stringify(params.allowedValues)}`;
+  if (keyword === "false schema" && schemaPath.startsWith("#/then/properties/proofs"))
+    return "a polynomial system has no choices and no costs, so this does not fit it";
   if (keyword === "false schema" || keyword === "maxItems") return 'this cannot stand beside "packed"';
   if (keyword === "minimum" || keyword === "maximum")
     return `expected an integer ${String(params.comparison)} ${String(params.limit)}`;
