@@ -97,7 +97,8 @@ export class Stepper {
     const count = this.scan(this.values, enabled);
     for (let at = 0; at < count;) {
       const { synchronisation } = uses[enabled[at]!]!;
-      let [present, last] = [0, -1];
+      let present = 0;
+      let last = -1;
       for (; at < count && uses[enabled[at]!]!.synchronisation === synchronisation; at++) {
         const { participant } = uses[enabled[at]!]!;
         if (participant !== last) bounds[present++] = at;

@@ -43,7 +43,8 @@ function converted(node: Node): Expression {
       if (node.op === "^") return { kind: "call", name: "pow", args: [left, right] };
       if (node.op === "=>") return binary("|", not(left), right);
       // The negations make sure that both sides are truth values.
-      return node.op === "<=>" ? binary("=", not(left), not(right)) : binary(node.op, left, right);
+      if (node.op === "<=>" || node.op === "Xor") return binary(node.op === "Xor" ? "!=" : "=", not(left), not(right));
+      return binary(node.op, left, right);
     }
     case "temporal":
       throw new InputError(`${node.op} cannot stand here, where a value of one state is needed`, node.at());

@@ -9,7 +9,13 @@ import type { Connective, Formula } from "../queries/syntax.js";
 import { expressionOf, typedIn } from "./expressions.js";
 import type { Infix, Node, Temporal } from "./syntax.js";
 
-const CONNECTIVES: Partial<Record<Infix, Connective>> = { "&": "and", "|": "or", "=>": "implies", "<=>": "iff" };
+const CONNECTIVES: Partial<Record<Infix, Connective>> = {
+  "&": "and",
+  "|": "or",
+  "=>": "implies",
+  "<=>": "iff",
+  Xor: "xor",
+};
 const PREFIXES = { X: "next", F: "eventually", G: "always" } as const;
 
 export class FormulaReader {

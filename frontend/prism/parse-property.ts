@@ -39,8 +39,7 @@ export class PropertyParser extends ExpressionParser {
     if (!op) return left;
     const bounds = op === "Xor" ? undefined : this.bounds();
     const right = this.nested(() => this.expression());
-    if (op !== "Xor") return { kind: "temporal", op, left, right, bounds, at };
-    return { kind: "unary", op: "!", operand: { kind: "binary", op: "<=>", left, right, at }, at };
+    return op === "Xor" ? { kind: "binary", op, left, right, at } : { kind: "temporal", op, left, right, bounds, at };
   }
 
   protected override infix(): string {
@@ -62,8 +61,8 @@ export class PropertyParser extends ExpressionParser {
     const head = this.head();
     if (head) return this.nested(() => this.measure(head, at));
     if (cursor.sees("filter", "(")) return this.nested(() => this.filter());
-    const isCall = cursor.peek(1).text === "(";
-    if (isCall && (FUNCTIONS.has(text) || text === LABEL_FUNCTION)) return super.primary();
+    if (cursor.sees(LABEL_FUNCTION, "(")) return this.labelCall();
+    if (FUNCTIONS.has(text) && cursor.peek(1).text === "(") return super.primary();
     const meaning = scope.named(text);
     if (!meaning) return this.undeclared();
     cursor.next();
@@ -71,6 +70,16 @@ export class PropertyParser extends ExpressionParser {
     const index = this.nested(() => this.expression());
     cursor.expect("]");
     return { kind: "name", name: text, index, at };
+  }
+
+  /** How a label inside an expression is printed. */
+  private labelCall(): Node {
+    const { cursor } = this;
+    const at = cursor.here();
+    cursor.position += 2;
+    const name = cursor.peek().kind === "string" ? cursor.string() : cursor.name("a label");
+    cursor.expect(")");
+    return { kind: "label", name, at };
   }
 
   private undeclared(): Node {

@@ -7,7 +7,7 @@ interface Located {
   readonly at: Locate;
 }
 
-export type Infix = BinaryOperator | "=>" | "<=>" | "^";
+export type Infix = BinaryOperator | "=>" | "<=>" | "Xor" | "^";
 
 /** Only a property can hold the last four kinds, or an index. */
 export type Node = Located &
