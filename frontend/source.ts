@@ -69,6 +69,11 @@ export interface Built {
   readonly wording?: Wording;
   /** The states in which a run can end, each with the formula that says so, such as `x=2 & done` or `state=q`. */
   readonly outcomes: readonly { readonly state: string; readonly condition: string }[];
+  /**
+   * The costs of which some entry is the mean of different amounts, such as the rewards of two actions. They keep
+   * their expectation, but not their variance, their distribution or their expectation under a condition.
+   */
+  readonly averaged?: readonly string[];
   /** What the user should know about the labels that were asked for. */
   readonly notes?: readonly string[];
 }
