@@ -1,7 +1,8 @@
 /** Exports a certificate as the source files of a prover. The caller checks it first and writes the files. */
 import type { Certificate } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
-import { exportCoq } from "./export/coq.js";
+import { expandCertificate } from "../encoding/index.js";
+import { exportCoq } from "./export/coq/index.js";
 import { exportLean } from "./export/lean.js";
 import type { ExportOptions } from "./export/options.js";
 import { exportSmtlib } from "./export/smtlib/index.js";
@@ -11,6 +12,7 @@ export type Target = (typeof TARGETS)[number];
 
 export type { ExportOptions };
 
+/** It is given a plain certificate, never a packed one. */
 export type Exporter = (certificate: Certificate, options: ExportOptions) => Map<string, string>;
 
 const EXPORTERS: Partial<Record<Target, Exporter>> = { coq: exportCoq, lean: exportLean, smtlib: exportSmtlib };
@@ -19,5 +21,5 @@ const EXPORTERS: Partial<Record<Target, Exporter>> = { coq: exportCoq, lean: exp
 export function exportFiles(certificate: Certificate, target: Target, options: ExportOptions): Map<string, string> {
   const exporter = EXPORTERS[target];
   if (!exporter) throw new InputError(`cannot export to ${target}`);
-  return exporter(certificate, options);
+  return exporter(expandCertificate(certificate), options);
 }

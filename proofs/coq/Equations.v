@@ -1,6 +1,7 @@
 (** The checker for polynomial systems, and its soundness. Variable v is the entry ((v, 1), Value). *)
 From Coq Require Import PArith QArith List Bool.
 From Ppcert Require Import Ereal ErealFacts Meaning Table Numbers Operator Rules RulesSound Compare.
+Import ListNotations.
 Local Open Scope ereal_scope.
 
 Definition head_of (v : variable) : head := (v, xH).
@@ -17,9 +18,9 @@ Definition equations_operator (system : list term) : operator :=
 
 Definition check_equations (system : list term) (P : proof) : verdict * (variable -> enclosure) :=
   let f := equations_operator system in
-  let (below, u) := (check_below f P, upper_vector P) in
+  let (below, u) := (check_below (fun _ => [f]) P, upper_vector P) in
   let outputs := map (fun h => (h, Value)) (heads_of term_head system) in
-  (both (match upper P with Some rows => check_upper f outputs (fun _ => false) rows | None => Accepted end) (fst below),
+  (both (match upper P with Some rows => check_upper (fun _ => [f]) outputs (fun _ => false) rows | None => Accepted end) (fst below),
    fun v => (snd below (head_of v) Value, u (head_of v) Value)).
 
 Section System.
@@ -73,16 +74,17 @@ Section System.
   Theorem check_equations_sound P : equations_sound (check_equations system P).
   Proof.
     intros v op bound. apply judge_sound. unfold check_equations, encloses. cbn [fst snd].
+    assert (polynomials : forall (h : head) f, In f [equations_operator system] -> polynomial f).
+    { intros _ f [<- | []]. apply equations_polynomial. }
     intros [above below]%both_accepted. split.
-    - apply (check_below_sound _ equations_polynomial P below
+    - apply (check_below_sound _ polynomials (fun _ _ => equations_operator system) (fun _ _ => or_introl eq_refl) P below
         (fun h s => match h, s with (v, xH), Value => least_solution system v | _, _ => inf end)).
-      intros [w []] []; try apply ele_inf. rewrite (equations_image _ w). apply ele_eq, least_solution_solves.
+      intros [w []] []; try apply ele_inf. unfold entrywise. rewrite (equations_image _ w). apply ele_eq, least_solution_solves.
     - unfold upper_vector. destruct (upper P) as [rows |]; [| apply ele_inf].
-      apply (check_upper_sound _ equations_polynomial) in above as [ind _].
-      + apply (least_solution_least (fun v => vals (lookup absent_in_upper rows) (head_of v) Value)).
-        intro w. rewrite <- equations_image. apply ind.
-      + intros x h []; auto. right. unfold equations_operator.
-        destruct (table_empty term_head system h) as [| ->]; auto. left. now apply (in_map (fun h => (h, Value))).
+      apply (least_solution_least (fun v => vals (lookup absent_in_upper rows) (head_of v) Value)).
+      intro w. rewrite <- equations_image. eapply (check_upper_sound _ polynomials); [| apply above | now left].
+      intros f x h [] [<- | []]; auto. right. unfold equations_operator.
+      destruct (table_empty term_head system h) as [| ->]; auto. left. now apply (in_map (fun h => (h, Value))).
   Qed.
 End System.
 

@@ -14,6 +14,7 @@ Definition config : Type := state * list symbol.
 
 Record rule := Rule { from : state; top : symbol; chance : Q; next : state; push : list symbol }.
 Record automaton := Automaton { start : head; rules : list rule }.
+Definition started_at (h : head) (A : automaton) : automaton := Automaton h (rules A).
 
 Definition same_head (g h : head) : bool := (Pos.eqb (fst g) (fst h) && Pos.eqb (snd g) (snd h))%bool.
 

@@ -64,6 +64,14 @@ Lemma sum_total {X} (items : list X) f : sum items f = total EREAL items f.
 Proof. reflexivity. Qed.
 Lemma sum_map {X Y} (g : X -> Y) items f : sum (map g items) f = sum items (fun x => f (g x)).
 Proof. unfold sum. induction items; cbn [map fold_right]; congruence. Qed.
+Lemma sum_app {X} (a b : list X) f : sum (a ++ b) f = sum a f + sum b f.
+Proof. unfold sum. induction a as [| x a IH]; cbn [app fold_right]; rewrite ?IH; ring. Qed.
+Lemma sum_mono {X} (items : list X) f g : (forall x, In x items -> f x <= g x) -> sum items f <= sum items g.
+Proof. unfold sum. induction items; cbn [In fold_right]; auto 6 with ereal. Qed.
+Lemma sum_ext {X} (items : list X) f g : (forall x, f x = g x) -> sum items f = sum items g.
+Proof. apply (total_ext NUMBERS). Qed.
+Lemma sum_zero {X} (items : list X) f : (forall x, f x = 0) -> sum items f = 0.
+Proof. apply (total_zero NUMBERS). Qed.
 
 (** * True values *)
 
@@ -112,21 +120,8 @@ Section Truth.
   Hypothesis ind : inductive f u.
   Hypothesis sparse : forall h q, ~ In q (exits h) -> triples u h q = Triple 0 0 0.
 
-  Lemma returns_sparse h q : ~ In q (exits h) -> u h (Return q) = 0.
-  Proof. intro missing. apply (f_equal m0 (sparse h q missing)). Qed.
   Lemma returns_ind h q : free h * weight_of EREAL q (fst (fold EREAL exits (fun h q => u h (Return q)) (own h))) <= u h (Return q).
   Proof. rewrite <- free_mul. apply (ind h (Return q)). Qed.
-
-  Lemma ending_below final h : ending NUMBERS own free final h <= sum (exits h) (fun q => u h (Return q) * final q).
-  Proof. apply (ending_upper NUMBERS own free exits distinct _ returns_sparse returns_ind). Qed.
-
-  (** The gain may be anything on a head where u is infinite. *)
-  Lemma gained_below s g : s = Time \/ s = Reach \/ s = Cost -> (forall h, g h = gain M EREAL s h \/ u h s = inf) ->
-    forall h, gained NUMBERS own free g h <= u h s.
-  Proof.
-    intros part same. apply (gained_upper NUMBERS own free exits distinct _ returns_sparse returns_ind). intro h. plain.
-    destruct (same h) as [-> | ->]; [| apply ele_inf]. rewrite <- free_mul. specialize (ind h s). now destruct part as [-> | [-> | ->]].
-  Qed.
 
   Lemma moments_below h : with_moments M = true ->
     triple_le (ending MOMENTS own (payment M EREAL) (fun _ => one (TRIPLE EREAL)) h)
@@ -146,6 +141,14 @@ Proof.
   unfold member. rewrite table_filter. cbn [on_top]. induction heads as [| h heads IH]; [easy |].
   cbn [filter existsb]. now destruct (same_head h (p, Z)).
 Qed.
+
+Lemma target_halts G h : member (target_of G) h = true -> member (halts_of G) h = true.
+Proof.
+  destruct h as [p Z]. rewrite !(member_on_top _ p Z []). destruct G; [easy |].
+  cbn [on_top target_of halts_of]. rewrite existsb_app. now intros ->.
+Qed.
+Lemma no_target_member G h : G = Terminating -> member (target_of G) h = false.
+Proof. intros ->. destruct h as [p Z]. now rewrite (member_on_top _ p Z []). Qed.
 
 Lemma rational_one : rational 1 = 1.
 Proof. rewrite <- Numbers.val_of. apply Numbers.val_one. Qed.

@@ -39,6 +39,9 @@ Definition inductive (f : operator) (w : vector ereal) : Prop := forall h s, (f 
 Definition below_all (f : operator) (x : vector ereal) : Prop :=
   forall w, inductive f w -> forall h s, (x h s <= w h s)%E.
 
+(** The operator that takes each entry from a map of its own. *)
+Definition entrywise (pick : head -> slot -> operator) : operator := fun T A x h s => pick h s T A x h s.
+
 Definition vals (x : vector num) : vector ereal := fun h s => val (x h s).
 
 Lemma val_kept : kept NUM EREAL (fun n x => val n = x).

@@ -1,6 +1,6 @@
-(** The ways to end exclude each other, and in finite expected time one of them surely comes. *)
-From Coq Require Import ZArith QArith Reals Lra List Bool.
-From Ppcert Require Import Ereal ErealFacts Meaning Operator Fold Runs Measure.
+(** The ways to end exclude each other, and in finite expected time one of them surely comes. And the least-cost rule. *)
+From Coq Require Import ZArith QArith Reals Lra Lia List Bool.
+From Ppcert Require Import Ereal ErealFacts Meaning Operator Fold Runs Measure Walks.
 Import ListNotations.
 Local Open Scope ereal_scope.
 
@@ -14,52 +14,86 @@ Proof.
 Qed.
 
 Section Probability.
-  Variable M : machine.
-  Notation own := (rules_at M).
-  Notation after := (after NUMBERS own free).
-  Notation overall := (overall NUMBERS own free).
+  Context {C : Type} {options : head -> list C} (M : C -> machine) (sigma : policy options).
+  Notation run := (run M sigma).
+  Notation walk := (walk M sigma).
 
-  Definition mass (h : head) : ereal := sum (own h) (fun r => chance r).
+  Definition mass (a : C) (h : head) : ereal := sum (rules_at (M a) h) (fun r => chance r).
   (** The probability of terminating or reaching a target. *)
-  Definition ends : config -> ereal := overall (gains (gain M EREAL Reach) (fun _ => 1)).
+  Definition ends : head -> ereal := run (gain_of M Reach) (fun _ => 1).
 
-  Lemma after_const x p Z rest : after (fun _ => x) (p, Z :: rest) = x * mass (p, Z).
-  Proof.
-    cbn [Runs.after]. plain. rewrite <- free_mul. unfold mass. rewrite sum_total, <- (total_scale NUMBERS).
-    apply (total_ext NUMBERS). intro. plain. ring.
-  Qed.
+  Lemma ahead_const x a h rest : ahead M (fun _ => x) a h rest = x * mass a h.
+  Proof. unfold ahead, mass, sum. induction (rules_at (M a) h) as [| r rs IH]; cbn [fold_right]; rewrite ?IH; ring. Qed.
 
-  Theorem ends_at_most_one : (forall h, mass h <= 1) -> (forall h, is_target M h = true -> own h = []) -> forall c, ends c <= 1.
-  Proof.
-    intros bounded stopped. apply (overall_least NUMBERS own free _ (fun _ => 1)).
-    intros [p [| Z rest]]; [cbn [gains Runs.after]; plain; apply ele_eq; ring |].
-    rewrite after_const. cbn [gains gain]. plain. destruct (is_target M (p, Z)) eqn:target.
-    - unfold mass. rewrite stopped by easy. cbn [sum fold_right]. apply ele_eq. ring.
-    - eapply ele_trans; [apply ele_eq | apply (bounded (p, Z))]. ring.
-  Qed.
+  Section Bounded.
+    Hypothesis bounded : forall h a, In a (options h) -> mass a h <= 1.
+    Hypothesis stopped : forall h a, is_target (M a) h = true -> rules_at (M a) h = [].
+
+    Lemma stays_bounded h a : In a (options h) -> gain_of M Reach a h + mass a h <= 1.
+    Proof.
+      intro known. unfold gain_of. cbn [gain]. plain. destruct (is_target (M a) h) eqn:target.
+      - unfold mass. rewrite stopped by easy. cbn [sum fold_right]. apply ele_eq. ring.
+      - eapply ele_trans; [apply ele_eq | now apply (bounded h a)]. ring.
+    Qed.
+
+    Theorem ends_at_most_one h : ends h <= 1.
+    Proof.
+      apply (run_above M sigma _ _ (fun _ => 1)); [easy |]. intros p Z rest a known. rewrite ahead_const.
+      eapply ele_trans; [apply ele_eq | now apply (stays_bounded (p, Z) a)]. ring.
+    Qed.
+
+    (** X falls by no more than the cost. As it is bounded, what is left of it goes to 0 if the run surely ends. *)
+    Theorem least_sound G (X : config -> ereal) B : (forall c, X c <= real B) -> (forall p, X (p, []) = 0) ->
+      (forall p Z rest a, In a (options (p, Z)) -> X (p, Z :: rest) <= G a (p, Z) + ahead M X a (p, Z) rest) ->
+      forall h, 1 <= ends h -> X (alone h) <= run G (fun _ => 0) h.
+    Proof.
+      intros small empty falls h sure. set (b := real B) in *.
+      assert (so_far : forall k past c, b * walk (gain_of M Reach) (fun _ => 1) k past c + X c <= 1 * walk G (fun _ => 0) k past c + b).
+      { induction k as [| k IH]; intros past [p stack].
+        - cbn [Walks.walk]. apply eadd_mono; [apply ele_eq; ring | easy].
+        - destruct stack as [| Z rest]; cbn [Walks.walk]; [rewrite empty; apply ele_eq; ring |].
+          rewrite <- (mixed_const sigma past (p, Z) rest (X _)). rewrite <- (mixed_const sigma past (p, Z) rest b) at 2.
+          rewrite <- !mixed_linear. apply mixed_mono. intros a known.
+          pose proof (ahead_mono M _ _ a (p, Z) rest (IH ((p, Z :: rest, a) :: past))) as step.
+          rewrite !ahead_linear, ahead_const in step.
+          eapply ele_trans; [apply eadd_mono; [reflexivity | apply (falls p Z rest a known)] |].
+          set (e := ahead M (walk (gain_of M Reach) _ _ _) _ _ _) in *. set (c := ahead M (walk G _ _ _) _ _ _) in *.
+          set (r := gain_of M Reach a (p, Z)).
+          apply ele_trans with (G a (p, Z) + b * r + (b * e + ahead M X a (p, Z) rest)); [apply ele_eq; ring |].
+          eapply ele_trans; [apply eadd_mono; [reflexivity | apply step] |].
+          apply ele_trans with (G a (p, Z) + c + b * (r + mass a (p, Z))); [apply ele_eq; ring |].
+          apply ele_trans with (G a (p, Z) + c + b * 1); [now apply eadd_mono, emul_mono, stays_bounded | apply ele_eq; ring]. }
+      assert (limit : b * ends h + X (alone h) <= 1 * run G (fun _ => 0) h + b).
+      { eapply rises_le; [| | intro k; apply (so_far k [] (alone h))];
+          apply rises_add; try apply rises_const; (apply (rises_mul (fun _ => _)); [apply rises_const | apply run_rises]). }
+      apply (ele_trans (b * 1 + X (alone h))) in limit; [| auto with ereal].
+      rewrite (SRmul_comm ereal_semiring b), !(SRmul_1_l ereal_semiring) in limit.
+      revert limit. generalize (X (alone h)), (run G (fun _ => 0) h). unfold b. clear. by_cases.
+    Qed.
+  End Bounded.
 
   Variable leaks : head -> bool.
-  Hypothesis tight : forall h, leaks h = false -> is_target M h = true \/ 1 <= mass h.
+  Hypothesis tight : forall h a, In a (options h) -> leaks h = false -> is_target (M a) h = true \/ 1 <= mass a h.
 
   (** Time, where a head at which the run may be lost counts as infinite. *)
-  Definition strict_time (h : head) : ereal := if leaks h then inf else gain M EREAL Time h.
+  Definition strict_time (a : C) (h : head) : ereal := if leaks h then inf else gain_of M Time a h.
 
-  (** A run that has not ended after k steps has spent k steps. *)
-  Theorem finite_time_ends h : gained NUMBERS own free strict_time h <> inf -> 1 <= ends (alone h).
+  (** A run that has not ended after n steps has spent n steps. *)
+  Theorem finite_time_ends h : run strict_time (fun _ => 0) h <> inf -> 1 <= ends h.
   Proof.
-    intro finite. apply (archimedean _ _ finite). unfold gained. plain. generalize (alone h). clear h finite.
-    set (time := overall (gains strict_time (fun _ => 0))). intros c k. revert c.
-    induction k as [| k IH]; intro c; [apply ele_0 |]. rewrite S_INR, real_add by (auto using pos_INR; lra).
-    set (n := real (INR k)) in *. unfold ends, time. rewrite 2 (overall_unfold NUMBERS _ _ _ c). fold ends time. plain.
-    assert (ended : forall a b, n + 1 <= (n + 1) * (1 + a) + b).
-    { intros a b. apply ele_trans with ((n + 1) * (1 + 0) + 0); [apply ele_eq; ring | auto with ereal]. }
-    destruct c as [p [| Z rest]]; cbn [gains]; [apply ended |]. unfold strict_time.
-    destruct (leaks (p, Z)) eqn:leaky; [cbn [eadd]; rewrite eadd_inf; apply ele_inf |].
-    cbn [gain]. destruct (tight _ leaky) as [-> | full]; [apply ended |]. destruct (is_target M (p, Z)); [apply ended |]. plain.
-    pose proof (after_mono NUMBERS own free (fun _ => n) _ (p, Z :: rest) IH) as step.
-    rewrite after_const, (after_linear NUMBERS) in step. plain.
-    apply ele_trans with (n * mass (p, Z) + (1 + 0)); [apply ele_trans with (n * 1 + (1 + 0)); [apply ele_eq; ring | auto with ereal] |].
-    eapply ele_trans; [apply eadd_mono; [apply step | apply eadd_mono; [reflexivity | apply (ele_0 (after ends (p, Z :: rest)))]] |].
-    apply ele_eq. ring.
+    intro finite. apply (archimedean _ _ finite). intro n. set (N := real (INR n)).
+    unfold ends. rewrite <- (run_linear M sigma N _ _ _ _ _ _ h (fun _ _ => eq_refl) (fun _ => eq_refl)).
+    replace N with (real (INR (Nat.min n n))) at 1 by now rewrite Nat.min_id.
+    assert (capped : forall k, real (INR (Nat.min k n)) <= N) by (intro; apply real_mono, le_INR, Nat.le_min_r).
+    assert (ended : forall k x y, real (INR (Nat.min k n)) <= N * 1 + x + y).
+    { intros k x y. apply ele_trans with (N * 1 + 0 + 0); [| auto with ereal]. eapply ele_trans; [apply capped | apply ele_eq; ring]. }
+    apply (run_below M sigma _ _ (fun k _ => real (INR (Nat.min k n)))); [easy | |].
+    - intros k _. eapply ele_trans; [apply capped | apply ele_eq; ring].
+    - intros k p Z rest a known. rewrite ahead_const. unfold strict_time.
+      destruct (leaks (p, Z)) eqn:leaky; [rewrite eadd_inf; apply ele_inf |]. unfold gain_of. cbn [gain].
+      destruct (tight _ a known leaky) as [-> | full]; [apply ended |]. destruct (is_target (M a) (p, Z)); [apply ended |]. plain.
+      apply ele_trans with (N * 0 + 1 + real (INR (Nat.min k n)) * 1); [| auto with ereal].
+      apply ele_trans with (real (INR (S (Nat.min k n)))); [apply real_mono, le_INR; lia |].
+      rewrite S_INR, real_add by (auto using pos_INR; lra). apply ele_eq. ring.
   Qed.
 End Probability.

@@ -13,10 +13,11 @@ Record proof := Evidence {
   direction : option (list row);
   stages_and_ranks : option (list row * list row);
   raises : list (list row);
-  diverging : list row }.
+  diverging : list row;
+  least : option (list row) }.
 
 Inductive premise :=
-  Mass | Upper | TimeMass | Direction | Lower | Contraction | Anchor | Raise | Progress | Growth.
+  Mass | Strategy | Upper | TimeMass | Direction | Lower | Contraction | Anchor | Raise | Progress | Growth | Least | Growing.
 Inductive verdict := Accepted | Broken (rule : premise) (at_entry : entry) | Unproved.
 
 Definition both (first second : verdict) : verdict := match first with Accepted => second | _ => first end.
@@ -55,12 +56,16 @@ Definition upper_vector (P : proof) : vector num :=
   match upper P with Some rows => lookup absent_in_upper rows | None => fun _ _ => Inf end.
 
 Section Rules.
-  Variable f : operator.
+  (** The map under each choice of a head. A model without choices has the same one everywhere. *)
+  Variable maps : head -> list operator.
+
+  Definition on_choices (entries : list entry) (test : operator -> head -> slot -> verdict) : verdict :=
+    on_entries entries (fun h => let tests := map (fun f => test f h) (maps h) in fun s => all_of tests (fun one => one s)).
 
   (** [outputs] has the entries that f can lift from 0. A head that [leaks] may have no finite time. *)
   Definition check_upper (outputs : list entry) (leaks : head -> bool) (rows : list row) : verdict :=
     let u := lookup absent_in_upper rows in
-    on_entries (entries_of rows ++ outputs) (fun h => let image := f _ NUM u h in fun s =>
+    on_choices (entries_of rows ++ outputs) (fun f h => let image := f _ NUM u h in fun s =>
       match u h s with
       | Inf => Accepted
       | bound => both (require (match s with Time => negb (leaks h) | _ => true end) TimeMass h s)
@@ -71,7 +76,7 @@ Section Rules.
     on_entries entries (fun h s => require (negb (is_zero (v h s))) Direction h s).
 
   Definition check_lower (entries : list entry) (l v : vector dec) : verdict :=
-    on_entries entries (fun h => let image := f _ JET (fun h s => dual (l h s) (v h s)) h in fun s =>
+    on_choices entries (fun f h => let image := f _ JET (fun h s => dual (l h s) (v h s)) h in fun s =>
       let j := image s in
       both (require (dleb (l h s) (level j)) Lower h s) (require (negb (dleb (v h s) (slope j))) Contraction h s)).
 
@@ -87,7 +92,7 @@ Section Rules.
   (** f is run once for each stage that a head has entries in. *)
   Definition check_exact (entries : list entry) (l v stage rank : vector dec) : verdict :=
     let own := table fst entries in
-    on_entries entries (fun h =>
+    on_choices entries (fun f h =>
       let stages := distinct (map (fun e => stage h (snd e)) (own h)) in
       let images := map (fun at_stage => (at_stage, f _ JET (seen_from l v stage rank at_stage) h)) stages in
       fun s =>
@@ -100,20 +105,24 @@ Section Rules.
               (both (require (dleb (slope j) (v h s)) Contraction h s) (require anchored Anchor h s))
         end).
 
+  (** p <= f(m) on [entries]. *)
+  Definition check_under (rule : premise) (entries : list entry) (p m : vector dec) : verdict :=
+    on_choices entries (fun f h => let image := f _ NUM (fun h s => Num (m h s)) h in fun s =>
+      require (nleb (Num (p h s)) (image s)) rule h s).
+
   (** The verdict on the steps, and the vector that they lead to. *)
   Fixpoint check_raises (m : vector dec) (steps : list (list row)) : verdict * vector dec :=
     match steps with
     | [] => (Accepted, m)
     | rows :: later =>
         let p := finite rows in
-        let own := on_entries (support rows p) (fun h => let image := f _ NUM (fun h s => Num (m h s)) h in fun s =>
-          require (nleb (Num (p h s)) (image s)) Raise h s) in
+        let own := check_under Raise (support rows p) p m in
         let rest := check_raises (fun h s => let (a, b) := (m h s, p h s) in if dleb b a then a else b) later in
         (both own (fst rest), snd rest)
     end.
 
   Definition check_infinite (entries : list entry) (m y : vector dec) : verdict :=
-    on_entries entries (fun h => let image := f _ JET (fun h s => dual (m h s) (y h s)) h in fun s =>
+    on_choices entries (fun f h => let image := f _ JET (fun h s => dual (m h s) (y h s)) h in fun s =>
       let j := image s in
       both (require (negb (dleb (level j) (m h s))) Progress h s) (require (dleb (y h s) (slope j)) Growth h s)).
 

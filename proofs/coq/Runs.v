@@ -179,7 +179,6 @@ Section Runs.
   Section Upper.
     Variable returns : head -> state -> K.
     Hypothesis sparse : forall h q, ~ In q (exits h) -> returns h q = 0.
-    Hypothesis returns_inductive : forall h q, pay h * weight_of q (fst (fold returns (own h))) <= returns h q.
 
     Lemma dot_exits c items weights F : NoDup items -> (forall q, ~ In q items -> c * weight_of q weights <= 0) ->
       c * dot weights F <= total items (fun q => c * weight_of q weights * F q).
@@ -197,28 +196,28 @@ Section Runs.
         apply trans with (0 + c * weight_of q rest); [apply order_eq; ring | auto].
     Qed.
 
-    Lemma stacked_upper g u final : (forall h, g h + pay h * dot (snd (fold returns (own h))) u <= u h) ->
-      forall c, overall (gains g final) c <= stacked returns u final (snd c) (fst c).
+    (** One step by the rules [rs], weighted by [c] and gaining [g], does not raise the worth of a stack. *)
+    Lemma stacked_step rs c g u final p Z rest :
+      (forall q, c * weight_of q (fst (fold returns rs)) <= returns (p, Z) q) -> g + c * dot (snd (fold returns rs)) u <= u (p, Z) ->
+      g + c * total rs (fun r => constant (ops D) (chance r) * stacked returns u final (push r ++ rest) (next r)) <=
+      stacked returns u final (Z :: rest) p.
     Proof.
-      intro ind. apply overall_least. intros [p [| Z rest]]; simpl; [apply order_eq; ring |].
-      erewrite total_ext by (intro; now rewrite stacked_app). rewrite <- fold_spec.
-      set (sums := fold returns _). set (F := stacked returns u final rest).
-      apply trans with (g (p, Z) + pay (p, Z) * dot (snd sums) u + pay (p, Z) * dot (fst sums) F); [apply order_eq; ring |].
-      apply add_mono; [apply ind |]. eapply trans; [apply (dot_exits _ (exits (p, Z))); auto |].
-      - intros q missing. rewrite <- (sparse _ _ missing). apply returns_inductive.
-      - apply total_mono. intro q. apply mul_mono; [apply returns_inductive | easy].
+      intros returned gained. simpl. erewrite total_ext by (intro; now rewrite stacked_app). rewrite <- fold_spec.
+      set (sums := fold returns _) in *. set (F := stacked returns u final rest).
+      apply trans with (g + c * dot (snd sums) u + c * dot (fst sums) F); [apply order_eq; ring |].
+      apply add_mono; [easy |]. eapply trans; [apply (dot_exits _ (exits (p, Z))); auto |].
+      - intros q missing. now rewrite <- (sparse _ _ missing).
+      - apply total_mono. intro q. now apply mul_mono.
     Qed.
+
+    Hypothesis returns_inductive : forall h q, pay h * weight_of q (fst (fold returns (own h))) <= returns h q.
 
     Theorem ending_upper final h : ending final h <= total (exits h) (fun q => returns h q * final q).
     Proof.
-      eapply trans; [apply (stacked_upper _ (fun _ => 0)) |].
-      - intro. unfold Fold.dot. rewrite total_zero by (intro; ring). apply order_eq. ring.
+      eapply trans; [apply (overall_least _ (fun c => stacked returns (fun _ => 0) final (snd c) (fst c))) |].
+      - intros [p [| Z rest]]; [apply order_eq; simpl; ring |]. apply stacked_step; [apply returns_inductive |].
+        unfold Fold.dot. rewrite total_zero by (intro; ring). apply order_eq. simpl. ring.
       - destruct h. simpl. apply order_eq. ring.
-    Qed.
-
-    Theorem gained_upper g u : (forall h, g h + pay h * dot (snd (fold returns (own h))) u <= u h) -> forall h, gained g h <= u h.
-    Proof.
-      intros ind [p Z]. eapply trans; [apply stacked_upper, ind |]. simpl. rewrite total_zero by (intro; ring). apply order_eq. ring.
     Qed.
   End Upper.
 

@@ -1,5 +1,5 @@
-/** A well-formed certificate with numbers in the place of names and fractions in the place of numerals. */
-import type { Automaton, Certificate, Claim, Equations, Proof, Rows } from "../../checker/index.js";
+/** A well-formed plain certificate with numbers in the place of names and fractions in the place of numerals. */
+import type { Automaton, Certificate, Choice, Claim, Equations, Proof, Rows } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
 
 export type Bound = Fraction | "inf";
@@ -20,10 +20,19 @@ export interface Rule {
   readonly push: readonly number[];
 }
 
+export interface IndexedChoice {
+  readonly head: Head;
+  readonly name: number;
+  readonly rules: readonly Rule[];
+  /** `cost` is a place in the model's `costs`. */
+  readonly costs: readonly { readonly cost: number; readonly value: Fraction }[];
+}
+
 export interface IndexedAutomaton {
   readonly kind: "ppda";
   readonly start: Head;
   readonly rules: readonly Rule[];
+  readonly choices: readonly IndexedChoice[];
   readonly labels: readonly { readonly name: string; readonly heads: readonly Head[] }[];
   readonly costs: readonly { readonly name: string; readonly rows: readonly { head: Head; value: Fraction }[] }[];
 }
@@ -39,6 +48,9 @@ export interface IndexedClaim {
   readonly subject?: number;
   readonly op: Claim["op"];
   readonly bound: Bound;
+  /** Whether it is about some scheduler, and not all. */
+  readonly some: boolean;
+  readonly from?: readonly Head[];
   readonly source: Claim;
 }
 
@@ -53,18 +65,21 @@ export interface IndexedMeasure {
 export interface IndexedProof {
   readonly claims: readonly IndexedClaim[];
   readonly measure: IndexedMeasure;
+  readonly strategy?: readonly { readonly head: Head; readonly name: number }[];
   readonly upper?: Vector<Bound>;
   readonly lower: Vector;
   readonly direction?: Vector;
   readonly exact?: { readonly stage: Vector; readonly rank: Vector };
   readonly infinite?: { readonly raise: readonly Vector[]; readonly direction: Vector };
+  readonly least?: Vector;
 }
 
-/** Numbers count from 0 in order of first use, and the three lists give their names back. */
+/** Numbers count from 0 in order of first use, and the four lists give their names back. */
 export interface Indexed {
   readonly states: readonly string[];
   readonly symbols: readonly string[];
   readonly variables: readonly string[];
+  readonly choiceNames: readonly string[];
   readonly model: IndexedAutomaton | IndexedEquations;
   readonly proofs: readonly IndexedProof[];
 }
@@ -83,18 +98,32 @@ const parseBound = (numeral: string): Bound => (numeral === "inf" ? numeral : Fr
 
 export function indexCertificate({ model, proofs }: Certificate): Indexed {
   const [states, symbols, variables] = [new Numbering(), new Numbering(), new Numbering()];
+  const choiceNames = new Numbering();
   const head = (state: string, symbol: string): Head => [states.of(state), symbols.of(symbol)];
 
-  const automaton = ({ start, rules, labels = [], costs = [] }: Automaton): IndexedAutomaton => ({
+  const place = (table: "labels" | "costs", name?: string): number | undefined =>
+    name === undefined || model.kind === "pps" ? undefined : model[table]?.findIndex(([own]) => own === name);
+
+  const rule = ([state, symbol, weight, next, push]: Automaton["rules"][number]): Rule => ({
+    state: states.of(state),
+    symbol: symbols.of(symbol),
+    weight: Fraction.parse(weight),
+    next: states.of(next),
+    push: push.map(symbols.of),
+  });
+
+  const choice = ([state, symbol, name, moves, costs]: Choice): IndexedChoice => ({
+    head: head(state, symbol),
+    name: choiceNames.of(name),
+    rules: moves.map((move) => rule([state, symbol, ...move])),
+    costs: costs.map(([cost, value]) => ({ cost: place("costs", cost)!, value: Fraction.parse(value) })),
+  });
+
+  const automaton = ({ start, rules, choices = [], labels = [], costs = [] }: Automaton): IndexedAutomaton => ({
     kind: "ppda",
     start: head(...start),
-    rules: rules.map(([state, symbol, weight, next, push]) => ({
-      state: states.of(state),
-      symbol: symbols.of(symbol),
-      weight: Fraction.parse(weight),
-      next: states.of(next),
-      push: push.map(symbols.of),
-    })),
+    rules: rules.map(rule),
+    choices: choices.map(choice),
     labels: labels.map(([name, heads]) => ({ name, heads: heads.map((names) => head(...names)) })),
     costs: costs.map(([name, rows]) => ({
       name,
@@ -131,13 +160,22 @@ export function indexCertificate({ model, proofs }: Certificate): Indexed {
           : undefined,
     op: source.op,
     bound: parseBound(source.bound),
+    some: source.for === "some",
+    from: source.from?.map((names) => head(...names)),
     source,
   });
 
-  const place = (table: "labels" | "costs", name?: string): number | undefined =>
-    name === undefined || model.kind === "pps" ? undefined : model[table]?.findIndex(([own]) => own === name);
-
-  const proof = ({ claims, measure = {}, upper, lower = {}, direction, exact, infinite }: Proof): IndexedProof => ({
+  const proof = ({
+    claims,
+    measure = {},
+    strategy,
+    upper,
+    lower = {},
+    direction,
+    exact,
+    infinite,
+    least,
+  }: Proof): IndexedProof => ({
     claims: claims.map(claim),
     measure: {
       target: place("labels", measure.target),
@@ -145,13 +183,24 @@ export function indexCertificate({ model, proofs }: Certificate): Indexed {
       cost: place("costs", measure.cost),
       moments: measure.moments === true,
     },
+    strategy: strategy?.heads?.map(([state, symbol, name]) => ({
+      head: head(state, symbol),
+      name: choiceNames.of(name),
+    })),
     upper: upper && vectorOf(upper, parseBound),
     lower: vector(lower),
     direction: direction && vector(direction),
     exact: exact && { stage: vector(exact.stage), rank: vector(exact.rank) },
     infinite: infinite && { raise: infinite.raise.map(vector), direction: vector(infinite.direction) },
+    least: least && vector(least),
   });
 
   const indexed = { model: model.kind === "pps" ? system(model) : automaton(model), proofs: proofs.map(proof) };
-  return { ...indexed, states: states.names, symbols: symbols.names, variables: variables.names };
+  return {
+    ...indexed,
+    states: states.names,
+    symbols: symbols.names,
+    variables: variables.names,
+    choiceNames: choiceNames.names,
+  };
 }

@@ -3,14 +3,15 @@ import type { Indexed, IndexedClaim } from "./indexed.js";
 import { quoteName } from "./quote.js";
 
 /** One line for each name, where the export counts from `first`. */
-export function legend({ states, symbols, variables }: Indexed, first: number): string[] {
-  return Object.entries({ state: states, symbol: symbols, variable: variables }).flatMap(([kind, names]) =>
-    names.map((name, at) => `${kind} ${at + first} is ${quoteName(name)}`),
+export function legend({ states, symbols, variables, choiceNames }: Indexed, first: number): string[] {
+  return Object.entries({ state: states, symbol: symbols, variable: variables, choice: choiceNames }).flatMap(
+    ([kind, names]) => names.map((name, at) => `${kind} ${at + first} is ${quoteName(name)}`),
   );
 }
 
 /** The claim as the certificate has it. */
 export function describeClaim({ source }: IndexedClaim): string {
   const subject = source.of === "value" ? [source.variable] : source.of === "return" ? [source.state] : [];
-  return [source.of, ...subject.map(quoteName), source.op, source.bound].join(" ");
+  const scope = source.for ? ["for some scheduler"] : [];
+  return [source.of, ...subject.map(quoteName), source.op, source.bound, ...scope].join(" ");
 }

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { NotAProof } from "../../api/check/verifier.js";
 import { exportCertificate } from "../../api/export.js";
 import { prove } from "../../api/prove.js";
+import { CHOICES_VALID } from "../proofs/written-choices.js";
 import { WRITTEN_INVALID, WRITTEN_VALID } from "../proofs/written.js";
 
 const filesOf = async (certificate, options = {}) =>
@@ -35,14 +36,31 @@ describe("the Coq export", () => {
       "termination model < 0.52%Q",
       "expected_cost model Terminating Steps = inf",
     ],
+    [
+      "greatest-reach",
+      "forall sigma : scheduler model, reach_under sigma (origin model) label_1 [] <= 0.7%Q",
+      "exists sigma : scheduler model, forall h, In h from_1_2 -> avoid_under sigma h label_1 [] >= 0.3%Q",
+      "exists sigma : scheduler model, reach_under sigma (origin model) label_1 [] >= 0.7%Q",
+      "exists sigma : scheduler model, forall h, In h from_2_2 -> reach_under sigma h label_1 [] > 0.6%Q",
+    ],
+    [
+      "toll",
+      "forall sigma : scheduler model, expected_cost_under sigma (origin model) Terminating (Billed 1 cost_1) >= 5%Q",
+    ],
+    [
+      "from-without-choices",
+      "forall h, In h from_1_1 -> expected_time (started_at h model) Terminating <= 3%Q",
+      "forall h, In h from_1_2 -> expected_time (started_at h model) Terminating >= 2%Q",
+      "expected_time model Terminating = 2%Q",
+    ],
     ["stages", "least_solution model 3 = 1%Q"],
   ])("states each claim of %s as a theorem", async (name, ...statements) => {
-    const files = await filesOf(WRITTEN_VALID[name]);
+    const files = await filesOf(WRITTEN_VALID[name] ?? CHOICES_VALID[name]);
     expect(found(files.get("Certificate.v"), /^Theorem \w+ : (.*)\.$/gm)).toEqual(statements);
   });
 
-  test.each(["moments", "stages"])("of %s holds every file that it requires", async (name) => {
-    const files = await filesOf(WRITTEN_VALID[name]);
+  test.each(["moments", "stages", "toll"])("of %s holds every file that it requires", async (name) => {
+    const files = await filesOf(WRITTEN_VALID[name] ?? CHOICES_VALID[name]);
     const sources = [...files.keys()].filter((file) => file !== "_CoqProject");
     expect(found(files.get("_CoqProject"), /^(\w+\.v)$/gm)).toEqual(sources);
     const required = found([...files.values()].join("\n"), /From Ppcert Require Import (.*)\./g).join(" ");

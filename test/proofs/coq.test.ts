@@ -4,9 +4,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { exportFiles } from "../../proofs/index.js";
-import { type Case, invalidCases, readLibrary, validCases } from "./cases.js";
-import { corruptions } from "./corrupt.js";
+import { type Case, invalidCases, malformedCases, readLibrary, validCases } from "./cases.js";
+import { corruptions, withChoices } from "./corrupt.js";
 import { installPacked } from "./packed.js";
+import { FAMILY_NAMES, sizedCases } from "./sizes.js";
+import { CHOICES_VALID } from "./written-choices.js";
 import { WRITTEN_INVALID, WRITTEN_VALID } from "./written.js";
 
 const REAL_AXIOMS = [
@@ -16,7 +18,7 @@ const REAL_AXIOMS = [
 ];
 
 /** The two checkers visit entries in different orders, so within one rule they may meet different premises first. */
-const RULE_OF = { "time-mass": "upper", contraction: "lower", anchor: "lower", growth: "progress" };
+const RULE_OF = { "time-mass": "upper", direction: "lower", contraction: "lower", anchor: "lower", growth: "progress" };
 const ruleOf = (premise) => RULE_OF[premise] ?? premise;
 
 const BUILD = "coq_makefile -f _CoqProject -o Makefile && make";
@@ -30,7 +32,7 @@ function run(scripts: string[]): string[] {
     writeFileSync(join(folder, `case${at}.v`), script);
     return `Module Case${at}. Load "./case${at}.v". End Case${at}. Goal True. idtac "END OF CASE". Abort.\n`;
   });
-  const imports = "From Coq Require QArith List. From Ppcert Require Equations Automata.\n";
+  const imports = "From Coq Require QArith List. From Ppcert Require Equations Automata Processes.\n";
   const options = { cwd: folder, input: imports + input.join(""), encoding: "utf8", maxBuffer: 1e9 };
   const { stdout } = spawnSync("sh", ["-c", "coqtop -q -quiet -w -require-in-module -Q . Ppcert 2>&1"], options);
   const outputs = stdout.split("END OF CASE").slice(0, -1);
@@ -67,13 +69,15 @@ let built: string;
 beforeAll(() => {
   execFileSync("coqc", ["--version"]);
   ppcert = installPacked(home);
-  built = exportAndBuild(WRITTEN_VALID.moments) + exportAndBuild(WRITTEN_VALID.stages);
+  built = [WRITTEN_VALID.moments, WRITTEN_VALID.stages, CHOICES_VALID.packed]
+    .map((own) => exportAndBuild(own))
+    .join("");
 });
 afterAll(() => rmSync(home, { recursive: true }));
 
 describe("a folder that the installed package exports", () => {
-  test("builds without a warning, for an automaton and for a polynomial system", () => {
-    expect(built.match(/COQC Certificate\.v/g)).toHaveLength(2);
+  test("builds without a warning, for each kind of model", () => {
+    expect(built.match(/COQC Certificate\.v/g)).toHaveLength(3);
     expect(built).not.toMatch(/warning/i);
   });
 
@@ -110,17 +114,31 @@ describe("Coq", () => {
     expect(verdicts([{ name: "heavy", certificate }])).toEqual(["mass"]);
   });
 
-  test("agrees with the checker on seeded corruptions", () => {
-    const cases = corruptions(valid, Number(process.env.PPCERT_CORRUPTIONS ?? 400));
-    const expected = cases.map(({ rule = "accepted" }) => ruleOf(rule));
-    expect(new Set(expected)).toEqual(
-      new Set(["accepted", "upper", "direction", "lower", "raise", "progress", "claim"]),
+  test("rejects what breaks a side condition on choices", () => {
+    const cases = malformedCases();
+    const premiseOf = { scheduler: "claim" };
+    expect(byName(cases, verdicts(cases))).toEqual(
+      byName(
+        cases,
+        cases.map(({ fault }) => premiseOf[fault] ?? fault),
+      ),
     );
+  });
+
+  test.each([
+    ["of every kind", valid, ["raise", "progress"]],
+    ["with choices", withChoices(valid), ["least"]],
+  ])("agrees with the checker on seeded corruptions of certificates %s", (_, originals, rarer) => {
+    const cases = corruptions(originals, Number(process.env.PPCERT_CORRUPTIONS ?? 300));
+    const expected = cases.map(({ rule = "accepted" }) => ruleOf(rule));
+    expect(expected).toEqual(expect.arrayContaining(["accepted", "upper", "lower", "claim", ...rarer]));
     expect(byName(cases, verdicts(cases).map(ruleOf))).toEqual(byName(cases, expected));
   });
 
   test("assumes only the axioms of the reals", () => {
-    const cases = valid.filter(({ name }) => ["moments", "hostile-until", "hostile-stages"].includes(name));
+    const cases = valid.filter(({ name }) =>
+      ["moments", "hostile-until", "hostile-stages", "hostile-least-cost"].includes(name),
+    );
     const outputs = run(
       cases.map(({ certificate }) => `${certificateFile(certificate)}\nPrint Assumptions claim_1_1.\n`),
     );
@@ -130,7 +148,7 @@ describe("Coq", () => {
         .match(/^[\w.]+(?=\s+:)/gm)
         .sort(),
     );
-    expect(axioms).toEqual([REAL_AXIOMS, REAL_AXIOMS, REAL_AXIOMS]);
+    expect(axioms).toEqual(Array(4).fill(REAL_AXIOMS));
   });
 
   test("rejects a theorem that says more than its claim", () => {
@@ -145,6 +163,8 @@ describe("Coq", () => {
 
   test("reads long evidence exactly", () => {
     const numerals = [`0.${"7".repeat(300)}`, `1.${"3".repeat(40)}e-30`, `1.${"3".repeat(40)}e70`, `1/${3n ** 99n}`];
+    // Evidence of more than 20 characters is written in hexadecimal.
+    numerals.push(`0.${"3".repeat(18)}`, `0.${"3".repeat(19)}`, "9".repeat(20), "9".repeat(21), "1e-400");
     // For x = c, no number but c is both an upper and a lower bound.
     const cases = numerals.map((c) => {
       const [upper, lower, direction] = [c, c, "1"].map((x) => ({ value: [["x", x]] }));
@@ -155,12 +175,20 @@ describe("Coq", () => {
     expect(verdicts(cases)).toEqual(numerals.map(() => "accepted"));
   });
 
-  test("reads long tables, long pushes and long numbers", () => {
-    const rules = Array.from({ length: 2600 }, (_, at) => ["s", `A${at}`, "1", "s", []]);
-    rules.push(["s", "Z", "1e-400", "s", rules.slice(0, 120).map((rule) => rule[1])]);
-    const upper = { return: rules.map(([, symbol, weight]) => ["s", symbol, "s", weight]) };
-    const proofs = [{ claims: [{ of: "termination", op: "<=", bound: "1e-400" }], upper }];
-    const certificate = { format: "ppcert/1", model: { kind: "ppda", start: ["s", "Z"], rules }, proofs };
-    expect(verdicts([{ name: "long", certificate }])).toEqual(["accepted"]);
+  // A list is split past 50 items, and the list of its parts past 50 parts.
+  test.each([
+    [[50, 51], FAMILY_NAMES],
+    [
+      [2500, 2501],
+      ["push", "terms"],
+    ],
+  ])("loses no item of lists of %j", (sizes, names) => {
+    const cases = sizedCases(sizes, names);
+    expect(byName(cases, verdicts(cases))).toEqual(
+      byName(
+        cases,
+        cases.map(({ rule = "accepted" }) => rule),
+      ),
+    );
   });
 });

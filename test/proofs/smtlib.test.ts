@@ -2,7 +2,8 @@ import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { exportFiles } from "../../proofs/index.js";
 import { invalidCases, readLibrary, validCases } from "./cases.js";
-import { corruptions, type Judged } from "./corrupt.js";
+import { corruptions, type Judged, withChoices } from "./corrupt.js";
+import { sizedCases } from "./sizes.js";
 
 /** z3 must say unsat, or else sat with the checker's rule among those that fail. */
 function expectAgreement({ name, certificate, rule, proof }: Judged) {
@@ -21,8 +22,14 @@ describe("z3", () => {
   test.each(valid)("accepts $name", expectAgreement);
   test.each(invalidCases())("rejects $name by $rule", expectAgreement);
 
-  test("agrees with the checker on seeded corruptions", () => {
-    const cases = corruptions(valid, Number(process.env.PPCERT_CORRUPTIONS ?? 400));
+  // A sum or a conjunction is written in one way for one term, and is halved from two on.
+  test.each(sizedCases([1, 2, 3, 51]))("loses no item of $name", expectAgreement);
+
+  test.each([
+    ["of every kind", valid],
+    ["with choices", withChoices(valid)],
+  ])("agrees with the checker on seeded corruptions of certificates %s", (_, originals) => {
+    const cases = corruptions(originals, Number(process.env.PPCERT_CORRUPTIONS ?? 300));
     expect(cases.filter(({ rule }) => rule === undefined).length).toBeGreaterThan(40);
     cases.forEach(expectAgreement);
   });

@@ -1,8 +1,7 @@
 /** Certificates for each rule and each kind of claim. Their numbers come from closed forms. */
+import { certificate, claim } from "./build.js";
 
-const claim = (of, op, bound, subject = {}) => ({ of, ...subject, op, bound });
 const value = (variable, op, bound) => claim("value", op, bound, { variable });
-const certificate = (model, ...proofs) => ({ format: "ppcert/1", model, proofs });
 const system = (...equations) => ({ kind: "pps", equations });
 const values = (numbers) => ({ value: Object.entries(numbers) });
 

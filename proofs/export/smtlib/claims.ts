@@ -1,5 +1,6 @@
 /** The enclosure of each quantity as terms, and the obligation that a claim holds at every point of it. */
 import type { Head, IndexedClaim, IndexedMeasure, Part } from "../indexed.js";
+import { headKey } from "./choices.js";
 import type { Terms } from "./operator.js";
 import type { Context } from "./rules.js";
 import { apply, extendedSum, INF, numeral, ONE, ZERO } from "./terms.js";
@@ -18,14 +19,17 @@ export function holds([lo, hi]: Enclosure, claim: IndexedClaim): string {
   }[claim.op];
 }
 
+/** What the rules have proved: l ≤ μ ≤ u, and the vector of the least-cost rule. */
+export type Bounds = Readonly<Record<"l" | "u" | "least", Terms>>;
+
 export function encloseAt(
   context: Context,
   start: Head,
   measure: IndexedMeasure,
-  l: Terms,
-  u: Terms,
+  { l, u, least }: Bounds,
 ): (claim: IndexedClaim) => Enclosure {
-  const { script, operator, prefix } = context;
+  const { script, operator } = context;
+  const prefix = `${context.prefix}.from.${headKey(start)}`;
   const at = (x: Terms, part: Part, ...exit: number[]): string => x({ part, key: [...start, ...exit] });
   // With one exit more than the vectors name, an absent upper vector sums to inf.
   const exits = [...operator.exits(start), -1];
@@ -59,7 +63,7 @@ export function encloseAt(
         return [rest(goalHi), rest(goalLo)];
       case "time":
       case "cost":
-        return untilGoal(at(l, of), at(u, of));
+        return untilGoal(apply("greater", at(l, of), at(least, of)), at(u, of));
       case "total":
         return [at(l, "cost"), at(u, "cost")];
       case "mean":

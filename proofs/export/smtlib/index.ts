@@ -1,11 +1,12 @@
 /** The SMT-LIB export: a query that is unsatisfiable just when every obligation of the certificate holds. */
 import type { Certificate, Rule } from "../../../checker/index.js";
 import { cached } from "../../../common/maps.js";
-import { indexCertificate, type Indexed, type IndexedClaim, type IndexedProof } from "../indexed.js";
+import { indexCertificate, type Head, type Indexed, type IndexedClaim, type IndexedProof } from "../indexed.js";
 import { describeClaim, legend } from "../legend.js";
+import { alternativesByHead, headKey } from "./choices.js";
 import { type Enclosure, encloseAt, holds } from "./claims.js";
-import { automatonOperator, type Entry, equationsOperator, massOf, rulesByHead } from "./operator.js";
-import { type Context, lowerBound, upperBound } from "./rules.js";
+import { automatonOperator, type Entry, equationsOperator, massOf } from "./operator.js";
+import { type Context, leastBound, lowerBound, upperBound } from "./rules.js";
 import { apply, joined, ONE, Script } from "./terms.js";
 
 const PREAMBLE = `; Exported by ppcert. The answer is unsat if the certificate is valid, and sat if it is not.
@@ -35,29 +36,35 @@ function writeProof(script: Script, { model }: Indexed, proof: IndexedProof, pre
   const context: Context = {
     script,
     prefix,
-    operator: model.kind === "pps" ? equationsOperator(model) : automatonOperator(model, measure, named),
+    operator: model.kind === "pps" ? equationsOperator(model) : automatonOperator(model, proof, named),
     require: (rule, about, condition) =>
       cached(groups, rule, () => []).push(script.define(`${prefix}.${rule}.${about}`, "Bool", condition)),
   };
   script.lines.push("");
   const u = upperBound(context, proof.upper);
   const l = lowerBound(context, proof, u);
-  const encloseValue = ({ subject }: IndexedClaim): Enclosure => {
-    const entry: Entry = { part: "value", key: [subject!] };
-    return [l(entry), u(entry)];
-  };
-  const enclose = model.kind === "pps" ? encloseValue : encloseAt(context, model.start, measure, l, u);
+  const least = leastBound(context, proof.least);
+  const starts = new Map<string, ReturnType<typeof encloseAt>>();
+  const from = (head: Head): ReturnType<typeof encloseAt> =>
+    cached(starts, headKey(head), () => encloseAt(context, head, measure, { l, u, least }));
+  /** One for each head that the claim starts from. */
+  function enclosures(claim: IndexedClaim): Enclosure[] {
+    if (model.kind === "ppda") return (claim.from ?? [model.start]).map((head) => from(head)(claim));
+    const entry: Entry = { part: "value", key: [claim.subject!] };
+    return [[l(entry), u(entry)]];
+  }
   proof.claims.forEach((claim, at) => {
     script.lines.push(`; ${describeClaim(claim)}`);
-    context.require("claim", String(at + 1), holds(enclose(claim), claim));
+    const conditions = enclosures(claim).map((enclosure) => holds(enclosure, claim));
+    context.require("claim", String(at + 1), joined("and", "true", conditions));
   });
   return [...groups].map(([rule, names]) => script.define(`${prefix}.${rule}`, "Bool", joined("and", "true", names)));
 }
 
 export function exportSmtlib(certificate: Certificate): Map<string, string> {
   const [indexed, script] = [indexCertificate(certificate), new Script()];
-  const heads = indexed.model.kind === "ppda" ? [...rulesByHead(indexed.model).values()] : [];
-  const masses = heads.map((rules) => apply("<=", massOf(rules), ONE));
+  const alternatives = indexed.model.kind === "ppda" ? [...alternativesByHead(indexed.model).values()].flat() : [];
+  const masses = alternatives.map(({ rules }) => apply("<=", massOf(rules), ONE));
   const groups = [
     script.define("mass", "Bool", joined("and", "true", masses)),
     ...indexed.proofs.flatMap((proof, at) => writeProof(script, indexed, proof, `proof${at + 1}`)),

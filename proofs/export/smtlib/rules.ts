@@ -15,6 +15,8 @@ export interface Context {
 }
 
 const nameOf = ({ part, key }: Entry): string => [part, ...key].join(".");
+const obligationOf = (entry: Entry): string =>
+  nameOf(entry) + (entry.choice === undefined ? "" : `.choice${entry.choice}`);
 const positive = (term: string): string => apply(">", term, ZERO);
 const constants = (rows: Vector<Bound>): Terms => {
   const values = new Map(rows.map((row) => [nameOf(row), numeral(row.value)]));
@@ -38,21 +40,19 @@ const vector = (context: Context, name: string, rows: Vector<Bound>, absent?: Te
 
 /** Requires `condition` of an entry if x is positive there. */
 const where = (context: Context, x: Terms) => (rule: Rule, entry: Entry, condition: string) =>
-  context.require(rule, nameOf(entry), apply("=>", positive(x(entry)), condition));
+  context.require(rule, obligationOf(entry), apply("=>", positive(x(entry)), condition));
 
 export function upperBound(context: Context, rows?: Vector<Bound>): Terms {
   if (!rows) return () => INF;
   const { script, operator } = context;
   const u = vector(context, "u", rows, ({ part }) => (isGain(part) ? INF : ZERO));
   const image = operator.f(extended(script), u);
-  for (const [name, entry] of new Map([...rows, ...operator.outputs()].map((entry) => [nameOf(entry), entry]))) {
+  const entries = new Map([...rows, ...operator.outputs()].map((entry) => [nameOf(entry), entry]));
+  for (const entry of operator.underEachChoice([...entries.values()])) {
+    const name = obligationOf(entry);
     context.require("upper", name, apply("leq", image(entry), u(entry)));
     if (entry.part === "time")
-      context.require(
-        "time-mass",
-        name,
-        apply("or", apply("=", u(entry), INF), apply("=", operator.mass(entry.key), ONE)),
-      );
+      context.require("time-mass", name, apply("or", apply("=", u(entry), INF), apply("=", operator.mass(entry), ONE)));
   }
   return u;
 }
@@ -106,8 +106,8 @@ function infiniteLower(context: Context, l: Terms, { raise, direction }: NonNull
   const m: Terms = (entry) => raised.get(nameOf(entry)) ?? l(entry);
   raise.forEach((rows, at) => {
     const [p, image] = [vector(context, `p${at + 1}`, rows), operator.f(finite(script), m)];
-    for (const entry of rows)
-      context.require("raise", `${at + 1}.${nameOf(entry)}`, apply("<=", p(entry), image(entry)));
+    for (const entry of operator.underEachChoice(rows))
+      context.require("raise", `${at + 1}.${obligationOf(entry)}`, apply("<=", p(entry), image(entry)));
     for (const entry of rows) {
       const name = nameOf(entry);
       raised.set(name, script.define(`${prefix}.m${at + 1}.${name}`, "Real", apply("greater", m(entry), p(entry))));
@@ -115,7 +115,7 @@ function infiniteLower(context: Context, l: Terms, { raise, direction }: NonNull
   });
   const y = vector(context, "y", direction);
   const [require, image] = [where(context, y), operator.f(series(finite(script), 2), (entry) => [m(entry), y(entry)])];
-  for (const entry of direction) {
+  for (const entry of operator.underEachChoice(direction)) {
     const [value, slope] = image(entry);
     require("progress", entry, apply("<", m(entry), value!));
     require("growth", entry, apply(">=", slope!, y(entry)));
@@ -129,7 +129,17 @@ export function lowerBound(context: Context, { lower, direction, exact, infinite
   const v = direction ? vector(context, "v", direction) : define(context, "v", lower, gap);
   // inf is negative, so this also says that v is finite.
   for (const entry of lower) where(context, l)("direction", entry, positive(v(entry)));
-  if (exact) exactLower(context, lower, l, v, exact);
-  else plainLower(context, lower, l, v);
+  const entries = context.operator.underEachChoice(lower);
+  if (exact) exactLower(context, entries, l, v, exact);
+  else plainLower(context, entries, l, v);
   return infinite ? infiniteLower(context, l, infinite) : l;
+}
+
+export function leastBound(context: Context, rows: Vector = []): Terms {
+  const { script, operator } = context;
+  const least = vector(context, "k", rows);
+  const image = operator.f(finite(script), least);
+  for (const entry of operator.underEachChoice(rows))
+    context.require("least", obligationOf(entry), apply("<=", least(entry), image(entry)));
+  return least;
 }
