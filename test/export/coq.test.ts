@@ -90,6 +90,12 @@ describe("the manual", () => {
     expect(shown.filter((line) => !lines.includes(line))).toEqual([]);
   });
 
+  test("shows lines of a real export with choices", async () => {
+    const lines = (await filesOf(CHOICES_VALID.toll)).get("Certificate.v").split("\n");
+    const shown = found(readFileSync("docs/coq.md", "utf8"), /```coq\n([^`]*)/g)[1].split("\n");
+    expect(shown.filter((line) => !lines.includes(line))).toEqual([]);
+  });
+
   test("cites only theorems that the library proves", () => {
     const cited = found(readFileSync("docs/soundness.md", "utf8"), /`([a-z]+(?:_[a-z]+)+)`/g);
     const proved = found(library, /(?:Theorem|Lemma) (\w+)/g);
