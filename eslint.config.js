@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import noImportCircles from "./scripts/no-import-circles.js";
 
 const forbidImports = (regex, message) => ({ "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] });
 
@@ -23,6 +24,22 @@ const trustBoundary = {
   },
 };
 
+const ONLY_VERIFY = "Only verify/ makes a verdict.";
+const verdictsComeFromVerify = {
+  files: ["api/**", "cli/**", "proofs/**"],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      { patterns: [{ regex: "/verify/", importNames: ["seal"], message: ONLY_VERIFY }] },
+    ],
+    "no-restricted-syntax": [
+      "error",
+      { selector: "TSAsExpression TSTypeReference[typeName.name='Verdict']", message: ONLY_VERIFY },
+      { selector: "Property[key.name='verdict'] > Literal[value!='undecided']", message: ONLY_VERIFY },
+    ],
+  },
+};
+
 export default typescript.config(
   { ignores: ["dist", "schema/generated", "**/*.peggy.js", "**/*.peggy.d.ts", "reports", ".stryker-tmp"] },
   js.configs.recommended,
@@ -39,15 +56,30 @@ export default typescript.config(
   },
   trustBoundary,
   {
-    files: ["frontend/**"],
-    rules: forbidImports("/(generator|api|cli|proofs)/", "Data runs one way: frontend, generator, checker."),
+    files: ["**/*.ts"],
+    plugins: { ppcert: { rules: { "no-import-circles": noImportCircles } } },
+    rules: { "ppcert/no-import-circles": "error" },
   },
   {
-    files: ["temporal/**"],
-    rules: forbidImports("/(generator|api|cli|proofs)/", "`check` runs the reduction again, without the generator."),
+    files: ["common/**", "encoding/**", "frontend/**", "temporal/**"],
+    rules: forbidImports(
+      "/(generator|verify|api|cli|proofs)/",
+      "Data runs one way: source, model, candidate, verdict.",
+    ),
   },
   {
     files: ["generator/**"],
-    rules: forbidImports("/(frontend|api|cli|proofs)/", "The generator sees a model and nothing else."),
+    rules: forbidImports("/(frontend|verify|api|cli|proofs)/", "The generator sees a model and nothing else."),
   },
+  {
+    files: ["verify/**"],
+    rules: {
+      ...forbidImports("/(generator|api|cli|proofs)/", "A verdict rests on trusted code alone."),
+      "no-restricted-syntax": [
+        "error",
+        { selector: "ImportExpression", message: "verify/ loads nothing at run time." },
+      ],
+    },
+  },
+  verdictsComeFromVerify,
 );

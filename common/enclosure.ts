@@ -39,3 +39,18 @@ export function conditional(both: Enclosure, given: Enclosure): Enclosure {
   const quotient = (a: string, b: string): string => Fraction.parse(a).div(Fraction.parse(b)).toString();
   return { lower: quotient(both.lower, given.upper), upper: least("1", quotient(both.upper, given.lower)) };
 }
+
+/** 1 minus a chance. */
+export const complement = ({ lower, upper }: Enclosure): Enclosure => ({
+  lower: Fraction.ONE.sub(Fraction.parse(upper)).toString(),
+  upper: Fraction.ONE.sub(Fraction.parse(lower)).toString(),
+});
+
+/** 0 · inf = 0. */
+export function product(a: Enclosure, b: Enclosure): Enclosure {
+  function times(x: End, y: End): string {
+    if (x?.sign === 0 || y?.sign === 0) return "0";
+    return showEnd(x && y && x.mul(y));
+  }
+  return { lower: times(readEnd(a.lower), readEnd(b.lower)), upper: times(readEnd(a.upper), readEnd(b.upper)) };
+}

@@ -5,6 +5,7 @@ import { Fraction } from "../common/fraction.js";
 import { cached } from "../common/maps.js";
 import { buildFrom } from "../frontend/building.js";
 import { HeadMap, HeadSet } from "../frontend/heads.js";
+import { HELPER_LABEL } from "../frontend/labels.js";
 import type { Formula } from "../frontend/queries/syntax.js";
 import type { Position, Source, TraceModel } from "../frontend/source.js";
 import type { Closure } from "./closure.js";
@@ -41,6 +42,11 @@ function traceOfAutomaton(source: Source, watched: readonly Formula[], file: str
     throw new InputError("a general temporal formula is not supported with several initial states", { file });
   const model = built.model as Automaton;
   const labels = new Map(model.labels);
+  if (source.isHelper && labels.has(HELPER_LABEL))
+    throw new InputError(
+      "a general temporal formula is not supported on a grammar with options, repetitions or groups",
+      { file },
+    );
   const headsWith = (formula: Formula): HeadSet => new HeadSet(labels.get(nameOf(formula))!);
   const [ended, sets] = [headsWith(TERMINATED), watched.map(headsWith)];
   return {

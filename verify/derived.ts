@@ -72,7 +72,7 @@ export function verifyDerived(
   for (const witness of witnesses) {
     orNotAProof(witness.query, () => {
       const { question } = queryIn(loaded, witness.query, limits);
-      if (!needsDeriving(question, loaded.source)) throw new NotAProof("it needs no derived model");
+      if (!needsDeriving(question)) throw new NotAProof("it needs no derived model");
       const derivation = derivationFor(loaded, question, checker.limits);
       const { certificate, proofs } =
         witness.certificate === undefined ? outer : acceptPart(checker, witness.certificate, witness.query);

@@ -23,7 +23,7 @@ export type Recipe = t.TypeOf<typeof Recipe>;
 /** The request that built the model: state formulas, costs, and whether it stopped where the proofs' measures do. */
 const BuildHint = t.intersection([
   t.type({ labels: texts, outcomes: t.boolean }),
-  t.partial({ costs: texts, finals: texts, settled: t.boolean }),
+  t.partial({ costs: texts, settled: t.boolean }),
 ]);
 export type BuildHint = t.TypeOf<typeof BuildHint>;
 

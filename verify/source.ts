@@ -10,6 +10,7 @@ import { parseQuery } from "../frontend/queries/parse.js";
 import type { Query } from "../frontend/queries/syntax.js";
 import { readSource } from "../frontend/read.js";
 import type { ReadOptions, Source } from "../frontend/source.js";
+import { withStackAtoms } from "../frontend/stack-atoms.js";
 import { digestOf } from "./digest.js";
 import type { Recipe } from "./meta.js";
 
@@ -69,7 +70,7 @@ export function readLoaded(text: string, reading: Reading, surroundings: Surroun
     },
     tick: (activity) => (timed ? surroundings.tick?.(activity) : undefined),
   };
-  const source = readSource(text, options, format);
+  const source = withStackAtoms(readSource(text, options, format), options);
   const recipe: Recipe = {
     format,
     constants: constants.map(({ name, text: value }) => [name, value]),

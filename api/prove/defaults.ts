@@ -19,6 +19,8 @@ const AT_THE_END: readonly Default[] = [
   { query: EXPECTED_STEPS, title: "expected steps" },
 ];
 
+const EXPECTED_LENGTH: Default = { query: 'R{"terminals"}=? [F terminated]', title: "expected length" };
+
 function withOptima({ query, title }: Default): Default[] {
   const as = (optimum: string, word: string): Default => ({
     query: query.replace("=?", `${optimum}=?`),
@@ -34,6 +36,7 @@ export function defaultQueries(source: Source): readonly Default[] {
   // A chain never terminates, and `init` holds at once.
   const targets = kind === "chain" ? labels.filter((label) => label !== "init").slice(0, MOST_LABELS) : [];
   const queries = targets.length > 0 ? targets.map((label) => ({ query: `P=? [F ${quote(label)}]` })) : AT_THE_END;
+  if (kind === "grammar") return [...queries, EXPECTED_LENGTH];
   return hasChoices ? queries.flatMap(withOptima) : queries;
 }
 

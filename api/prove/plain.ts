@@ -31,7 +31,10 @@ export function requestFor(plans: readonly Plan[], source: Source, outcomes: boo
   const costs = plans.flatMap(({ cost }) =>
     cost !== undefined && source.costs ? [costNamed(cost, source.costs, source.defaultCost)] : [],
   );
-  const settles = source.kind === "chain" && plans.length > 0 && plans.every(({ settledBy }) => settledBy.length > 0);
+  const settles =
+    (source.kind === "chain" || (source.kind === "program" && source.hasChoices)) &&
+    plans.length > 0 &&
+    plans.every(({ settledBy }) => settledBy.length > 0);
   return {
     labels,
     outcomes,

@@ -54,15 +54,8 @@ function picksInAutomaton(model: Automaton, proof: Proof): Pick[] {
   const rules = [...model.rules, ...chosen].filter(([state, symbol]) => !stopped.has(state, symbol));
   const starts = startsOf(proof).length > 0 ? startsOf(proof) : [model.start];
   const context = { limits: { ...DEFAULT_LIMITS, states: Infinity } };
-  const reached = starts.flatMap(
-    (start) =>
-      watch(
-        { kind: "ppda", start, rules },
-        () => 0,
-        () => false,
-        context,
-      ).heads,
-  );
+  const idle = { read: () => 0, isDone: () => false };
+  const reached = starts.flatMap((start) => watch({ kind: "ppda", start, rules }, idle, context).heads);
   return [...new HeadSet(reached.map(({ original }) => original))].flatMap((head): Pick[] => {
     const name = stopped.has(...head) ? undefined : picked.get(...head);
     return name === undefined ? [] : [[...head, name]];

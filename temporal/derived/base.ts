@@ -2,8 +2,10 @@
 import type { Automaton } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
 import { STEP_COST } from "../../common/names.js";
+import { cite } from "../../common/wording.js";
 import { buildFrom, costNamed, type Labelled } from "../../frontend/building.js";
 import { HeadMap, HeadSet } from "../../frontend/heads.js";
+import { isStateFormula } from "../../frontend/queries/formulas.js";
 import type { CostName, Formula } from "../../frontend/queries/syntax.js";
 import type { Context } from "./types.js";
 
@@ -35,6 +37,20 @@ export function baseFor(
 
 export function refuseChoices({ file, source }: Context, what: string): void {
   if (source.hasChoices) throw new InputError(`${what} is not supported on a model with choices`, { file });
+}
+
+export function refuseTemporal(formulas: readonly Formula[], { file }: Context): void {
+  if (!formulas.every(isStateFormula))
+    throw new InputError("a target or a condition cannot have temporal operators", { file });
+}
+
+/** The mean of what a step may pay serves for an expectation, and for nothing finer. */
+export function refuseAveraged({ built, cost }: Base, what: string, { file }: Context): void {
+  if (cost === undefined || !built.averaged?.includes(cost)) return;
+  throw new InputError(
+    `${what} is not supported for ${cite(cost)}, since that cost differs among the transitions out of one state`,
+    { file },
+  );
 }
 
 export const headsWith = ({ built, nameOf }: Labelled, formula: Formula): HeadSet =>

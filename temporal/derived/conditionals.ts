@@ -1,12 +1,11 @@
 /** Conditional probabilities and expectations, and the variance until a label. */
 import type { Automaton } from "../../checker/index.js";
-import { conditional, type Enclosure, isBelow } from "../../common/enclosure.js";
+import { complement, conditional, type Enclosure, isBelow } from "../../common/enclosure.js";
 import { InputError } from "../../common/errors.js";
-import { Fraction } from "../../common/fraction.js";
 import type { Head } from "../../frontend/heads.js";
-import { asReachability, isStateFormula } from "../../frontend/queries/formulas.js";
+import { asReachability } from "../../frontend/queries/formulas.js";
 import type { CostName, Formula } from "../../frontend/queries/syntax.js";
-import { type Base, baseFor, headsWith, priceOf, refuseChoices } from "./base.js";
+import { type Base, baseFor, headsWith, priceOf, refuseAveraged, refuseChoices, refuseTemporal } from "./base.js";
 import type { Context, Derived } from "./types.js";
 import { DONE, watch, type Watched } from "./watcher.js";
 
@@ -21,22 +20,17 @@ const isZero = (numeral: string): boolean => !isBelow("0", numeral);
 const where = ({ heads }: Watched, test: (memory: number) => boolean): Head[] =>
   heads.filter(({ memory }) => test(memory)).map(({ head }) => head);
 
-function refuseTemporal(formulas: readonly Formula[], { file }: Context): void {
-  if (!formulas.every(isStateFormula))
-    throw new InputError("a target or a condition cannot have temporal operators", { file });
-}
-
 /** A run terminates once the target and the condition have both held. */
 function watchBoth(base: Base, context: Context, given: Formula, target: Formula, stop?: Formula): Watched {
   const [isGiven, isTarget] = [headsWith(base, given), headsWith(base, target)];
   const isStop = stop && headsWith(base, stop);
-  function watcher(memory: number, state: string, symbol: string): number {
+  function read(memory: number, state: string, symbol: string): number {
     const seen = isGiven.has(state, symbol) ? memory | GIVEN : memory;
     if (seen & (REACHED | STOPPED)) return seen;
     if (isTarget.has(state, symbol)) return seen | REACHED;
     return isStop?.has(state, symbol) ? seen | STOPPED : seen;
   }
-  const watched = watch(base.built.model as Automaton, watcher, (memory) => memory === BOTH, context);
+  const watched = watch(base.built.model as Automaton, { read, isDone: (memory) => memory === BOTH }, context);
   const labels: Automaton["labels"] = [
     ["given", where(watched, (memory) => (memory & GIVEN) !== 0)],
     ["both", where(watched, (memory) => memory === BOTH)],
@@ -45,11 +39,6 @@ function watchBoth(base: Base, context: Context, given: Formula, target: Formula
 }
 
 const reaching = (target: string): Derived["goals"][number] => ({ quantity: { of: "reach" }, measure: { target } });
-const complement = ({ lower, upper }: Enclosure): Enclosure => ({
-  lower: Fraction.ONE.sub(Fraction.parse(upper)).toString(),
-  upper: Fraction.ONE.sub(Fraction.parse(lower)).toString(),
-});
-
 /** P(φ given F b) = P(φ and F b) / P(F b). */
 export function conditionalProbability(context: Context, formula: Formula, given: Formula): Derived {
   refuseChoices(context, "a conditional probability");
@@ -80,6 +69,7 @@ export function conditionalProbability(context: Context, formula: Formula, given
 function paidUntilTarget(context: Context, given: Formula, target: Formula, costName?: CostName): Watched {
   refuseTemporal([given, target], context);
   const base = baseFor(context, [given, target], costName);
+  refuseAveraged(base, "a variance or a conditional expectation", context);
   const { model, heads } = watchBoth(base, context, given, target);
   const price = priceOf(base.built.model as Automaton, base.cost);
   const paid = heads

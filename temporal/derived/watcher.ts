@@ -1,13 +1,22 @@
 /** An automaton run beside a finite watcher, which reads each head that comes to the top. */
-import type { Automaton } from "../../checker/index.js";
+import type { Automaton, Choice } from "../../checker/index.js";
 import { isZeroNumeral } from "../../common/fraction.js";
 import { pastLimit } from "../../common/limits.js";
 import { cached } from "../../common/maps.js";
 import { type Head, HeadMap } from "../../frontend/heads.js";
 import type { Context } from "./types.js";
 
-/** The watcher's memory after it has read a head. It starts with 0. */
-export type Watcher = (memory: number, state: string, symbol: string) => number;
+/** Its memory starts as 0. */
+export interface Watcher {
+  /** The memory after it has read a head. */
+  read(memory: number, state: string, symbol: string): number;
+  /** The memory after a choice at that head. */
+  choose?(memory: number, choice: Choice): number;
+  /** What the choice pays in the product. */
+  costsOf?(choice: Choice): Choice[4];
+  /** A head after which this holds leads to `DONE`. */
+  isDone(memory: number): boolean;
+}
 
 export interface WatchedHead {
   readonly head: Head;
@@ -17,7 +26,7 @@ export interface WatchedHead {
 }
 
 export interface Watched {
-  /** Its state holds the memory from before the head on top. It has no labels or costs. */
+  /** Its state holds the memory from before the head on top. It declares no labels or costs. */
   readonly model: Automaton;
   /** Exactly the heads that some run brings to the top. */
   readonly heads: readonly WatchedHead[];
@@ -28,17 +37,18 @@ export const DONE = "done";
 
 type Frame = { readonly exits: Set<string>; readonly waiting: ((exit: string) => void)[] };
 
-/** A head at which `isDone` holds of the memory leads to `DONE`. */
 export function watch(
   model: Automaton,
   watcher: Watcher,
-  isDone: (memory: number) => boolean,
   context: Partial<Context> & Pick<Context, "limits">,
 ): Watched {
   const { file, limits, tick } = context;
   const own = new HeadMap<Automaton["rules"]>();
   for (const rule of model.rules)
     if (!isZeroNumeral(rule[2])) (own.get(rule[0], rule[1]) ?? own.set(rule[0], rule[1], [])).push(rule);
+  const ownChoices = new HeadMap<Choice[]>();
+  for (const choice of model.choices ?? [])
+    (ownChoices.get(choice[0], choice[1]) ?? ownChoices.set(choice[0], choice[1], [])).push(choice);
   const meanings = new Map<string, readonly [memory: number, state: string]>();
   function stateFor(memory: number, state: string): string {
     const name = `${memory} ${state}`;
@@ -47,6 +57,7 @@ export function watch(
   }
 
   const rules: Automaton["rules"] = [];
+  const choices: Choice[] = [];
   const heads: WatchedHead[] = [];
   const frames = new HeadMap<Frame>();
   const tasks: (() => void)[] = [];
@@ -79,11 +90,19 @@ export function watch(
     }
     if (state === DONE) return addRule("1", DONE, []);
     const [before, original] = meanings.get(state)!;
-    const memory = watcher(before, original, symbol);
+    const memory = watcher.read(before, original, symbol);
     heads.push({ head: [state, symbol], original: [original, symbol], memory });
-    if (isDone(memory)) return addRule("1", DONE, []);
+    if (watcher.isDone(memory)) return addRule("1", DONE, []);
     for (const [, , weight, next, push] of own.get(original, symbol) ?? [])
       addRule(weight, stateFor(memory, next), push);
+    for (const choice of ownChoices.get(original, symbol) ?? []) {
+      const after = watcher.choose?.(memory, choice) ?? memory;
+      const moves = choice[3]
+        .filter(([weight]) => !isZeroNumeral(weight))
+        .map(([weight, next, push]): Choice[3][number] => [weight, stateFor(after, next), push]);
+      choices.push([state, symbol, choice[2], moves, watcher.costsOf?.(choice) ?? []]);
+      for (const [, next, push] of moves) follow(frame, push, next);
+    }
   }
 
   function frameAt(state: string, symbol: string): Frame {
@@ -99,5 +118,5 @@ export function watch(
   const start: Head = [stateFor(0, model.start[0]), model.start[1]];
   frameAt(...start);
   for (let task = tasks.pop(); task; task = tasks.pop()) task();
-  return { model: { kind: "ppda", start, rules }, heads };
+  return { model: { kind: "ppda", start, rules, ...(choices.length > 0 && { choices }) }, heads };
 }

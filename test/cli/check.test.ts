@@ -149,12 +149,12 @@ describe("--model", () => {
     });
   });
 
-  test("a borrowed digest leads to a fresh proof, which a false claim fails", async () => {
+  test("a borrowed digest ties no other model to the source", async () => {
     const slower = from(SOURCE.replace("2/3", "0.6").replace("1/3", "0.4"));
     const { meta } = (await prove(slower.model)).certificate;
     expect(await checking({ ...PAST, meta }, slower)).toMatchObject({
       exit: 1,
-      message: expect.stringMatching(/T<=4 .* is refuted/),
+      message: expect.stringMatching(/its model is not the one that/),
     });
   });
 });

@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from "vitest";
 import { settle } from "../../api/gate/settle.js";
 import { withLedger } from "../../api/ledger.js";
 import { exitCodeOf } from "../../api/report.js";
-import { propose } from "../../generator/index.js";
+import { search } from "../../generator/index.js";
 import { racingClock } from "../support/clock.js";
 import { JOBS, project, ROOT, TREE } from "../support/project.js";
 
@@ -18,11 +18,11 @@ function gateOn(files: Record<string, string>) {
   async function run(frozen: boolean, require = [WITHIN_FOUR], settings = {}, certificate = folder.path(STORED)) {
     const requirements = require.map((text) => ({ text, place: { file: "ppcert.json", line: 7 } }));
     const job = { file: folder.path(Object.keys(files)[0]!), place: {}, requirements, certificate, settings };
-    vi.mocked(propose).mockClear();
+    vi.mocked(search).mockClear();
     const outcome = await withLedger(() => settle(job, frozen));
     expect(outcome.results.map(({ query }) => query)).toEqual(require);
     expect(exitCodeOf(outcome) === 0).toBe(outcome.status !== "failed");
-    const searched = vi.mocked(propose).mock.calls.length > 0;
+    const searched = vi.mocked(search).mock.calls.length > 0;
     if (frozen) expect(searched).toBe(false);
     return { ...outcome, exit: exitCodeOf(outcome), searched };
   }

@@ -163,18 +163,18 @@ describe("a changed certificate is rejected", () => {
     },
   );
 
-  test("a false claim is not saved by proving afresh", async () => {
+  test("a false claim is not saved by the source", async () => {
     const report = await checkText(
       changed(alone, ([first]) => (first.claims[0].bound = "0.27")),
       { model: MODEL },
     );
-    expect(report.problems).toMatchObject([{ exit: 1, message: expect.stringContaining("is refuted") }]);
+    expect(report.problems).toMatchObject([{ exit: 1, message: expect.stringContaining("and proves only") }]);
   });
 });
 
 test("verifying a temporal answer needs no code of the generator", async () => {
   const { metafile } = await build({
-    entryPoints: ["api/check/temporal.ts"],
+    entryPoints: ["verify/index.ts"],
     bundle: true,
     write: false,
     metafile: true,
