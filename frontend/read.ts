@@ -4,13 +4,17 @@ import { readDrn } from "./chains/drn.js";
 import { readPexp } from "./chains/pexp.js";
 import { readTra } from "./chains/tra.js";
 import { detectFormat } from "./formats.js";
+import { readBnf } from "./grammars/bnf.js";
+import { readEbnf } from "./grammars/ebnf.js";
+import { readGr } from "./grammars/gr.js";
+import { readJsonGrammar } from "./grammars/json.js";
+import { readPcfg } from "./grammars/pcfg.js";
 import { readJani } from "./jani/index.js";
 import { withinStack } from "./parsing.js";
 import { readPrism } from "./prism/index.js";
 import { readMiniProb, readPgcl, readPray } from "./programs/index.js";
 import type { Reader, ReadOptions, Source } from "./source.js";
-import { readGr } from "./grammars/gr.js";
-import { readPcfg } from "./grammars/pcfg.js";
+import { readTable } from "./tables/index.js";
 import { readPpda } from "./text/ppda.js";
 import { readPps } from "./text/pps.js";
 
@@ -18,7 +22,12 @@ const READERS: Record<Format, Reader> = {
   ppda: readPpda,
   pps: readPps,
   pcfg: readPcfg,
+  cfg: readPcfg,
   gr: readGr,
+  bnf: readBnf,
+  ebnf: readEbnf,
+  json: readJsonGrammar,
+  csv: readTable,
   tra: readTra,
   drn: readDrn,
   pexp: readPexp,

@@ -8,7 +8,7 @@ export const LENGTH_COST = "terminals";
 export type Counter = { readonly of: "length" } | { readonly of: "nonterminal" | "terminal"; readonly symbol: string };
 
 /** By name. A symbol whose name is taken is written in brackets, or in quotes if it is a terminal. */
-export function countersOf(nonterminals: Nonterminals, helpers: Helpers): Map<string, Counter> {
+export function countersOf(nonterminals: Nonterminals, helpers: Helpers, withTerminals: boolean): Map<string, Counter> {
   const counters = new Map<string, Counter>([[LENGTH_COST, { of: "length" }]]);
   const terminals = new Set<string>();
   for (const { outputs } of nonterminals.values())
@@ -22,7 +22,7 @@ export function countersOf(nonterminals: Nonterminals, helpers: Helpers): Map<st
   }
   for (const symbol of nonterminals.keys()) if (!helpers.has(symbol)) add("nonterminal", symbol, "<", ">");
   for (const symbol of terminals) add("terminal", symbol, "'", "'");
-  return counters;
+  return withTerminals ? counters : new Map([...counters].filter(([, { of }]) => of === "nonterminal"));
 }
 
 /** What a rule of `left` with these terminals adds to the count. */

@@ -1,9 +1,11 @@
-/** `.gr`: one rule to a line, as a relative weight, a left side and a right side. */
+/** `.gr`: one rule to a line, as a relative weight, a left side and a right side, or with the weight last. */
+import { InputError } from "../../common/errors.js";
 import { type Line, linesOf } from "../lines.js";
 import { RARE_OPTIONS, refuseOptions } from "../options.js";
 import type { ReadOptions, Source } from "../source.js";
 import { Numerals } from "../weights.js";
 import { Grammar } from "./grammar.js";
+import { addWithWeightsLast, numeralIn } from "./unbracketed.js";
 
 /** A word that starts with # opens a comment, unless it is a nonterminal, as treebanks have it. */
 export function beforeComment(words: string[], nonterminals: Grammar): string[] {
@@ -21,18 +23,58 @@ function* rulesIn(file: string, text: string): Generator<Line> {
   for (const line of linesOf(file, text)) if (!line.text.startsWith("#")) yield line;
 }
 
-export function readGr(text: string, options: ReadOptions): Source {
-  refuseOptions(options, "a grammar", ["const", ...RARE_OPTIONS]);
-  const [grammar, numerals] = [new Grammar(options), new Numerals(options.limits)];
-  for (const line of rulesIn(options.file, text)) {
+const wordsOf = ({ text }: Line): string[] =>
+  text
+    .replace(/\s#\s.*\D$/, "")
+    .trimEnd()
+    .split(/\s+/);
+
+function isAllNumbers(lines: Iterable<Line>): boolean {
+  let hasColumns = false;
+  for (const line of lines) {
+    const words = wordsOf(line);
+    if (words.some((word) => numeralIn(word) === undefined)) return false;
+    hasColumns ||= words.length > 1;
+  }
+  return hasColumns;
+}
+
+function addWeightsFirst(lines: () => Iterable<Line>, grammar: Grammar): void {
+  const numerals = new Numerals(grammar.options.limits);
+  for (const line of lines()) {
     const left = /^\S+\s+(\S+)/.exec(line.text)?.[1];
     if (left !== undefined) grammar.declare(left, line);
   }
-  for (const line of rulesIn(options.file, text)) {
+  for (const line of lines()) {
     const words = line.text.split(/\s+/);
     const weight = numerals.read(words[0]!, () => line.place());
     const left = words[1] ?? line.fail("expected a left side after the weight", line.text.length);
     grammar.add({ left, right: beforeComment(words.slice(2), grammar), weight, line });
   }
+}
+
+function addWeightsLast(lines: readonly Line[], grammar: Grammar): void {
+  const alternatives = lines.map((line) => {
+    const [left, ...words] = wordsOf(line);
+    return { left: left!, words, line };
+  });
+  for (const { left, line } of alternatives) grammar.declare(left, line);
+  const numerals = alternatives.map(
+    ({ words, line }) =>
+      numeralIn(words.at(-1)) ?? line.fail("expected a weight at the end, as the first rule has", line.text.length),
+  );
+  addWithWeightsLast(alternatives, numerals, grammar);
+}
+
+export function readGr(text: string, options: ReadOptions): Source {
+  refuseOptions(options, "a grammar", ["const", ...RARE_OPTIONS]);
+  const { file } = options;
+  if (isAllNumbers(rulesIn(file, text)))
+    throw new InputError("this is a table of numbers, not a grammar; --format csv reads it as a chain", { file });
+  const [grammar, [first]] = [new Grammar(options), rulesIn(file, text)];
+  const words = first ? wordsOf(first) : [];
+  const endsInWeight = words.length > 1 && !/^[-+\d.]/.test(words[0]!) && numeralIn(words.at(-1)) !== undefined;
+  if (endsInWeight) addWeightsLast([...rulesIn(file, text)], grammar);
+  else addWeightsFirst(() => rulesIn(file, text), grammar);
   return grammar.source("normalize", grammar.has("ROOT") ? { name: "ROOT" } : undefined);
 }

@@ -4,6 +4,7 @@ import { pastLimit } from "../../common/limits.js";
 import { showName } from "../../common/names.js";
 import { cite, count, listNames, shorten, whatExists } from "../../common/wording.js";
 import { builderOf, type Dialect, nameIn, type Vocabulary } from "../labels.js";
+import { refuseOptions } from "../options.js";
 import type { ReadOptions, Source } from "../source.js";
 import { Balancer, type Remarks, Sum, type WeightRule } from "../weights.js";
 import { automatonWith, type Parts } from "./automaton.js";
@@ -14,6 +15,8 @@ import { isQuoted, type Located, type Nonterminal, type Production, STATE } from
 
 const RULES_PER_TICK = 16_384;
 const NO_OUTPUT: readonly string[] = [];
+
+export const UNIFORM_NOTE = "the grammar has no weights, so the alternatives of a nonterminal are equally likely";
 
 /** The start symbol that a file names. */
 export interface Start {
@@ -28,13 +31,22 @@ export class Grammar {
   longestName = 0;
   /** What the reader has to say. */
   readonly remarks: Remarks = { notes: [], doubts: [] };
+  /** False where the terminals of the rules are not those of the output. */
+  countsTerminals = true;
   private productions = 0;
   private helperCount = 0;
   private readonly nonterminals = new Map<string, Nonterminal>();
-  private readonly terminals = new Terminals();
+  private readonly openedByBar: string[] = [];
+  private readonly terminals: Terminals;
   private namer: Helpers | undefined;
 
-  constructor(readonly options: ReadOptions) {}
+  /** Where the format marks its terminals, any other word is meant as a nonterminal. */
+  constructor(
+    readonly options: ReadOptions,
+    { marksTerminals = false } = {},
+  ) {
+    this.terminals = new Terminals(marksTerminals);
+  }
 
   private get helpers(): Helpers {
     return (this.namer ??= new Helpers(this.nonterminals.keys()));
@@ -86,11 +98,22 @@ export class Grammar {
     if (this.productions % RULES_PER_TICK === 0) tick?.("reading the grammar");
   }
 
-  source(weights: WeightRule, named?: Start): Source {
+  /** Some people put a bar before each of the alternatives that they write one to a line. */
+  doubtLeadingBar(left: string): void {
+    this.openedByBar.push(left);
+  }
+
+  /** Under `uniform`, each of the user's rules has the weight 1. */
+  source(weights: WeightRule | "uniform", named?: Start): Source {
     const { nonterminals, helpers, options, remarks } = this;
     if (this.productions === 0) throw new InputError("the file has no rules", { file: options.file });
     const start = this.start(named);
-    this.balance(weights);
+    if (weights === "uniform") this.shareEvenly();
+    else this.balance(weights);
+    if (this.openedByBar.length > 0)
+      remarks.doubts.push(
+        `the first bar of ${listNames(this.openedByBar)} follows an empty alternative; write "" or drop the bar`,
+      );
     remarks.doubts.push(...this.terminals.doubts(nonterminals, start), ...this.unreachable(start));
     const parts: Parts = { start, nonterminals, helpers, options };
     const dialect: Dialect = {
@@ -102,7 +125,7 @@ export class Grammar {
       builderOf(automatonWith(counters, parts), options, dialect);
     const plain = builder(new Map());
     let known: Map<string, Counter> | undefined;
-    const counters = (): Map<string, Counter> => (known ??= countersOf(nonterminals, helpers));
+    const counters = (): Map<string, Counter> => (known ??= countersOf(nonterminals, helpers, this.countsTerminals));
     const sizes = [count(nonterminals.size - this.helperCount, "nonterminal"), count(this.productions, "rule")];
     return {
       kind: "grammar",
@@ -119,6 +142,13 @@ export class Grammar {
         return builder(new Map([...counters()].filter(([name]) => asked.has(name))))(request);
       },
     };
+  }
+
+  private shareEvenly(): void {
+    refuseOptions(this.options, "a grammar without weights", ["weights"]);
+    for (const nonterminal of this.nonterminals.values())
+      if (!nonterminal.mass.isOne) nonterminal.divisor = nonterminal.mass.value;
+    this.remarks.notes.unshift(UNIFORM_NOTE);
   }
 
   private balance(weights: WeightRule): void {

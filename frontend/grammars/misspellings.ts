@@ -79,7 +79,10 @@ class Suspicion {
     const inside = piecesOf(symbol).find((piece) => this.isMissedIn(piece, production));
     if (inside !== undefined) return `; is a blank missing beside ${cite(inside)}?`;
     const suspect = (othersAreQuoted && /\p{L}/u.test(symbol)) || this.looksLikeName(symbol, production);
-    if (!suspect && !this.isSlip(symbol, production)) return undefined;
+    return suspect || this.isSlip(symbol, production) ? this.misspelling(symbol) : undefined;
+  }
+
+  misspelling(symbol: string): string {
     const like = this.nearest(symbol);
     return like === undefined ? "" : `; is it a misspelling of ${cite(like)}?`;
   }
@@ -111,8 +114,11 @@ export class Terminals {
   private readonly bare = new Map<string, Production>();
   private someQuoted = false;
 
+  /** `areMarked` says that the format has another way to write a terminal, so that each of these is a slip. */
+  constructor(private readonly areMarked: boolean) {}
+
   add(symbol: string, production: Production): void {
-    if (isQuoted(symbol)) this.someQuoted = true;
+    if (isQuoted(symbol) && !this.areMarked) this.someQuoted = true;
     else if (symbol !== "ε") {
       const known = this.bare.get(symbol);
       if (!known || (known.right.length === 1 && production.right.length > 1)) this.bare.set(symbol, production);
@@ -123,7 +129,7 @@ export class Terminals {
     if (this.bare.size === 0) return [];
     const suspicion = new Suspicion(nonterminals, start);
     const suspects = [...this.bare].flatMap(([symbol, production]) => {
-      const hint = suspicion.hint(symbol, production, this.someQuoted);
+      const hint = this.areMarked ? suspicion.misspelling(symbol) : suspicion.hint(symbol, production, this.someQuoted);
       return hint === undefined ? [] : [{ symbol, hint, line: production.line }];
     });
     const doubts = suspects

@@ -1,4 +1,4 @@
-/** `.pcfg`: grammars as NLTK reads and prints them, and with the weight first. */
+/** `.pcfg` and `.cfg`: grammars as NLTK reads and prints them, and with the weight first or last. */
 import { cite } from "../../common/wording.js";
 import { type Line, linesOf } from "../lines.js";
 import { RARE_OPTIONS, refuseOptions } from "../options.js";
@@ -6,6 +6,7 @@ import type { ReadOptions, Source } from "../source.js";
 import { Numerals, type Weight } from "../weights.js";
 import { beforeComment } from "./gr.js";
 import { Grammar, type Start } from "./grammar.js";
+import { type Alternative, numeralIn, unbracketedSource } from "./unbracketed.js";
 
 /** An arrow between blanks goes first, because a treebank's `NP|<-LRB->` has one inside. */
 const SPACED_HEAD = /^(?:([-+]?[\d.]\S*)\s+)??(\S+)\s+(?:--?>|→)/;
@@ -74,7 +75,7 @@ function* statementsOf(lines: Iterable<Line>): Generator<RuleLine | Start> {
 }
 
 /** `# -> '#' [1.0]` is a rule if another rule uses `#` as a symbol, and a comment otherwise. */
-function declareLeftSides(lines: Iterable<Line>, grammar: Grammar): void {
+function declareLeftSides(lines: Iterable<Line>, grammar: Grammar, isMarked: boolean): void {
   const [doubtful, used] = [[] as RuleLine[], new Set<string>()];
   for (const rule of statementsOf(lines)) {
     if (!("left" in rule)) continue;
@@ -84,7 +85,8 @@ function declareLeftSides(lines: Iterable<Line>, grammar: Grammar): void {
     const right = rule.line.text.slice(rule.from).replace(/\]\s*#.*/, "");
     for (const [word] of right.matchAll(/(?<![^\s|])#[^\s[]*/g)) used.add(word);
   }
-  for (const { left, line } of doubtful) if (used.has(left) && endsInWeight(line)) grammar.declare(left, line);
+  for (const { left, line } of doubtful)
+    if (isMarked && used.has(left) && endsInWeight(line)) grammar.declare(left, line);
 }
 
 function nonterminalAt(text: string, at: number, grammar: Grammar): string | undefined {
@@ -149,17 +151,51 @@ function weightFirst(rule: RuleLine, grammar: Grammar, numerals: Numerals): void
   grammar.add({ left, right, line, weight: numerals.read(rule.numeral!, () => line.place()) });
 }
 
+/** As in NLTK, a bar at the end of a line leads to an empty alternative. */
+function unbracketed({ line, left, from }: RuleLine, grammar: Grammar): Alternative[] {
+  const [{ text }, found] = [line, [[]] as string[][]];
+  let at = endOf(SPACE, text, from);
+  for (; at < text.length && text[at] !== "#"; at = endOf(SPACE, text, at)) {
+    if (text[at] === "[" && !matchAt(WEIGHT, text, at)?.[1]!.match(/^[-+\d.]/))
+      line.fail("a terminal [ needs quotes; for options use --format ebnf, and features are not supported", at);
+    const word = text[at] === "|" ? "|" : symbolAt(line, at, grammar);
+    if (word === "|") found.push([]);
+    else found.at(-1)!.push(word);
+    at += word.length;
+  }
+  const comment = text.slice(at + 1).trim();
+  if (comment.includes(".") && numeralIn(comment)) line.fail("a weight after # is a comment; write it as [0.5]", at);
+  return found.map((words) => ({ left, words, line }));
+}
+
+/** Whether weights stand in brackets or in front. One such rule is enough, so that a forgotten weight is an error. */
+function hasMarkedWeights(lines: Iterable<Line>): boolean {
+  let isFirst = true;
+  for (const rule of statementsOf(lines)) {
+    if (!("left" in rule) || isDoubtful(rule)) continue;
+    const right = rule.line.text.slice(rule.from);
+    // In a file with weights, # and quotes can be nonterminals, so the first rule is taken as it stands.
+    const bare = isFirst ? right : right.replace(/'[^']*'|"[^"]*"|#.*/g, "");
+    if (rule.numeral !== undefined || /\[\s*[-+\d.]/.test(bare)) return true;
+    isFirst = false;
+  }
+  return false;
+}
+
 export function readPcfg(text: string, options: ReadOptions): Source {
   refuseOptions(options, "a grammar", ["const", ...RARE_OPTIONS]);
   const [grammar, numerals, joined] = [new Grammar(options), new Numerals(options.limits), joinContinued(text)];
   // Reading the lines twice is quicker than keeping a million of them.
-  declareLeftSides(linesOf(options.file, text, joined), grammar);
+  const isMarked = hasMarkedWeights(linesOf(options.file, text, joined));
+  declareLeftSides(linesOf(options.file, text, joined), grammar, isMarked);
+  const unmarked: Alternative[][] = [];
   let start: Start | undefined;
   for (const statement of statementsOf(linesOf(options.file, text, joined))) {
     if (!("left" in statement)) start = statement;
     else if (isDoubtful(statement) && !(grammar.has(statement.left) && endsInWeight(statement.line))) continue;
+    else if (!isMarked) unmarked.push(unbracketed(statement, grammar));
     else if (statement.numeral === undefined) alternatives(statement, grammar, numerals);
     else weightFirst(statement, grammar, numerals);
   }
-  return grammar.source("rounded", start);
+  return isMarked ? grammar.source("rounded", start) : unbracketedSource(unmarked.flat(), grammar, start);
 }

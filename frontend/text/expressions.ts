@@ -12,11 +12,22 @@ const DECIMAL = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
 /** At the start of a term `1/3` is one numeral, unless an exponent binds the 3 more tightly. */
 const COEFFICIENT = /\d+\/\d+(?![\d.eE]|\s*(?:[\\^]|\*\*))|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
 
+export const BAD_DIVISOR =
+  "a polynomial cannot divide by a variable, except by a positive constant minus positive terms, as in 1 / (1 - x/2)";
+
 /** A constant, a variable, or a bracket with variables in it. */
 type Operand = Weight | string | Term[];
 
 const isMinus = (character: string): boolean => character === "-" || character === "−";
 const isTimes = (character: string): boolean => character === "*" || character === "·" || character === "×";
+
+/** What a system adds to arithmetic. Each method gives the name of a variable. */
+export interface Variables {
+  /** It is told of each name that is no constant. */
+  named(name: string, offset: number): string;
+  /** The variable that stands for 1 divided by this sum. */
+  reciprocal(divisor: readonly Term[], offset: number): string;
+}
 
 export class Expressions {
   readonly constants: Constants;
@@ -24,10 +35,9 @@ export class Expressions {
   private depth = 0;
   private brackets = 0;
 
-  /** `variable` is told of each name that is no constant, and gives the string to keep for it. */
   constructor(
     private readonly scanner: Scanner,
-    private readonly variable?: (name: string, offset: number) => string,
+    private readonly variables?: Variables,
   ) {
     this.constants = new Constants(scanner);
     this.expander = new Expander(scanner.options.limits, scanner.place);
@@ -86,10 +96,12 @@ export class Expressions {
     let sums: [Term[], number][] | undefined;
     for (let operand = this.operand(COEFFICIENT) ?? this.required(); ;) {
       const start = scanner.at - 1;
-      const exponent = this.exponent();
+      let exponent = this.exponent();
+      if (Array.isArray(operand) && (dividing ? exponent > 0 : exponent < 0))
+        [operand, exponent, dividing] = [this.variables!.reciprocal(operand, start), Math.abs(exponent), false];
       if (operand instanceof Weight) {
         weight = this.times(weight, this.power(operand, dividing ? -exponent : exponent, start));
-      } else if (dividing || exponent < 0) scanner.fail("a polynomial cannot divide by a variable", start);
+      } else if (dividing || exponent < 0) scanner.fail(BAD_DIVISOR, start);
       else if (typeof operand !== "string") (sums ??= []).push([operand, exponent]);
       else {
         if (factors.length + exponent > scanner.options.limits.degree) this.expander.admit(Infinity);
@@ -127,7 +139,7 @@ export class Expressions {
     if ((next >= "0" && next <= "9") || next === ".") return numeral && scanner.number(numeral);
     const name = scanner.name(IDENTIFIER);
     if (name === undefined) return undefined;
-    const known = this.constants.get(name) ?? this.variable?.(name, start);
+    const known = this.constants.get(name) ?? this.variables?.named(name, start);
     return known ?? scanner.fail(`${cite(name)} is not a constant declared above; ${this.constants.describe()}`, start);
   }
 

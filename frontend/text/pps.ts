@@ -1,11 +1,17 @@
 /** `.pps`: a system of polynomial equations with non-negative coefficients. */
 import type { Equations } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
+import { Fraction } from "../../common/fraction.js";
+import { showName } from "../../common/names.js";
 import { cite, count, whatExists } from "../../common/wording.js";
 import { RARE_OPTIONS, refuseOptions } from "../options.js";
 import type { ReadOptions, Source } from "../source.js";
-import { Expressions, IDENTIFIER } from "./expressions.js";
+import { BAD_DIVISOR, Expressions, IDENTIFIER } from "./expressions.js";
+import type { Term } from "./polynomial.js";
 import { Scanner } from "./scanner.js";
+
+/** The variable for a quotient is named after it, if that is short. */
+const LONGEST_SPELLING = 40;
 
 interface Variable {
   readonly name: string;
@@ -17,9 +23,14 @@ class SystemReader {
   private readonly variables = new Map<string, Variable>();
   private readonly expressions: Expressions;
   readonly equations: Equations["equations"] = [];
+  /** The equations of the variables that stand for quotients, by name. */
+  readonly reciprocals = new Map<string, [string, string[]][]>();
 
   constructor(private readonly scanner: Scanner) {
-    this.expressions = new Expressions(scanner, (name, offset) => this.variable(name, offset).name);
+    this.expressions = new Expressions(scanner, {
+      named: (name, offset) => this.variable(name, offset).name,
+      reciprocal: (divisor, offset) => this.reciprocal(divisor, offset),
+    });
     while (scanner.nextStatement()) {
       const start = scanner.at;
       const name = scanner.name(IDENTIFIER) ?? scanner.expected("an equation such as x = 1/2 + x^2/2");
@@ -28,6 +39,10 @@ class SystemReader {
       if (!scanner.atStatementEnd()) scanner.expected("an operator or the end of the line");
     }
     this.refuseUndefined();
+    for (const name of this.reciprocals.keys()) {
+      const offset = this.variables.get(name)?.firstSeen;
+      if (offset !== undefined) scanner.fail(`rename the variable ${cite(name)}: a quotient needs that name`, offset);
+    }
     this.expressions.constants.refuseUnused();
   }
 
@@ -35,6 +50,26 @@ class SystemReader {
     let variable = this.variables.get(name);
     if (!variable) this.variables.set(name, (variable = { name, firstSeen: offset, definedAt: undefined }));
     return variable;
+  }
+
+  /** 1/(c - P) is the least y with y = 1/c + (P/c) y: the geometric series, which is infinite from P = c on. */
+  private reciprocal(divisor: readonly Term[], offset: number): string {
+    const constant = Fraction.sum(
+      divisor.filter(({ factors }) => factors.length === 0).map(({ weight }) => weight.value),
+    );
+    const subtracted = divisor.filter(({ factors }) => factors.length > 0);
+    if (constant.sign <= 0 || subtracted.some(({ weight }) => weight.sign > 0)) this.scanner.fail(BAD_DIVISOR, offset);
+    const shown = subtracted.map(({ weight, factors }) => [weight.value.neg(), ...factors.map(showName)].join("*"));
+    const spelling = `1/(${[constant, ...shown].join("-")})`;
+    const name = spelling.length <= LONGEST_SPELLING ? spelling : `quotient ${this.reciprocals.size + 1}`;
+    this.reciprocals.set(name, [
+      [Fraction.ONE.div(constant).toString(), []],
+      ...subtracted.map(({ weight, factors }): [string, string[]] => [
+        weight.value.neg().div(constant).toString(),
+        [...factors, name],
+      ]),
+    ]);
+    return name;
   }
 
   private equation(name: string, start: number): void {
@@ -74,7 +109,7 @@ class SystemReader {
 
 export function readPps(text: string, options: ReadOptions): Source {
   refuseOptions(options, "a polynomial system", ["start", "weights", ...RARE_OPTIONS]);
-  const { equations } = new SystemReader(new Scanner(text, options));
+  const { equations, reciprocals } = new SystemReader(new Scanner(text, options));
   const { file } = options;
   if (equations.length === 0) throw new InputError("the file has no equations", { file });
   const terms = equations.reduce((total, [, sum]) => total + sum.length, 0);
@@ -85,7 +120,7 @@ export function readPps(text: string, options: ReadOptions): Source {
     labels: [],
     build({ labels }) {
       if (labels.length > 0) throw new InputError("a polynomial system has no runs; ask for a variable: x=?", { file });
-      return { model: { kind: "pps", equations }, outcomes: [] };
+      return { model: { kind: "pps", equations: equations.concat([...reciprocals]) }, outcomes: [] };
     },
   };
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { evaluate, modelOf, read, refusal, termsOf } from "./support.js";
+import { evaluate, leastSolution, modelOf, read, refusal, termsOf } from "./support.js";
 
 const rightSide = (text, options) => termsOf(modelOf("m.pps", `x = ${text}\ny = 1\ne = 1`, options).equations[0][1]);
 
@@ -83,3 +83,20 @@ test.each([
 ])("refuses the option %j", (options, message) =>
   expect(refusal(() => read("m.pps", "x = 1", options))).toMatch(message),
 );
+
+test.each([
+  // x = 0.2 / (1 - 0.8 x) has the roots 1/4 and 1, and the others are worked out by hand.
+  ["x = 0.2 / (1 - 0.8 x)", 1 / 4],
+  ["x = (5 - 4x)^-1", 1 / 4],
+  ["x = y / (2 - y - y^2)^2\ny = 1/2", 8 / 25],
+  ["x = 1 / (1 - y / (1 - y))\ny = 1/4", 3 / 2],
+])("a quotient is a geometric series: %j", (text, value) => {
+  expect(leastSolution(modelOf("s.pps", text)).get("x")).toBeCloseTo(value, 12);
+});
+
+test.each([
+  ["x = 1 / (1 + x)", /cannot divide by a variable, except/],
+  ["x = 1 / (x - 1)", /cannot divide by a variable, except/],
+  ["x = 1 / (1 - x) - 1", /negative term/],
+  ['x = 1 / (1 - x)\n"1/(1-1*x)" = 1', /^2:1: rename the variable/],
+])("refuses the quotient %j", (text, message) => expect(refusal(() => read("s.pps", text))).toMatch(message));

@@ -1,0 +1,67 @@
+/** Numbers as they stand in cells: `0.5`, `0,5`, `50%`, `1/2`, `1,200`. */
+import { InputError, type Place } from "../../common/errors.js";
+import { Fraction } from "../../common/fraction.js";
+import type { Limits } from "../../common/limits.js";
+import { cite } from "../../common/wording.js";
+import { Weight } from "../weights.js";
+
+const NUMBER =
+  /^[-+−]?(?:\d+\s?\/\s?\d+|(?:\d{1,3}(?:[.,'’\s]\d{3})+(?:[.,]\d*)?|\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?)\s?%?$/;
+const MISSING = /^(?:na|nan|n\/a|null|none|<na>)$/i;
+const PERCENT = Fraction.of(1, 100);
+
+/** A dash is how accountants write nothing, and a point how R prints it in a sparse matrix. */
+export const isBlank = (cell: string): boolean => /^[-–—.]?$/.test(cell);
+export const isMissing = (cell: string): boolean => MISSING.test(cell);
+export const isNumber = (cell: string): boolean =>
+  NUMBER.test(cell) && !/^\d{1,3}([.,])(?:\d{3}\1)+\d{0,2}$/.test(cell);
+export const isWhole = (cell: string): boolean => /^\d+$/.test(cell);
+export const isValue = (cell: string): boolean => isBlank(cell) || isMissing(cell) || isNumber(cell);
+
+type Mark = "." | ",";
+
+/** The decimal mark that a number shows its file to have. `1,234` shows none. */
+function markShownBy(cell: string): Mark | undefined {
+  const [last, ...earlier] = (cell.match(/[.,]/g) ?? []).reverse() as Mark[];
+  if (last === undefined || /^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell)) return undefined;
+  return earlier.includes(last) ? (last === "." ? "," : ".") : last;
+}
+
+export class CellNumbers {
+  private readonly mark: Mark | undefined;
+
+  /** Takes all cells with numbers, since they share one decimal mark. Where commas part cells, a point is one. */
+  constructor(
+    cells: Iterable<string>,
+    private readonly delimiter: string,
+    private readonly limits: Limits,
+  ) {
+    for (const cell of cells) {
+      this.mark = isNumber(cell) ? markShownBy(cell) : undefined;
+      if (this.mark) return;
+    }
+  }
+
+  read(cell: string, where: () => Place): Weight {
+    const fail = (why: string): never => {
+      throw new InputError(`${cite(cell)} ${why}`, where());
+    };
+    if (!isNumber(cell)) fail("is not a number");
+    const shown = markShownBy(cell);
+    if (shown && shown !== this.mark)
+      fail(`does not fit the other numbers, which have "${this.mark}" before their decimals`);
+    if (!this.mark && (cell.includes(",") || (cell.includes(".") && this.delimiter === ";")))
+      fail("may have decimals or thousands; write it without a separator of thousands, or with a fourth decimal");
+    const digits = cell.replace(this.mark === "," ? /[.'’\s%]/g : /[,'’\s%]/g, "");
+    const weight = Weight.read(digits.replace(",", ".").replace("−", "-"), this.limits, where);
+    if (weight.sign < 0) fail("is negative; the rates of a continuous-time chain are not supported");
+    return cell.endsWith("%") ? Weight.of(weight.value.mul(PERCENT)) : weight;
+  }
+}
+
+/** Good enough to tell one layout from another. It decides no weight. */
+export const roughValue = (cell: string): number =>
+  (Number.parseFloat(cell.replace(",", ".")) || 0) /
+  (Number(/\/\s?(\d+)$/.exec(cell)?.[1]) || (cell.endsWith("%") ? 100 : 1));
+
+export const isNear = (value: number, wanted: number): boolean => Math.abs(value - wanted) <= wanted * 0.010_001;

@@ -1,0 +1,103 @@
+/** The rows and cells of a table, as spreadsheets, R, pandas and NumPy write or print it. */
+import { CsvError, type Info, parse } from "csv-parse/sync";
+import { InputError, type Place } from "../../common/errors.js";
+import { isNumber } from "./numerals.js";
+
+const SEPARATOR_LINE = /^"?sep=(.)"?[^\S\n]*(?=\n)/i;
+const SAMPLED_LINES = 200;
+/** Stands for any run of blanks. */
+const BLANKS = " ";
+
+export interface Row {
+  /** Trimmed, and without the empty ones at the end. */
+  readonly cells: readonly string[];
+  /** With those. */
+  readonly width: number;
+  readonly line: number;
+}
+
+const wordsOf = (line: string): string[] =>
+  Array.from(line.replace(/(?<=\d)\s%/g, "%").matchAll(/"([^"]*)"|\S+/g), ([word, quoted]) => quoted ?? word);
+
+/** The comma comes last, since it also stands inside numbers. */
+function delimiterOf(lines: readonly string[]): string {
+  const sample = lines.filter((line) => /\d/.test(line) && !line.startsWith("#")).slice(-SAMPLED_LINES);
+  const used = sample.length > 0 ? sample : lines.filter((line) => line.trim() !== "").slice(-SAMPLED_LINES);
+  const most = (test: (line: string) => boolean): boolean => used.filter(test).length * 2 >= used.length;
+  const unquoted = (line: string): string => line.replace(/"[^"]*"/g, "x");
+  const splitsAt = (delimiter: string): boolean => most((line) => unquoted(line).trim().includes(delimiter));
+  const hasCommasInNumbersOnly = (line: string): boolean => {
+    const words = wordsOf(unquoted(line));
+    return words.length > 1 && words.every((word) => !word.includes(",") || isNumber(word));
+  };
+  const plain = splitsAt(",") && !most(hasCommasInNumbersOnly) ? "," : BLANKS;
+  if (splitsAt(";")) return ";";
+  return most((line) => unquoted(line).includes("\t") && !/,\t|\t,(?!\d)/.test(line))
+    ? "\t"
+    : splitsAt("|")
+      ? "|"
+      : plain;
+}
+
+/** A nested list, as Python and MATLAB print a matrix, loses its brackets. R's `[1,]` and `[,1]` become names. */
+function withoutBrackets(text: string): string {
+  if (!/^\s*(?:(?:np\.)?(?:array|matrix)\()?\[[\s[]*[\d.]+(?![\d.]|,\])/.test(text))
+    return text.replace(/\[(\d+),\]|\[,(\d+)\]/g, '"$1$2"');
+  // A row may run over several lines, or share its line with others.
+  const rows = text.includes("]", text.indexOf("]") + 1) ? text.replaceAll("\n", " ").split("]") : text.split(/[;\n]/);
+  return rows.map((row) => row.replace(/^[^\d.-]+/, "").replace(/[\],)]/g, " ")).join("\n");
+}
+
+export class Table {
+  readonly rows: Row[] = [];
+  readonly delimiter: string;
+  private readonly lines: readonly string[];
+
+  constructor(
+    whole: string,
+    private readonly file: string,
+  ) {
+    const text = withoutBrackets(whole.replace(SEPARATOR_LINE, ""));
+    this.lines = text.split("\n");
+    this.delimiter = SEPARATOR_LINE.exec(whole)?.[1] ?? delimiterOf(this.lines);
+    if (this.delimiter === BLANKS) this.lines.forEach((line, index) => this.keep(wordsOf(line), index + 1));
+    else this.parse(this.delimiter === "|" ? text.replace(/^[^\S\n]*\||\|[^\S\n]*$/gm, "") : text);
+  }
+
+  place(line: number): Place {
+    return { file: this.file, line, column: 1, excerpt: this.lines[line - 1] };
+  }
+
+  fail(message: string, row?: Row): never {
+    throw new InputError(message, row ? this.place(row.line) : { file: this.file });
+  }
+
+  private parse(text: string): void {
+    const { delimiter } = this;
+    const lenient = { relax_quotes: true, relax_column_count: true, ltrim: delimiter !== "\t", skip_empty_lines: true };
+    try {
+      parse(text, {
+        delimiter,
+        ...lenient,
+        on_record: (cells: string[], { lines }: Info) => void this.keep(cells, lines),
+      });
+    } catch (error) {
+      if (!(error instanceof CsvError)) throw error;
+      const unclosed = this.lines.findIndex((line) => line.split('"').length % 2 === 0) + 1;
+      throw new InputError(
+        "a quote is not closed, or stands inside a cell",
+        unclosed ? this.place(unclosed) : { file: this.file },
+      );
+    }
+  }
+
+  /** Leaves out empty rows, comments, and the line under a header. */
+  private keep(raw: readonly string[], line: number): void {
+    const cells = raw.map((cell) => cell.trim());
+    while (cells.at(-1) === "") cells.pop();
+    const [first = "", ...rest] = cells;
+    const isComment = /^(?:#|\/\/)/.test(first) && (/^(?:#|\/\/)(?:\s|$)/.test(first) || !rest.some(isNumber));
+    if (cells.length === 0 || isComment || cells.every((cell) => /^:?-{2,}:?$/.test(cell))) return;
+    this.rows.push({ cells, width: raw.length, line });
+  }
+}
