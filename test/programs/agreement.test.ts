@@ -8,25 +8,21 @@ import { labelName } from "../../frontend/queries/show.js";
 import { expectAnswers } from "./support/answers.js";
 import { holdsAt } from "./support/atoms.js";
 import { fileFor, formula, headsOf, player, read, tracer } from "./support/automata.js";
-import { chooserOf, distributionOf, enumerate, seeded } from "./support/chance.js";
+import { chooserOf, distributionOf, enumerate } from "./support/chance.js";
 import { GENERATORS } from "./support/generate.js";
 import { interpret, parseProgram } from "./support/interpreter.js";
+import { EFFORT, onGenerated } from "./support/property.js";
 
-const EFFORT = Number(process.env.PPCERT_EFFORT ?? 1);
 const MOST_RUNS = 400;
-const limits = { states: 20_000 };
+const limits = { states: 5000 };
 
-/** Runs `check` on programs, until it has not skipped `count` of them. */
-function onPrograms(language, bounded, count, check) {
-  const property = fc.property(fc.noShrink(fc.noBias(fc.nat())), fc.context(), (seed, context) => {
-    const { text, atoms } = GENERATORS[language](seed, bounded);
-    context.log(text);
-    const random = seeded(seed + 1);
-    const atom = () => atoms[Math.floor(random() * atoms.length)];
-    check({ source: read(language, text, { limits }), syntax: parseProgram(language, text), atom, random });
-  });
-  fc.assert(property, { numRuns: count * EFFORT });
-}
+const onPrograms = (language, bounded, count, check) =>
+  onGenerated(
+    (seed) => GENERATORS[language](seed, bounded),
+    count,
+    (given) =>
+      check({ ...given, source: read(language, given.text, { limits }), syntax: parseProgram(language, given.text) }),
+  );
 
 /** Skips a program that is too large. In one with an error, the builder may see further than the runs do. */
 function builtUnlessWrong(build, runs) {
@@ -74,7 +70,7 @@ describe.each(Object.keys(GENERATORS))("%s", (language) => {
     ["recursive programs, up to a number of steps", false, 16],
   ])("%s", (_, bounded, maxSteps) => {
     test("outcomes, steps, costs and labels have the same joint distribution", () => {
-      onPrograms(language, bounded, 30, ({ source, syntax, atom, random }) => {
+      return onPrograms(language, bounded, 30, ({ source, syntax, atom, random }) => {
         const texts = [
           atom(),
           `${atom()} & !${atom()}`,
@@ -105,7 +101,7 @@ describe.each(Object.keys(GENERATORS))("%s", (language) => {
 
     test("traces have the same distribution", () => {
       const length = bounded ? 40 : 12;
-      onPrograms(language, bounded, 20, ({ source, syntax, atom, random }) => {
+      return onPrograms(language, bounded, 20, ({ source, syntax, atom, random }) => {
         const atoms = [atom(), atom(), ...(random() < 0.3 ? ["terminated"] : [])].map(formula);
         const options = { maxPositions: length, maxSteps: 10 * length };
         const runs = enumerate((choose) => interpret(syntax, { choose, ...options }), MOST_RUNS);
@@ -153,7 +149,7 @@ describe.each(Object.keys(GENERATORS))("%s", (language) => {
 
   test("long runs of recursive programs agree when sampled", () => {
     const [samples, maxSteps] = [250, 120];
-    onPrograms(language, false, 4, ({ source, syntax, atom, random }) => {
+    return onPrograms(language, false, 4, ({ source, syntax, atom, random }) => {
       const [label, choose] = [formula(`${atom()} & ${atom()}`), chooserOf(random)];
       const runs = Array.from({ length: samples }, () => ({ result: interpret(syntax, { choose, maxSteps }) }));
       fc.pre(runs.every(({ result }) => result.status !== "error"));

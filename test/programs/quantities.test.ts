@@ -1,9 +1,7 @@
 /** Each quantity, asked of small programs whose answers have closed forms. */
 import { describe, expect, test } from "vitest";
 import { check, compile, exitCodeOf, formatCertificate, prove } from "../../api/index.js";
-import { expectAnswers, expectProved } from "./support/answers.js";
-
-const [pray, pgcl, pomc] = ["pray", "pgcl", "pomc"].map((extension) => (text) => ({ text, file: `test.${extension}` }));
+import { expectAnswers, expectProved, pgcl, pomc, pray } from "./support/answers.js";
 
 /** One branching process in each language. A call has two children with probability p, and none otherwise. */
 const TREES = {

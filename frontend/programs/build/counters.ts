@@ -63,9 +63,10 @@ function counterAt(program: Program, routines: readonly Routine[], watch: Watch,
     }
     if (instruction.op !== "pay") return termsOf(instruction).every((term) => slopes.isFlat(term));
     if (!watch.costs) return true;
+    if (valueNamedBy(instruction.cost) === undefined) return !has(readBy(instruction.amount), slot);
     const slope = slopes.of(instruction.amount);
     if (!slope || slope.sign === 0) return slope !== undefined;
-    if (slope.sign < 0 || valueNamedBy(instruction.cost) === undefined) return false;
+    if (slope.sign < 0) return false;
     // What is left to pay at the end must not be negative for the cap's sake alone, as in n-1.
     slopes.settleSign(instruction.amount, slope);
     if (!charges.some(([cost]) => cost === instruction.cost)) charges.push([instruction.cost, slope]);

@@ -2,6 +2,7 @@
  * Makes each whole stack one symbol, where the stack is bounded. The model is then a finite decision process: a head
  * holds all that a scheduler can use, and the rules for choices are tight.
  */
+import { Fraction } from "../../../common/fraction.js";
 import { cached } from "../../../common/maps.js";
 import type { Explored, Head } from "./explore.js";
 import type { Exit, Frame } from "./frames.js";
@@ -12,9 +13,14 @@ const MOST_REPEATS = 12;
 /** Calls from many places multiply the stacks. Past these sizes the model keeps its pushes. */
 const GROWTH = { factor: 4, allowance: 50_000 };
 
-/** Undefined if there are too many stacks. */
-export function flatten({ heads, frames: { running }, headAt }: Explored): Head[] | undefined {
-  const flat: Head[] = [];
+const END = "<end>";
+
+/**
+ * Undefined if there are too many stacks. With `staysAtEnd`, a run that has ended loops for ever, which is how the rule
+ * for least costs can tell that it has missed its target.
+ */
+export function flatten({ heads, frames: { running }, headAt }: Explored, staysAtEnd: boolean): Head[] | undefined {
+  const [flat, pending] = [[] as Head[], [] as Head[]];
   const symbols = new Map<string, Frame>();
 
   function symbolFor(state: Exit, top: Frame, under: readonly Frame[]): Frame {
@@ -22,7 +28,21 @@ export function flatten({ heads, frames: { running }, headAt }: Explored): Head[
     const name = state === running ? stack : `${state.name}: ${stack}`;
     return cached(symbols, name, () => {
       const frame = { ...top, name, under };
-      flat.push({ state: running, frame, behaviour: headAt(state, top).behaviour });
+      const head = { state: running, frame, behaviour: headAt(state, top).behaviour };
+      flat.push(head);
+      pending.push(head);
+      return frame;
+    });
+  }
+
+  function endSymbol(): Frame {
+    return cached(symbols, END, () => {
+      const frame = { ...heads[0]!.frame, name: END };
+      flat.push({
+        state: running,
+        frame,
+        behaviour: { rules: [{ weight: Fraction.ONE, state: running, push: [frame] }] },
+      });
       return frame;
     });
   }
@@ -30,13 +50,15 @@ export function flatten({ heads, frames: { running }, headAt }: Explored): Head[
   function above(behaviour: Behaviour, under: readonly Frame[]): Behaviour {
     const rules = behaviour.rules.map(({ weight, state, push }): Rule => {
       const [top, ...rest] = [...push, ...under];
-      return top ? { weight, state: running, push: [symbolFor(state, top, rest)] } : { weight, state, push };
+      if (top) return { weight, state: running, push: [symbolFor(state, top, rest)] };
+      return staysAtEnd ? { weight, state: running, push: [endSymbol()] } : { weight, state, push };
     });
     return { ...behaviour, rules, choices: behaviour.choices?.map((choice) => above(choice, under)) };
   }
 
   symbolFor(running, heads[0]!.frame, []);
-  for (const head of flat) {
+  // Depth first, so that a stack without a bound is met early.
+  for (let head = pending.pop(); head; head = pending.pop()) {
     const under = head.frame.under!;
     const repeats = under.filter((frame) => frame === under[0]).length;
     if (repeats > MOST_REPEATS || flat.length > GROWTH.factor * heads.length + GROWTH.allowance) return undefined;

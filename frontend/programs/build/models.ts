@@ -79,8 +79,11 @@ export function buildModel(lowered: Lowered, request: BuildRequest, effort: Effo
   const costNames = new Map([STEP_COST, CALL_COST, ...program.costs].map((cost) => [cost, cost]));
   for (const [cost, value] of finals)
     costNames.set(cost, explored.paidEarly.has(cost) && !surelyEnds(explored) ? accruedName(value) : cost);
+  const asksOnlyLabels = (request.settled?.length ?? 0) > 0;
   // A strategy speaks of lines and values, so frames that make choices stay apart.
-  const heads = program.hasChoices ? (flatten(explored) ?? explored.heads) : mergeFrames(explored.heads);
+  const heads = program.hasChoices
+    ? (flatten(explored, asksOnlyLabels) ?? explored.heads)
+    : mergeFrames(explored.heads);
 
   const holding = (index: number): Head[] => heads.filter(({ behaviour }) => behaviour.holds?.[index]);
   const labels: Automaton["labels"] = [...byName.keys()].map((name, i) => [name, holding(i).map(namesOf)]);

@@ -2,10 +2,10 @@
 import { cached } from "../../../common/maps.js";
 import { componentsFrom } from "../../../temporal/components.js";
 import type { Explored, Head } from "./explore.js";
-import type { Exit, Frame } from "./frames.js";
-import { optionsOf } from "./rules.js";
+import type { Exit } from "./frames.js";
+import { optionsOf, type Rule } from "./rules.js";
 
-/** The stretches of runs from a head: those that end its frame in one state, or those that have not ended it. */
+/** The stretches of runs from a head: those that end its frame in one state, or all that stay within it. */
 interface Stretches {
   /** Each is one way to make such a stretch: what its first step pays, and the stretches that follow in a row. */
   readonly ways: { readonly pays: readonly string[]; readonly parts: readonly Stretches[] }[];
@@ -13,24 +13,35 @@ interface Stretches {
   readonly pays: Set<string>;
 }
 
-/** Gives the unfinished stretches from the start, from which all others hang. */
+const newStretches = (...ways: Stretches["ways"]): Stretches => ({ ways, pays: new Set() });
+
+/** Gives the stretches from the start, from which all others hang. */
 function stretchesOf({ heads, headAt, exitsOf }: Explored): Stretches {
   const table = new Map<Head, Map<Exit | undefined, Stretches>>();
   function from(head: Head, exit?: Exit): Stretches {
     const byExit = cached(table, head, () => new Map<Exit | undefined, Stretches>());
-    return cached(byExit, exit, () => ({ ways: [], pays: new Set() }));
+    return cached(byExit, exit, newStretches);
   }
 
-  function addWays(head: Head, pays: string[], state: Exit, push: readonly Frame[], parts: readonly Stretches[]): void {
-    from(head).ways.push({ pays, parts: push[0] ? [...parts, from(headAt(state, push[0]))] : parts });
-    if (!push[0]) return void from(head, state).ways.push({ pays, parts });
-    const top = headAt(state, push[0]);
-    for (const exit of exitsOf(top)) addWays(head, pays, exit, push.slice(1), [...parts, from(top, exit)]);
+  /** The pushed frames end one by one. `soFar` has the stretches up to there, by the state that they leave. */
+  function addRule(head: Head, pays: readonly string[], { state, push }: Rule): void {
+    let soFar = new Map([[state, newStretches({ pays, parts: [] })]]);
+    const extend = (whole: Stretches, ...parts: Stretches[]): number => whole.ways.push({ pays: [], parts });
+    for (const frame of push) {
+      const next = new Map<Exit, Stretches>();
+      for (const [met, before] of soFar) {
+        const top = headAt(met, frame);
+        extend(from(head), before, from(top));
+        for (const exit of exitsOf(top)) extend(cached(next, exit, newStretches), before, from(top, exit));
+      }
+      soFar = next;
+    }
+    for (const [exit, whole] of soFar) for (const end of [exit, undefined]) extend(from(head, end), whole);
   }
 
   for (const head of heads) {
     for (const { rules, costs } of optionsOf(head.behaviour)) {
-      for (const { state, push } of rules) addWays(head, [...(costs?.keys() ?? [])], state, push, []);
+      for (const rule of rules) addRule(head, [...(costs?.keys() ?? [])], rule);
     }
   }
   return from(heads[0]!);

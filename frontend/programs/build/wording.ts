@@ -31,7 +31,7 @@ export function wordingOf(program: Program, heads: readonly Head[]): Wording {
       "line",
       "column",
       "procedure",
-      ...(showsCallers ? ["called from"] : []),
+      ...(showsCallers ? ["waiting calls"] : []),
       ...variables.map(({ name }) => name),
     ],
     head(_, symbol) {

@@ -3,6 +3,11 @@ import { expect } from "vitest";
 import { prove } from "../../../api/index.js";
 import { Fraction } from "../../../common/fraction.js";
 
+export const [pray, pgcl, pomc] = ["pray", "pgcl", "pomc"].map((extension) => (text) => ({
+  text,
+  file: `test.${extension}`,
+}));
+
 /** A value is a verdict, `"inf"`, an exact numeral or fraction, or a double for an irrational number. */
 export function expectAnswers({ results }, expected) {
   expect(results.map(({ query }) => query)).toEqual(Object.keys(expected));

@@ -1,5 +1,6 @@
 /** Reads programs, and plays the automata that are built from them, one rule at a time. */
 import { Fraction } from "../../../common/fraction.js";
+import { cached } from "../../../common/maps.js";
 import { STEP_COST } from "../../../common/names.js";
 import { read as readFile } from "../../frontend/support.js";
 
@@ -8,15 +9,22 @@ export { formula } from "../../frontend/support.js";
 export const fileFor = (language) => `test.${language === "miniprob" ? "pomc" : language}`;
 export const read = (language, text, options) => readFile(fileFor(language), text, options);
 
-/** By `JSON.stringify([state, symbol])`. */
-export function headsOf({ rules, labels = [], costs = [] }) {
+const newOption = () => ({ weights: [], effects: [], labels: [], costs: [] });
+
+function addRule(option, [weight, next, push]) {
+  option.weights.push(Fraction.parse(weight));
+  option.effects.push({ next, push });
+}
+
+/** By `JSON.stringify([state, symbol])`. A head with choices has them as `options`. */
+export function headsOf({ rules, choices = [], labels = [], costs = [] }) {
   const heads = new Map();
-  const at = (...names) => heads.get(JSON.stringify(names));
-  for (const [state, symbol, weight, next, push] of rules) {
-    if (!at(state, symbol))
-      heads.set(JSON.stringify([state, symbol]), { weights: [], effects: [], labels: [], costs: [] });
-    at(state, symbol).weights.push(Fraction.parse(weight));
-    at(state, symbol).effects.push({ next, push });
+  const at = (...names) => cached(heads, JSON.stringify(names), newOption);
+  for (const [state, symbol, ...rule] of rules) addRule(at(state, symbol), rule);
+  for (const [state, symbol, , own, paid] of choices) {
+    const option = { ...newOption(), costs: paid.map(([name, cost]) => [name, Fraction.parse(cost)]) };
+    for (const rule of own) addRule(option, rule);
+    (at(state, symbol).options ??= []).push(option);
   }
   for (const [name, rows] of labels) for (const row of rows) at(...row).labels.push(name);
   for (const [name, rows] of costs)
@@ -31,7 +39,10 @@ function walk(heads, [first, symbol], choose, visit) {
     const top = stack.pop();
     const head = heads.get(JSON.stringify([state, top]));
     if (visit(head, state, top)) return undefined;
-    const { next, push } = head.effects[choose(head.weights)];
+    const option = head.options?.[choose()];
+    if (option && visit(option, state, top)) return undefined;
+    const { effects, weights } = option ?? head;
+    const { next, push } = effects[choose(weights)];
     state = next;
     stack.push(...push.toReversed());
   }

@@ -41,3 +41,42 @@ export function distributionOf(runs, keyOf) {
   }
   return new Map([...sums].map(([key, sum]) => [key, sum.toString()]));
 }
+
+/**
+ * The least and the greatest expectation of each figure that `play(choose)` gives, over the schedulers that see all that
+ * has happened. A scheduler picks where `choose` gets no weights. Undefined if that takes more than `limit` plays.
+ */
+export function optima(play, limit) {
+  let plays = 0;
+  const OPEN = Symbol("open");
+  function after(script) {
+    if (++plays > limit) return undefined;
+    let [next, weights] = [0, undefined];
+    try {
+      const figures = play((given) => {
+        if (given?.length === 1) return 0;
+        if (next < script.length) return script[next++];
+        weights = given;
+        throw OPEN;
+      });
+      return figures.map((figure) => [figure, figure]);
+    } catch (signal) {
+      if (signal !== OPEN) throw signal;
+    }
+    const branches = (weights ?? [0, 1]).map((_, i) => after([...script, i]));
+    if (branches.includes(undefined)) return undefined;
+    const join = (values, end) =>
+      weights
+        ? Fraction.sum(values.map((value, i) => value.mul(weights[i])))
+        : values.sort((a, b) => a.compare(b))[end];
+    return branches[0].map((_, figure) =>
+      [0, 1].map((end) =>
+        join(
+          branches.map((branch) => branch[figure][end]),
+          end,
+        ),
+      ),
+    );
+  }
+  return after([]);
+}

@@ -29,9 +29,11 @@ function wildAtoms({ one, any, some }, variables, procedures) {
       () => `${one(variables)}${one(["+", "-", "*"])}${one([...variables, "1", "3"])}`,
       () => `(-${one(variables)})${one(["/", "%"])}2`,
     );
+  const name = () => one([...procedures, ".", "."]);
   return [
     ...some(5, 5, () => `${sum()}${one(RELATIONS)}${one(NUMBERS)}`),
     `depth${one(RELATIONS)}${one(["0", "1", "2", "3"])}`,
+    `stack("${one([`${name()} ${name()} .*`, `.* ${name()} .`, `(${name()} | . .)*`, ""])}")`,
   ];
 }
 
