@@ -8,9 +8,9 @@ import type { Part, Translation } from "./system/terms.js";
 /** A proof without its claims. */
 export type Evidence = Omit<Proof, "claims">;
 
-type Table = Partial<Record<Part, string[][]>>;
+export type Table = Partial<Record<Part, string[][]>>;
 
-function addRow(table: Table, key: readonly [Part, ...string[]] | undefined, numeral: string | undefined): void {
+export function addRow(table: Table, key: readonly [Part, ...string[]] | undefined, numeral: string | undefined): void {
   if (key && numeral !== undefined) (table[key[0]] ??= []).push([...key.slice(1), numeral]);
 }
 

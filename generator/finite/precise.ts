@@ -3,18 +3,18 @@ import { Fraction } from "../../common/fraction.js";
 import { type Level, Solver } from "../solver.js";
 import { arrange } from "../system/system.js";
 import { Terms } from "../system/terms.js";
+import { compareValues, type Value } from "../values.js";
 import { type Equations, type Estimate, isFixed } from "./equations.js";
 import type { Numerals } from "./numerals.js";
 
 const MOST_POLICIES = 200;
 
-/** One side of a policy's values. Undefined is infinite. */
-type Values = (leader: number) => Fraction | undefined;
+/** One side of a policy's values. */
+type Values = (leader: number) => Value;
 type Solution = { readonly lower: Values; readonly upper: Values };
 /** What the equations of some leaders are multiplied by. */
 type Stretch = { readonly factor: Fraction; readonly applies: (leader: number) => boolean };
 
-const compare = (a?: Fraction, b?: Fraction): number => (a && b ? a.compare(b) : Number(!a) - Number(!b));
 const isExactAt = ({ lower, upper }: Solution, leader: number): boolean => !!upper(leader)?.equals(lower(leader)!);
 
 class PolicyIteration {
@@ -49,12 +49,12 @@ class PolicyIteration {
     if (!bounds) return undefined;
 
     const top = ones && Fraction.ONE;
-    function side(column: Numerals, absent: Fraction | undefined): Values {
+    function side(column: Numerals, absent: Value): Values {
       const values = Array.from(position, (place) => {
         arena.clock.spend(8);
         const numeral = place < 0 ? "0" : column(place);
         const value = numeral === undefined ? absent : Fraction.parse(numeral);
-        return compare(value, top) > 0 ? top : value;
+        return compareValues(value, top) > 0 ? top : value;
       });
       return (leader) => {
         if (variableOf[leader]! >= 0) return values[variableOf[leader]!];
@@ -74,7 +74,7 @@ class PolicyIteration {
       for (let at = own.start[leader]!; at < own.start[leader + 1]!; at++) {
         if (own.items[at] === before) continue;
         const value = this.valueOf(own.items[at]!, values);
-        if (this.sign * compare(value, best) > 0) [best, picks[leader]] = [value, own.items[at]!];
+        if (this.sign * compareValues(value, best) > 0) [best, picks[leader]] = [value, own.items[at]!];
       }
       if (picks[leader] !== before) switched.push(leader);
     }
@@ -86,7 +86,7 @@ class PolicyIteration {
     return prices?.numeral(choice) ?? (countsLoss && arena.leaky[choice] ? arena.missingMass(choice).toString() : "0");
   }
 
-  private valueOf(choice: number, values: Values): Fraction | undefined {
+  private valueOf(choice: number, values: Values): Value {
     const { arena, target } = this.equations;
     const { firstRule, weight } = arena.model;
     let sum = Fraction.parse(this.gainOf(choice));

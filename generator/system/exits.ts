@@ -1,25 +1,58 @@
 /** An automaton's heads, and by saturation the states in which a run from each can terminate. */
-import type { Automaton } from "../../checker/index.js";
-import { isZeroNumeral } from "../../common/fraction.js";
+import type { Automaton, Choice, Measure } from "../../checker/index.js";
+import { Fraction, isZeroNumeral } from "../../common/fraction.js";
 
 export type Rule = Automaton["rules"][number];
+
+export type Alternative = { readonly name: string; readonly rules: Rule[]; readonly costs: Choice[4] };
 
 export interface Head {
   readonly state: string;
   readonly symbol: string;
-  /** None of weight 0, and none at all if runs stop here. */
+  /** Those of all its choices. None of weight 0, and none at all if runs stop here. */
   rules: Rule[];
+  /** Absent if runs stop here. */
+  choices?: Alternative[];
   readonly exits: Set<string>;
 }
 
 export class Heads {
   readonly all: Head[] = [];
   private readonly byState = new Map<string, Map<string, Head>>();
+  readonly targets: ReadonlySet<Head>;
+  readonly stopped: ReadonlySet<Head>;
+  private readonly costs?: ReadonlyMap<Head, string>;
 
-  constructor(rules: readonly Rule[], stopped: readonly (readonly [string, string])[]) {
-    for (const rule of rules) if (!isZeroNumeral(rule[2])) this.at(rule[0], rule[1]).rules.push(rule);
-    for (const [state, symbol] of stopped) this.at(state, symbol).rules = [];
+  constructor(
+    model: Automaton,
+    private readonly measure: Measure,
+  ) {
+    const isPossible = ([, , weight]: Rule): boolean => !isZeroNumeral(weight);
+    for (const rule of model.rules) if (isPossible(rule)) this.at(rule[0], rule[1]).rules.push(rule);
+    for (const [state, symbol, name, moves, costs] of model.choices ?? []) {
+      const [head, rules] = [
+        this.at(state, symbol),
+        moves.map((move): Rule => [state, symbol, ...move]).filter(isPossible),
+      ];
+      (head.choices ??= []).push({ name, rules, costs });
+      for (const rule of rules) head.rules.push(rule);
+    }
+    const labelled = (name?: string): Head[] =>
+      model.labels?.find(([label]) => label === name)?.[1].map((names) => this.at(...names)) ?? [];
+    this.targets = new Set(labelled(measure.target));
+    this.stopped = new Set([...this.targets, ...labelled(measure.stop)]);
+    for (const head of this.stopped) [head.rules, head.choices] = [[], undefined];
+    const rows = model.costs?.find(([name]) => name === measure.cost)?.[1];
+    this.costs = rows && new Map(rows.map(([state, symbol, amount]) => [this.at(state, symbol), amount]));
     this.saturate();
+  }
+
+  /** What a step from this head costs under the measure. */
+  costOf(head: Head, choice?: Alternative): string {
+    if (!this.costs) return "1";
+    const own = this.costs.get(head) ?? "0";
+    const more = choice?.costs.filter(([name]) => name === this.measure.cost) ?? [];
+    return more.reduce((sum, [, amount]) => Fraction.parse(sum).add(Fraction.parse(amount)).toString(), own);
   }
 
   at(state: string, symbol: string): Head {

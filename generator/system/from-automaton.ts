@@ -1,9 +1,9 @@
 /** Writes out the checker's fold as equations, for the heads that a run can meet. */
 import type { Automaton, Measure, Quantity } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
-import { type Head, Heads, type Rule } from "./exits.js";
+import { type Alternative, type Head, Heads, type Rule } from "./exits.js";
 import { addMoments } from "./moments.js";
-import { type Part, Terms, type Translation } from "./terms.js";
+import { type Part, type Selection, Terms, type Translation } from "./terms.js";
 
 type Gain = "time" | "reach" | "cost";
 type Key = readonly [Part, ...string[]];
@@ -11,12 +11,24 @@ type Key = readonly [Part, ...string[]];
 type Ways = Map<string, number[][]>;
 type Variables = { readonly exits: Map<string, number>; readonly gains: readonly number[] };
 
+export interface Unfolded {
+  readonly heads: Heads;
+  readonly selections: readonly Selection[];
+  /** The variables of the heads that the quantities start from. */
+  readonly starts: readonly number[][];
+  /** Whether a run can get stuck, or stop elsewhere than at a target. */
+  readonly canStick: boolean;
+}
+
 /** A longer product gets a variable of its own, so that a rule's terms stay linear in its length. */
 const LONGEST_PRODUCT = 8;
+
+const everyVariable = ({ exits, gains }: Variables): number[] => [...exits.values(), ...gains];
 
 class Unfolding {
   readonly terms = new Terms();
   readonly keys: (Key | undefined)[] = [];
+  readonly selections: Selection[] = [];
   /** Grows while it is walked. */
   readonly met = new Map<Head, Variables>();
 
@@ -34,6 +46,20 @@ class Unfolding {
       this.met.set(head, variables);
     }
     return variables;
+  }
+
+  /** Each choice of a head gets auxiliary variables like the head's own, which then select among them. */
+  alternativesOf(head: Head): Variables[] {
+    const own = this.variablesOf(head);
+    const alternatives = head.choices!.map(() => ({
+      exits: new Map([...head.exits].map((exit) => [exit, this.newVariable(undefined)])),
+      gains: own.gains.map(() => this.newVariable(undefined)),
+    }));
+    const lists = alternatives.map(everyVariable);
+    everyVariable(own).forEach((variable, index) =>
+      this.selections.push({ variable, options: lists.map((list) => list[index]!) }),
+    );
+    return alternatives;
   }
 
   addRule(own: Variables, [, , weight, next, push]: Rule): void {
@@ -88,25 +114,25 @@ class Unfolding {
   }
 }
 
-function hasFullMass({ rules }: Head): boolean {
+function hasFullMass({ rules }: Head | Alternative): boolean {
   return Fraction.sum(rules.map(([, , weight]) => Fraction.parse(weight))).equals(Fraction.ONE);
 }
 
-export function translateAutomaton(model: Automaton, measure: Measure, quantities: readonly Quantity[]): Translation {
+export function translateAutomaton(
+  model: Automaton,
+  measure: Measure,
+  quantities: readonly Quantity[],
+): Translation & Unfolded {
   const asks = (...kinds: Quantity["of"][]): boolean => quantities.some(({ of }) => kinds.includes(of));
-  const labelled = (name?: string): [string, string][] => model.labels?.find(([label]) => label === name)?.[1] ?? [];
-  const heads = new Heads(model.rules, [...labelled(measure.target), ...labelled(measure.stop)]);
-  const targets = new Set(labelled(measure.target).map((names) => heads.at(...names)));
-  const costRows = model.costs?.find(([name]) => name === measure.cost)?.[1];
-  const costs = new Map(costRows?.map(([state, symbol, amount]) => [heads.at(state, symbol), amount]));
-  const costOf = (head: Head): string => (costRows ? (costs.get(head) ?? "0") : "1");
+  const heads = new Heads(model, measure);
+  const { targets } = heads;
 
   const gains: Gain[] = ["time"];
   if (measure.target !== undefined) gains.push("reach");
   if (asks("cost", "total")) gains.push("cost");
-  const gainAt = (gain: Gain, head: Head): string => {
+  const gainAt = (gain: Gain, head: Head, choice?: Alternative): string => {
     if (targets.has(head)) return gain === "reach" ? "1" : "0";
-    return gain === "reach" ? "0" : gain === "time" ? "1" : costOf(head);
+    return gain === "reach" ? "0" : gain === "time" ? "1" : heads.costOf(head, choice);
   };
 
   const unfolding = new Unfolding(heads, gains);
@@ -114,20 +140,29 @@ export function translateAutomaton(model: Automaton, measure: Measure, quantitie
   const starts = quantities
     .flatMap(({ from }) => from ?? [model.start])
     .map((names) => unfolding.variablesOf(heads.at(...names)));
+  function addStep(own: Variables, head: Head, choice?: Alternative): void {
+    gains.forEach((gain, index) => terms.add(own.gains[index]!, gainAt(gain, head, choice), []));
+    for (const rule of (choice ?? head).rules) unfolding.addRule(own, rule);
+  }
   for (const [head, own] of met) {
-    gains.forEach((gain, index) => terms.add(own.gains[index]!, gainAt(gain, head), []));
-    for (const rule of head.rules) unfolding.addRule(own, rule);
+    if (!head.choices) addStep(own, head);
+    else unfolding.alternativesOf(head).forEach((option, index) => addStep(option, head, head.choices![index]));
   }
 
   const exits = starts.flatMap((start) => [...start.exits.values()]);
   const atStart = (gain: Gain): number[] =>
     gains.includes(gain) ? starts.map((start) => start.gains[gains.indexOf(gain)]!) : [];
   const moments = measure.moments
-    ? addMoments(terms, keys, (state, symbol) => Fraction.parse(costOf(heads.at(state, symbol))))
+    ? addMoments(terms, keys, (state, symbol) => Fraction.parse(heads.costOf(heads.at(state, symbol))))
     : undefined;
   const momentsOfExits = (order: 1 | 2): number[] => (moments ? exits.map((exit) => moments(order, exit)) : []);
   const exitParts: Part[] = moments ? ["return", "first", "second"] : ["return"];
+  const canStick = [...met.keys()].some((head) => !targets.has(head) && !(head.choices ?? [head]).every(hasFullMass));
   return {
+    heads,
+    selections: unfolding.selections,
+    starts: starts.map(everyVariable),
+    canStick,
     terms,
     keyOf: (variable) => keys[variable],
     unreached: heads.all
@@ -142,7 +177,7 @@ export function translateAutomaton(model: Automaton, measure: Measure, quantitie
       ...(asks("mean") ? momentsOfExits(1) : []),
     ],
     // A run that can get stuck makes the goal unsure, however small the chance.
-    ifSure: [...met.keys()].every((head) => targets.has(head) || hasFullMass(head))
+    ifSure: !canStick
       ? {
           chances:
             measure.target === undefined

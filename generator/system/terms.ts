@@ -53,12 +53,22 @@ export class Terms {
     this.factorStart.push(this.factors.length);
   }
 
+  /** Takes back every term after the first `count`. */
+  keepFirst(count: number): void {
+    this.owner.length = this.weight.length = count;
+    this.factorStart.length = count + 1;
+    this.factors.length = this.factorStart.view()[count]!;
+  }
+
   /** The terms so far. */
   table(): TermTable {
     const { owner, weight, factorStart, factors } = this;
     return { owner: owner.view(), weight: weight.view(), factorStart: factorStart.view(), factors: factors.view() };
   }
 }
+
+/** A variable without terms, which equals one of its options: one for each choice of its head. */
+export type Selection = { readonly variable: number; readonly options: readonly number[] };
 
 /** A model as equations. */
 export interface Translation {

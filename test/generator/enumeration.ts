@@ -52,8 +52,8 @@ function closure(rows) {
   });
 }
 
-/** The least solution of x = gains + rows · x. Undefined is infinite. */
-export function leastSolution(rows, gains) {
+/** The least solution of x = gains + rows · x, for rows of mass at most 1. Undefined is infinite. */
+function leastSolution(rows, gains) {
   const met = closure(rows);
   const isRecurrent = (state) =>
     met[state].every((to) => met[to].includes(state) && Fraction.sum(rows[to]).equals(ONE));
@@ -62,11 +62,23 @@ export function leastSolution(rows, gains) {
     const isOpen = !isInfinite[i] && !isRecurrent(i);
     return [...row.map((weight, j) => (i === j ? ONE : ZERO).sub(isOpen ? weight : ZERO)), isOpen ? gains[i] : ZERO];
   });
-  for (const i of range(rows.length)) {
+  return eliminate(system).map((value, i) => (isInfinite[i] ? undefined : value));
+}
+
+/** Solves (I − J)·x = b, given its rows with b at their ends. Undefined unless J has spectral radius below 1. */
+function eliminate(system) {
+  for (const i of range(system.length)) {
+    if (system[i][i].sign <= 0) return undefined;
     const pivot = (system[i] = system[i].map((value) => value.div(system[i][i])));
     system.forEach((row, j) => j !== i && (system[j] = row.map((value, k) => value.sub(row[i].mul(pivot[k])))));
   }
-  return system.map((row, i) => (isInfinite[i] ? undefined : row.at(-1)));
+  return system.map((row) => row.at(-1));
+}
+
+/** x₀ in the least solution of x = gains + rows · x, for any rows and positive gains. */
+export function firstOfLeastSolution(rows, gains) {
+  const [met] = closure(rows);
+  return eliminate(met.map((i) => [...met.map((j) => (i === j ? ONE : ZERO).sub(rows[i][j])), gains[i]]))?.[0];
 }
 
 function valuesUnder(states, picks, of) {

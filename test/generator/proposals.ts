@@ -45,8 +45,17 @@ export const isExact = ({ lower, upper }) => compareEnds(lower, upper) === 0;
 export const isTight = ({ lower, upper }) =>
   lower && upper ? upper.sub(lower).compare(OPTIONS.epsilon.mul(upper)) <= 0 : !lower;
 
-/** The first enclosure of one quantity that passes the test. */
+/** For one quantity, what all proposals so far enclose it in. Returns how the search ended. */
+export function* bestSoFar(...question) {
+  const all = enclosures(...question);
+  for (let step = all.next(), [lower, upper] = [Fraction.ZERO, undefined]; ; step = all.next()) {
+    if (step.done) return step.value;
+    [lower, upper] = [bestOf([lower, step.value[0].lower], "max"), bestOf([upper, step.value[0].upper], "min")];
+    yield { lower, upper };
+  }
+}
+
 export function firstThat(passes, ...question) {
-  for (const [enclosure] of enclosures(...question)) if (passes(enclosure)) return enclosure;
+  for (const enclosure of bestSoFar(...question)) if (passes(enclosure)) return enclosure;
   return undefined;
 }
