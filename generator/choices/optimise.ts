@@ -6,6 +6,8 @@ import type { Game, Policy, Precision, Solution, Values } from "./game.js";
 
 const MOST_POLICIES = 200;
 const MOST_REPAIRS = 300;
+/** Repairs that diverge can square a value in each round. */
+const MOST_MAGNITUDE = 1000;
 
 /** A relative amount, as a power of ten, that lies well above the solver's errors and well below the width asked for. */
 export function marginOf({ level }: Precision): Fraction {
@@ -93,7 +95,8 @@ export function repaired(game: Game, entries: readonly number[], bound: Values, 
       for (const side of game.sidesOf(entry)) {
         const image = game.valueOf(side, values);
         if (margin.sign * compareValues(image, values[entry]) <= 0) continue;
-        values[entry] = image && round < MOST_REPAIRS ? beyond(game, side, image, values, margin) : trivial;
+        const isHopeful = round < MOST_REPAIRS && image?.sign === 1 && Math.abs(image.magnitude()) < MOST_MAGNITUDE;
+        values[entry] = isHopeful ? beyond(game, side, image, values, margin) : trivial;
         isChanged = true;
       }
     }
