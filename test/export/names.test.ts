@@ -18,8 +18,8 @@ const PROVERS = [
   { target: "smtlib", file: "certificate.smt2", codeOf: (text) => text.replace(/;[^\r\n]*/g, "") },
 ];
 
-/** Between them, the two use a name in every place that one can stand. */
-function certificates([state, exit, symbol, label, cost]: string[]) {
+/** Between them, they use a name in every place that one can stand. */
+function certificates([state, exit, symbol, label, cost, choice]: string[]) {
   const head = [state, symbol];
   const automaton = {
     kind: "ppda",
@@ -34,7 +34,13 @@ function certificates([state, exit, symbol, label, cost]: string[]) {
     { claims: atMost({ of: "cost" }), measure: { target: label, cost } },
   ];
   const system = { kind: "pps", equations: [[state, [["1/2", [state]]]]] };
+  const choosing = { ...automaton, rules: [], choices: [[...head, choice, [["1", exit, []]], [[cost, "1"]]]] };
+  const picked = {
+    claims: atMost({ of: "time", for: "some", from: [head] }),
+    strategy: { heads: [[...head, choice]] },
+  };
   return [
+    { format: "ppcert/1", model: choosing, proofs: [picked] },
     { format: "ppcert/1", model: automaton, proofs, meta: { note: label } },
     { format: "ppcert/1", model: system, proofs: [{ claims: atMost({ of: "value", variable: state }) }] },
   ];
@@ -42,7 +48,7 @@ function certificates([state, exit, symbol, label, cost]: string[]) {
 
 const MARKS = ["(*", "*)", "(", ")", "*", '"', "\\", "|", ";", "\n", "\r", "\0", "\u2028", "\ud800", "é", "Qed.", " "];
 const name = fc.oneof(fc.string({ unit: fc.constantFrom(...MARKS), maxLength: 6 }), fc.string({ unit: "binary" }));
-const names = fc.uniqueArray(name, { minLength: 5, maxLength: 5 });
+const names = fc.uniqueArray(name, { minLength: 6, maxLength: 6 });
 
 describe.each(PROVERS)("names in an export to $target", ({ target, file, codeOf }) => {
   async function exported(chosen: string[]): Promise<string> {
@@ -52,7 +58,7 @@ describe.each(PROVERS)("names in an export to $target", ({ target, file, codeOf 
   }
 
   test("change nothing outside the comments", async () => {
-    const plain = codeOf(await exported(["p", "q", "Z", "goal", "fee"]));
+    const plain = codeOf(await exported(["p", "q", "Z", "goal", "fee", "go"]));
     expect(plain).toMatch(/Theorem claim_2_1|\(check-sat\)/);
     await fc.assert(fc.asyncProperty(names, async (chosen) => void expect(codeOf(await exported(chosen))).toBe(plain)));
   });
@@ -61,8 +67,9 @@ describe.each(PROVERS)("names in an export to $target", ({ target, file, codeOf 
     const readBack = async (chosen) => {
       const text = await exported(chosen);
       expect(text).toMatch(/^[ -~\n]*$/);
-      const legend = [...text.matchAll(/(?:state|symbol|variable) \d+ is ("[^"]*")/g)];
-      expect(legend.map(([, quoted]) => JSON.parse(quoted))).toEqual([...chosen.slice(0, 3), chosen[0]]);
+      const legend = [...text.matchAll(/(?:state|symbol|variable|choice) \d+ is ("[^"]*")/g)];
+      const heads = chosen.slice(0, 3);
+      expect(legend.map(([, quoted]) => JSON.parse(quoted))).toEqual([...heads, chosen[5], ...heads, chosen[0]]);
     };
     await fc.assert(fc.asyncProperty(names, readBack));
   });

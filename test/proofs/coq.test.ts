@@ -60,7 +60,11 @@ function exportAndBuild(certificate, ...flags: string[]): string {
   // Dated back, the library's files are compiled only once.
   for (const file of readdirSync(folder).filter((file) => file.endsWith(".v") && file !== "Certificate.v"))
     utimesSync(join(folder, file), 1e9, 1e9);
-  return execFileSync("sh", ["-c", `(${BUILD}) 2>&1`], { cwd: folder, encoding: "utf8" });
+  return execFileSync("sh", ["-c", `(${BUILD}) 2>&1`], {
+    cwd: folder,
+    encoding: "utf8",
+    env: { ...process.env, MAKEFLAGS: "-j2" },
+  });
 }
 
 let ppcert: (...words: string[]) => string;
