@@ -39,6 +39,16 @@ export class Reward {
     return (this.known ??= this.allCosts());
   }
 
+  /** Whether the transitions of some choice pay different amounts, so that its cost is only their mean. */
+  get isAveraged(): boolean {
+    const [{ firstRule }, { rules }] = [this.matrix, this.amounts];
+    const amountOf = (rule: number): number => Math.max(rules![rule]!, ZERO);
+    for (let choice = 0; rules && choice + 1 < firstRule.length; choice++)
+      for (let rule = firstRule[choice]! + 1; rule < firstRule[choice + 1]!; rule++)
+        if (amountOf(rule) !== amountOf(rule - 1)) return true;
+    return false;
+  }
+
   private allCosts(): Int32Array {
     const { firstChoice, firstRule, weight } = this.matrix;
     const { states, choices, rules } = this.amounts;

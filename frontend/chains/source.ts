@@ -87,6 +87,7 @@ function builderOf(
   const isFlat = !weight.includes(ZERO) && chain.labels.size <= MOST_DENSE_LABELS;
   const rest = {
     outcomes: [],
+    averaged: [...costs.keys()].filter((name) => all.get(name)!.isAveraged),
     ...(starts.length > 1 && { starts: starts.map((state) => [FINITE_STATE, String(state)] as const) }),
     ...(chain.hasChoices && { wording: wordingOf(chain, matrix, atoms) }),
   };

@@ -123,7 +123,8 @@ class Lexer {
       this.at = end;
       return quoted.slice(1, -1);
     }
-    const afterOperand = ENDS_OPERAND.has(this.tokens.at(-1)?.kind ?? "=");
+    const afterCount = this.tokens.at(-1)?.kind === "*" && this.tokens.at(-2)?.kind === "number";
+    const afterOperand = ENDS_OPERAND.has(this.tokens.at(-1)?.kind ?? "=") && !afterCount;
     const other = this.take(CHARACTER) ?? (afterOperand ? undefined : this.take(SPECIAL));
     if (other !== undefined) return other;
     const bracketed = this.take(CLASS);

@@ -74,6 +74,11 @@ test("rewards are listed by the numbers of their files", () => {
   expect(read("m.tra", "1 1\n0 0 1", { siblings: { "m2.srew": "1 0" }, start: "0" }).doubts).toHaveLength(1);
 });
 
+test("a reward that differs between the transitions of a state is marked as a mean", () => {
+  const siblings = { "m1.trew": "2 2\n0 0 3\n0 1 3", "m2.trew": "2 1\n0 0 3", "m3.srew": "2 1\n0 3" };
+  expect(builtOf(read("m.tra", "2 3\n0 0 0.5\n0 1 0.5\n1 1 1", { siblings })).averaged).toEqual(["2"]);
+});
+
 describe("rewards that leave out zeros", () => {
   test("a reward that cannot be placed is refused only when it is asked for", () => {
     const source = read("m.tra", "1 2\n0 0 0.25 a\n0 0 0.75 b", { siblings: { "m.trew": "1 1\n0 0 1" } });
