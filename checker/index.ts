@@ -28,7 +28,7 @@ export function checkCertificate(
   input: unknown,
   { digits = 20_000, work = Infinity }: Budget = {},
 ): Either<Failure, Checked> {
-  function attempt<F extends Failure, T>(run: () => T): Either<F, T> {
+  function attempt<F, T>(run: () => T): Either<F, T> {
     budget.digits = digits;
     budget.work = work;
     reading("");

@@ -43,5 +43,9 @@ export function decodeShape(json: unknown): Certificate {
 
 /** Holds a claim that comes from a caller to the same schema. */
 export function decodeClaim(claim: Claim): void {
-  decodeShape({ format: "ppcert/1", model: { kind: "pps", equations: [] }, proofs: [{ claims: [claim] }] });
+  decodeShape({
+    format: "ppcert/1",
+    model: { kind: "ppda", start: ["", ""], rules: [] },
+    proofs: [{ claims: [claim] }],
+  });
 }
