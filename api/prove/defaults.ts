@@ -2,6 +2,7 @@
 import { InputError } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
 import { quote } from "../../common/names.js";
+import { LENGTH_COST } from "../../frontend/grammars/counters.js";
 import type { Source } from "../../frontend/source.js";
 import { type Loaded, loadRecipe } from "../../verify/source.js";
 
@@ -19,7 +20,7 @@ const AT_THE_END: readonly Default[] = [
   { query: EXPECTED_STEPS, title: "expected steps" },
 ];
 
-const EXPECTED_LENGTH: Default = { query: 'R{"terminals"}=? [F terminated]', title: "expected length" };
+const EXPECTED_LENGTH: Default = { query: `R{${quote(LENGTH_COST)}}=? [F terminated]`, title: "expected length" };
 
 function withOptima({ query, title }: Default): Default[] {
   const as = (optimum: string, word: string): Default => ({
@@ -36,7 +37,7 @@ export function defaultQueries(source: Source): readonly Default[] {
   // A chain never terminates, and `init` holds at once.
   const targets = kind === "chain" ? labels.filter((label) => label !== "init").slice(0, MOST_LABELS) : [];
   const queries = targets.length > 0 ? targets.map((label) => ({ query: `P=? [F ${quote(label)}]` })) : AT_THE_END;
-  if (kind === "grammar") return [...queries, EXPECTED_LENGTH];
+  if (kind === "grammar" && source.costs?.includes(LENGTH_COST)) return [...queries, EXPECTED_LENGTH];
   return hasChoices ? queries.flatMap(withOptima) : queries;
 }
 
