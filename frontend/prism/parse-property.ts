@@ -10,6 +10,7 @@ const MEASURE = /^(P|R|T|Var)(min|max)?$/;
 const RELATIONS = ["<=", "<", ">=", ">", "="] as const;
 const INFIX_WORDS = ["U", "W", "R", "Xor", "given"];
 
+const SEVERAL_BOUNDS = "several bounds on one operator are not supported";
 const NO_STEADY_STATE = "S and LRA are not supported: ppcert has no long-run averages";
 /** By the word that starts it. */
 const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
@@ -117,18 +118,36 @@ export class PropertyParser extends ExpressionParser {
     return cost;
   }
 
-  /** `<=k`, `[a,b]`, `{"c"}<=b`, or Storm's `^{rew{"c"}<=b}` */
+  /** `<=k`, `[a,b]` or `{"c"}<=b`, or Storm's `^{rew{"c"}<=b}` and `^{steps>a,steps<b}` */
   private bounds(): Bounds | undefined {
     const { cursor } = this;
+    if (!cursor.accept("^")) {
+      const bound = this.bound();
+      if (bound && cursor.sees(",")) throw cursor.error(SEVERAL_BOUNDS);
+      return bound;
+    }
+    cursor.expect("{");
     const at = cursor.here();
-    const isBraced = cursor.accept("^") !== undefined;
-    if (isBraced) cursor.expect("{");
-    const counted = isBraced ? cursor.accept("rew", "steps", "time") : undefined;
-    const cost = this.cost() ?? (counted === "rew" ? ({ kind: "label", name: "", at } as const) : undefined);
-    const window = this.window();
-    if (!window && (cost || isBraced)) throw cursor.expected('a bound such as "<=10"');
-    if (window && cursor.sees(",")) throw cursor.error("several bounds on one operator are not supported");
-    if (isBraced) cursor.expect("}");
+    const parts = cursor.list(",", () => {
+      const counted = cursor.accept("rew", "steps", "time");
+      const bound = this.bound();
+      if (!bound) throw cursor.expected('a bound such as "<=10"');
+      return counted === "rew" ? { ...bound, cost: bound.cost ?? ({ kind: "label", name: "", at } as const) } : bound;
+    });
+    cursor.expect("}");
+    const [first, second] = parts as [Bounds, Bounds?];
+    if (!second) return first;
+    // The places in a node are functions, which JSON leaves out.
+    const isOneWindow = parts.length === 2 && JSON.stringify(first.cost) === JSON.stringify(second.cost);
+    if (!isOneWindow || (first.from && second.from) || (first.to && second.to))
+      throw new InputError(SEVERAL_BOUNDS, at());
+    return { ...first, from: first.from ?? second.from, to: first.to ?? second.to };
+  }
+
+  private bound(): Bounds | undefined {
+    const { cursor } = this;
+    const [at, cost, window] = [cursor.here(), this.cost(), this.window()];
+    if (!window && cost) throw cursor.expected('a bound such as "<=10"');
     return window && { ...window, cost, at };
   }
 

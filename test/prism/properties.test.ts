@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { showFormula } from "../../frontend/queries/show.js";
+import { showFormula, showQuery } from "../../frontend/queries/show.js";
 import { formula, refusal } from "../frontend/support.js";
 import { chain, formulaIn, open, statesWhere } from "./support.js";
 
@@ -52,6 +52,17 @@ describe("queries", () => {
     (text) => expect(formulaIn(source, text)).toEqual(formula(text)),
   );
 
+  it.each([
+    'Pmin>=1/3 [G{"c"}<1/3 !!b]',
+    "P=? [b U^{steps>1,steps<=3} top]",
+    'P=? [F^{rew{"c"}>1,rew{"c"}<2} b]',
+    "R{1}max=? [F b given F top]",
+    "P=? [F[2,5] b]",
+  ])("read back what is printed of %s", (text) => {
+    const query = source.parseQuery(text);
+    expect({ ...source.parseQuery(showQuery(query)), text }).toEqual(query);
+  });
+
   it("tell a variable from the operator of the same name", () => {
     const odd = open(chain("F : [0..1]; X : bool; P : [0..1];"));
     expect(showFormula(formulaIn(odd, "F F=1 & X | P<=0"))).toBe("F ((F=1 & X) | P<=0)");
@@ -74,6 +85,7 @@ describe("queries", () => {
     ["R=? [b U top]", "must have the form F target"],
     ["R=? [F X b]", "a temporal operator in the target"],
     ["P=? [G F<=2 b]", "a bound is supported only on a lone"],
+    ['P=? [F^{steps>1,rew{"c"}<2} b]', "several bounds"],
     ["P=? [F<=p b]", "must be a whole number"],
     ["P>=x [F b]", "must be constant"],
     ["P>=T [F b]", "above 1"],
