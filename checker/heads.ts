@@ -39,8 +39,7 @@ export class Heads {
       lookUp(this.exitNumbers, state, () => new Map()),
       head,
       () => {
-        const exit = this.stateOfExit.length;
-        this.stateOfExit.push(state);
+        const exit = this.stateOfExit.push(state) - 1;
         this.exits.add(head, exit);
         return exit;
       },

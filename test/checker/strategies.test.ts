@@ -22,7 +22,7 @@ const recipes = fc.record({
   direction: fc.constantFrom(["15", "14", "8", "1"], ["8", "15", "14", "1"], ["1", "1", "1", "1"]),
   stage: small("0", "0", "1"),
   rank: small("0", "1", "2"),
-  infinite: small("0", "1"),
+  infinite: small("0", "1", "1", "1"),
 });
 
 function candidate(rule, states, recipe) {
@@ -69,11 +69,24 @@ function outcome(certificate, size) {
   );
 }
 
+/** Few random processes can go on for ever under every scheduler. In these, every choice is full and few rules end. */
+const lingering = fc.tuple(processes, fc.nat(3)).map(([states, mayEnd]) => {
+  const goal = states.length - 1;
+  const lingeringChoice = ({ moves, fee }, state) => ({
+    moves: (moves.length > 1 ? moves : [["1", moves[0]?.[1] ?? 0]]).map(([weight, next]) => [
+      weight,
+      state === mayEnd ? next : next % goal,
+    ]),
+    fee,
+  });
+  return states.map((choices, state) => choices.map((choice) => lingeringChoice(choice, state)));
+});
+
 const RULES = ["upper", "lower", "exact", "infinite", "least"];
 
 test.each(RULES)("the %s rule on finite processes", (rule) => {
   const seen = { forAll: 0, forSome: 0, rejected: 0 };
-  const property = fc.property(processes, recipes, (states, recipe) => {
+  const property = fc.property(rule === "infinite" ? lingering : processes, recipes, (states, recipe) => {
     const { certificate, covered } = candidate(rule, states, recipe);
     const enclosures = outcome(certificate, states.length);
     expect(outcome(expandCertificate(certificate), states.length)).toEqual(enclosures);
