@@ -1,7 +1,7 @@
 /** The meaning of a query's state formulas and expressions, as terms. */
 import { InputError } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
-import { cite, whatExists } from "../../common/wording.js";
+import { cite, count, whatExists } from "../../common/wording.js";
 import { readNumber } from "../numbers.js";
 import { negate } from "../queries/formulas.js";
 import { showFormula } from "../queries/show.js";
@@ -96,11 +96,8 @@ export function expressionTerm(expression: Expression, context: Context): Term {
       if (!FUNCTIONS.has(name))
         throw new InputError(`there is no function ${cite(name)}; there are ${[...FUNCTIONS.keys()].join(", ")}`, at());
       const wanted = FUNCTIONS.get(name);
-      if (wanted ? args.length !== wanted : args.length < 2)
-        throw new InputError(
-          `${name} takes ${wanted === 1 ? "1 argument" : `${wanted ?? "at least 2"} arguments`}`,
-          at(),
-        );
+      if (args.length !== (wanted ?? Math.max(args.length, 1)))
+        throw new InputError(`${name} takes ${count(wanted ?? 1, "argument")}`, at());
       return apply(name as Operator, args);
     }
   }

@@ -23,7 +23,7 @@ describe("a bad model gets its line, its column and the cause", () => {
     [chain(`${X}[] true -> (x'=x/2);`), "4:17: the new value of x must be an int, but this is a real number"],
     [chain(`${X}[] true -> (x'=0) & (x'=1);`), "4:22: x is assigned twice in one update"],
     [chain(`${X}[] sin(x)=0 -> true;`), '4:4: there is no function "sin"'],
-    [chain(`${X}[] min(x)=0 -> true;`), "4:4: min takes at least 2 arguments"],
+    [chain(`${X}[] mod(x)=0 -> true;`), "4:4: mod takes 2 arguments"],
     [chain(`${X}x : bool;`), "4:1: the name x is declared twice"],
     [chain("x : [2..1];"), "3:1: the range [2..1] of x is empty"],
     [chain("x : [0..1] init 2;"), "3:1: x starts at 2, which is outside its range [0..1]"],

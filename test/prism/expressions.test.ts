@@ -22,6 +22,7 @@ describe("expressions", () => {
     "log(1000*ONE, 10) = 3 & log(8*ONE, 4) = 1.5 & log(9*ONE, 1/3) = -2 & log(ONE/8, 4) = -1.5",
     "floor(log(9*ONE, 2)) = 3 & ceil(log(9*ONE, 2)) = 4 & ceil(log(8*ONE, 2)) = 3 & floor(log(ONE/3, 2)) = -2",
     "min(3, ONE, 2.5) = 1 & func(max, ONE, 0.5) = 1",
+    "min(ONE) = 1 & max(2.5*ONE) = 2.5",
     "!ONE=2",
     "ONE=2 => ONE=2 => false",
     "(ONE=2 <=> false) = true",
