@@ -2,6 +2,7 @@
 import { DEFAULT_LIMITS } from "../../common/limits.js";
 import { parseQuery } from "../../frontend/queries/parse.js";
 import { readResults } from "../../frontend/results/index.js";
+import { PRISM_SAMPLES } from "../prism/samples.js";
 import { build, modelOf, read } from "./support.js";
 
 export const MODELS = [
@@ -77,6 +78,7 @@ function orThrow(entry) {
 export const SAMPLES = [
   ...MODELS.map(([name, text]) => ({ name, text, feed: (input) => ({ model: modelOf(`m.${name}`, input) }) })),
   { name: "unknown format", text: MODELS[0][1], feed: (input) => ({ model: modelOf("m.txt", input) }) },
+  ...PRISM_SAMPLES,
   ...COMPANIONS.map(([name, text]) => ({
     name,
     text,

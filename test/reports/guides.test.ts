@@ -19,6 +19,7 @@ test.each([
   ["README", 3],
   ["docs/commands", 6],
   ["docs/auditing", 6],
+  ["docs/prism", 4],
   ["docs/gating", 9],
 ])("%s.md does what it says", (guide, commands) => {
   const { path, write, spawn } = project({ "bin/ppcert": `#!/bin/sh\nexec node "${ROOT}/dist/ppcert.js" "$@"\n` });
