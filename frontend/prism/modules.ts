@@ -67,9 +67,10 @@ function lowerUpdate(update: UpdateSyntax, module: Module, writable: ReadonlyMap
 
 export function lowerCommand(syntax: CommandSyntax, module: Module, writable: ReadonlyMap<string, Term>): Command {
   const { guard, updates, at } = syntax;
+  let name: string | undefined;
   return {
     get name(): string {
-      return `${module.name}:${at().line}`;
+      return (name ??= `${module.name}:${at().line}`);
     },
     guard: module.typed(guard, "bool", "a guard"),
     outcomes: updates.map((update) => ({

@@ -24,6 +24,9 @@ const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
 type Head = Pick<Measure, "op" | "cost" | "optimum" | "threshold">;
 
 export class PropertyParser extends ExpressionParser {
+  /** Where a name only looked like the start of a measure. Trying again would take exponential time. */
+  private readonly plainNames = new Set<number>();
+
   /** A declared name may look like an operator, as a constant `T` does. */
   constructor(
     cursor: Cursor,
@@ -170,7 +173,7 @@ export class PropertyParser extends ExpressionParser {
   private head(): Head | undefined {
     const { cursor } = this;
     const [word, op, suffix] = MEASURE.exec(cursor.peek().text) ?? [];
-    if (!word) return undefined;
+    if (!word || this.plainNames.has(cursor.position)) return undefined;
     const isName = this.scope.named(word) !== undefined || findLabel(this.scope, word) !== undefined;
     const start = cursor.position;
     try {
@@ -185,6 +188,7 @@ export class PropertyParser extends ExpressionParser {
     } catch (error) {
       if (!isName || !(error instanceof InputError)) throw error;
       cursor.position = start;
+      this.plainNames.add(start);
       return undefined;
     }
   }

@@ -90,6 +90,7 @@ describe("queries", () => {
     ["P>=x [F b]", "must be constant"],
     ["P>=T [F b]", "above 1"],
     ["P>=-p [F b]", "cannot be negative"],
+    [`P=? [F ${"T<".repeat(60)}1]`, "must be a number"],
     ["P=? [F x]", "must be true or false"],
     ['P=? [F "z"]', 'no label "z"; its labels are "a", "init", "deadlock"'],
     ["filter(count, P>0 [F b])", 'the filter "count" is not supported'],
