@@ -5,11 +5,14 @@ import { showConstants } from "../../common/wording.js";
 import { certificateWriter, type DeliveryFlags, Outlet } from "../deliver.js";
 import { type EffortFlags, effortOptions, type ModelFlags, modelOptions } from "../flags.js";
 import { printJson, printNotes, showTable } from "../output.js";
-import { conclusionOfAudit, showRelativeError } from "../reports/audit.js";
-import { AUDIT_WORDS, showOutcome, standardOf } from "../reports/words.js";
+import { conclusionOfAudit, showRelativeError, standardOfAudit } from "../reports/audit.js";
+import { AUDIT_WORDS, showOutcome } from "../reports/words.js";
 import { plain, type Terminal } from "../terminal.js";
 
 export type AuditFlags = ModelFlags & EffortFlags & DeliveryFlags & Pick<AuditOptions, "tolerance">;
+
+/** What PRISM says a second time, in another form. */
+const REPEATED = /; rel err [^)]*| \(~[^)]*\)/g;
 
 function showResults({ results }: AuditReport): string {
   const isSplit = results.some(({ constants }) => constants);
@@ -26,7 +29,7 @@ function showResults({ results }: AuditReport): string {
     AUDIT_WORDS[result.verdict],
     ...(isSplit ? [showConstants(result.constants ?? {})] : []),
     result.query,
-    result.claimed,
+    result.claimed.replace(REPEATED, ""),
     showOutcome(result),
     result.relativeError ? showRelativeError(result.relativeError) : "",
   ]);
@@ -37,7 +40,7 @@ function showReport(report: AuditReport, tolerance: string | undefined): string 
   const { model, constants, results } = report;
   const heading = plain(`${model.file}${constants ? ` (${showConstants(constants)})` : ""}: ${model.summary}`);
   if (results.length === 0) return `${heading}\n\nNothing was judged.`;
-  const conclusion = plain(`${conclusionOfAudit(report)}. ${standardOf(tolerance)}`);
+  const conclusion = plain(`${conclusionOfAudit(report)}. ${standardOfAudit(report, tolerance)}`);
   return `${heading}\n\n${showResults(report)}\n${conclusion}\nChecked in exact arithmetic.`;
 }
 

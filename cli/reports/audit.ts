@@ -2,7 +2,7 @@
 import type { AuditReport, AuditResult } from "../../api/audit/index.js";
 import { Fraction, type Rounding } from "../../common/fraction.js";
 import { count } from "../../common/wording.js";
-import { AUDIT_WORDS, tally } from "./words.js";
+import { AUDIT_WORDS, standardOf, tally } from "./words.js";
 
 const DIGITS = 2;
 
@@ -16,7 +16,12 @@ export function showRelativeError({ lower, upper }: NonNullable<AuditResult["rel
   return show(least.add(most).div(Fraction.of(2)), "nearest");
 }
 
-/** "2 confirmed, 1 refuted, and 1 problem" */
+export function standardOfAudit({ results }: AuditReport, tolerance?: string): string {
+  const isByTool = tolerance === undefined && results.some(({ digits }) => digits !== undefined);
+  return isByTool ? "A tool's number is judged to the digits printed, but 6 to 15 of them." : standardOf(tolerance);
+}
+
+/** "2 confirmed, 1 refuted", and what was not judged. */
 export function conclusionOfAudit({ results, problems = [] }: AuditReport): string {
   const judged = tally(results, AUDIT_WORDS);
   return problems.length === 0

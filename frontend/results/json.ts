@@ -1,8 +1,7 @@
 /** Tables in JSON. They are read as a tree, since `JSON.parse` would lose the digits printed. */
-import { type Node, type ParseError, parseTree, visit } from "jsonc-parser";
+import type { Node } from "jsonc-parser";
 import { InputError, type Place } from "../../common/errors.js";
-import { pastLimit } from "../../common/limits.js";
-import { invalidJson } from "../json.js";
+import { jsonTreeOf } from "../json.js";
 import { placesIn } from "../lines.js";
 import type { PublishedResult, ResultsOptions } from "./claims.js";
 import { type Columns, columnsOf, namedRow, resultsOf, type Row, unnamedRow } from "./tables.js";
@@ -36,18 +35,7 @@ class JsonTable {
     // Python writes a bare Infinity.
     this.source = json.replace(/"(?:[^"\\\n]|\\.)*"|Infinity/g, (token) => (token === "Infinity" ? '"inf"   ' : token));
     this.shift = shift;
-    const { limits } = this.options;
-    let depth = 0;
-    const enter = (offset: number): void => {
-      if (++depth > limits.nesting) throw pastLimit(limits, "nesting", "nested too deeply", this.at({ offset }));
-    };
-    const leave = (): void => void depth--;
-    visit(this.source, { onArrayBegin: enter, onObjectBegin: enter, onArrayEnd: leave, onObjectEnd: leave });
-    const errors: ParseError[] = [];
-    const tree = parseTree(this.source, errors, { allowTrailingComma: true });
-    const [error] = errors;
-    if (!error) return tree!;
-    throw invalidJson(error.error, this.at(error));
+    return jsonTreeOf(this.source, this.options.limits, (offset) => this.at({ offset }));
   }
 
   private at({ offset }: { readonly offset: number }): Place {

@@ -54,6 +54,7 @@ class Log {
   private origin: Origin = { tool: "other" };
   /** The constants as PRISM's user typed them. */
   private typed: Readonly<Record<string, string>> = {};
+  private isFair = false;
   private confidence?: readonly [middle: string, radius: string];
   /** POPACheck prints one result in several forms, and may put it on the lines below `Result:`. */
   private answered = false;
@@ -95,9 +96,13 @@ class Log {
 
   private add(line: Line, printed: string, claim: (context: Context) => Claimed, query = this.query): void {
     const context: Context = { limits: this.options.limits, place: this.placeAt(line.offset), mark: "." };
-    this.entries.push(
-      orRefusal(() => ({ ...published(query, printed, claim(context), context), origin: this.origin })),
-    );
+    const read = (): Entry => {
+      const result = published(query, printed, claim(context), context);
+      // In a log, what has no comparison in it is still no variable.
+      return { ...result, ...(result.nameOnly && { query }), origin: this.origin };
+    };
+    if (this.isFair) this.refuse(line, "this result is about fair schedulers only (-fair), which is not supported");
+    else this.entries.push(orRefusal(read));
     [this.answered, this.pending] = [true, undefined];
   }
 
@@ -156,8 +161,9 @@ class Log {
   private readDetail(line: Line): void {
     const [, key, value = ""] = /^([A-Za-z ]+):\s*(.*)$/.exec(line.text) ?? [];
     const { origin, answered, lowerBound } = this;
-    if (NEW_RUN.test(line.text)) [this.origin, this.query, this.typed] = [{ tool: "other" }, undefined, {}];
-    else if (key === "Command line") this.typed = constantsIn(value);
+    if (NEW_RUN.test(line.text))
+      [this.origin, this.query, this.typed, this.isFair] = [{ tool: "other" }, undefined, {}, false];
+    else if (key === "Command line") [this.typed, this.isFair] = [constantsIn(value), /\s--?fair\b/.test(value)];
     else if (key === "Model constants") this.origin = { ...origin, constants: this.unrounded(value) };
     else if (key === "Property constants") this.origin = { ...origin, propertyConstants: this.unrounded(value) };
     else if (key === "Command line arguments") this.origin = { ...origin, constants: constantsIn(value) };

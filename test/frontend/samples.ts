@@ -2,6 +2,7 @@
 import { DEFAULT_LIMITS } from "../../common/limits.js";
 import { parseQuery } from "../../frontend/queries/parse.js";
 import { readResults } from "../../frontend/results/index.js";
+import { JANI_SAMPLE } from "../jani/samples.js";
 import { PRISM_SAMPLES } from "../prism/samples.js";
 import { build, modelOf, read } from "./support.js";
 
@@ -79,6 +80,7 @@ export const SAMPLES = [
   ...MODELS.map(([name, text]) => ({ name, text, feed: (input) => ({ model: modelOf(`m.${name}`, input) }) })),
   { name: "unknown format", text: MODELS[0][1], feed: (input) => ({ model: modelOf("m.txt", input) }) },
   ...PRISM_SAMPLES,
+  JANI_SAMPLE,
   ...COMPANIONS.map(([name, text]) => ({
     name,
     text,

@@ -18,7 +18,8 @@ function commandsOf(workflow: string): string[] {
 test.each([
   ["README", 3],
   ["docs/commands", 6],
-  ["docs/auditing", 6],
+  ["docs/auditing", 7],
+  ["docs/jani", 3],
   ["docs/prism", 4],
   ["docs/gating", 9],
 ])("%s.md does what it says", (guide, commands) => {

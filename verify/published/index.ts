@@ -14,6 +14,8 @@ export interface AuditResult extends Result {
   readonly claimed: string;
   /** The true values that make it right. Absent for true or false. */
   readonly accepted?: Enclosure;
+  /** The significant digits to which a tool's number was judged. */
+  readonly digits?: number;
   /** Of a refuted number: bounds on its distance from the true value, as a share of the true value. */
   readonly relativeError?: Enclosure;
   /** Where a log covers several models: the values that tell this one from the others. */
@@ -66,6 +68,7 @@ export function trialOf(published: PublishedResult, query: Query, tolerance?: Fr
     claimed.kind === "point"
       ? rangeAround(claimed, isProbability, tolerance)
       : { lower: claimed.lower, upper: claimed.upper };
+  const digits = claimed.kind === "point" && !tolerance ? claimed.digits : undefined;
   const thresholds = comparisonsFor(accepted, isProbability).map(({ op, bound }): Query => {
     const text = query.text.replace(BEFORE_QUESTION_MARK, (_, before: string) => before + op + bound);
     return { ...query, text, threshold: { op, bound: readEnd(bound)?.toString() ?? "inf" } };
@@ -78,7 +81,7 @@ export function trialOf(published: PublishedResult, query: Query, tolerance?: Fr
       const { lower, upper } = answers.reduce<Enclosure>(intersect, answers[0]!);
       const outcome = verdictOnAll(answers.slice(1));
       const error = outcome.verdict === "refuted" && { relativeError: relativeError(claimed, { lower, upper }) };
-      return { ...about, accepted, ...outcome, lower, upper, ...error };
+      return { ...about, accepted, ...(digits && { digits }), ...outcome, lower, upper, ...error };
     },
   };
 }

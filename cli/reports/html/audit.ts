@@ -1,8 +1,8 @@
 import type { AuditOptions, AuditReport, AuditResult } from "../../../api/audit/index.js";
 import { showConstants } from "../../../common/wording.js";
 import { type Markup, markup } from "../markup.js";
-import { conclusionOfAudit, showRelativeError } from "../audit.js";
-import { AUDIT_WORDS, standardOf } from "../words.js";
+import { conclusionOfAudit, showRelativeError, standardOfAudit } from "../audit.js";
+import { AUDIT_WORDS } from "../words.js";
 import { lanes } from "./lanes.js";
 import { constantsFact, page, problemList, section } from "./page.js";
 import { badge, bounds, card } from "./rows.js";
@@ -21,7 +21,7 @@ ${accepted && lanes("claimed", accepted, result)}</div>\n`;
 
 export function auditPage(report: AuditReport, resultsFile: string, { constants, tolerance }: AuditOptions): string {
   const { results, model, problems = [] } = report;
-  const method = markup`<p class="soft">${standardOf(tolerance)} An interval must contain the true value.
+  const method = markup`<p class="soft">${standardOfAudit(report, tolerance)} An interval must contain the true value.
 Each number line has its own scale.</p>`;
   return page(report, {
     command: "audit",
