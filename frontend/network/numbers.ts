@@ -1,6 +1,6 @@
 /** Exact numbers as 32-bit codes, so that states and matrices hold no objects. Equal numbers have equal codes. */
 import { Fraction } from "../../common/fraction.js";
-import type { Limits } from "../../common/limits.js";
+import { DEFAULT_LIMITS, type Limits, pastLimit } from "../../common/limits.js";
 import { calculate, STRICT_OPERATORS, type StrictOperator, Undefined } from "./arithmetic.js";
 
 /** An odd code 2n + 1 is the small integer n. An even code 2i is the number at place i of the table. */
@@ -14,7 +14,7 @@ const [ADD, MUL, DIV] = [operatorCode("add"), operatorCode("mul"), operatorCode(
 
 const SMALL = 2 ** 29;
 const CACHE_BITS = 16;
-const TABLE_BYTES = 400_000_000;
+/** Roughly, and without the digits. The table may take that much for each state that is allowed. */
 const BYTES_PER_ENTRY = 200;
 
 export class Numbers {
@@ -32,8 +32,8 @@ export class Numbers {
     let code = this.codes.get(key);
     if (code === undefined) {
       this.bytes += BYTES_PER_ENTRY + 2 * key.length;
-      if (this.bytes > TABLE_BYTES)
-        throw new Undefined("the model computes more distinct numbers than ppcert can hold");
+      if (this.bytes > BYTES_PER_ENTRY * Math.max(this.limits.states, DEFAULT_LIMITS.states))
+        throw new Undefined(pastLimit(this.limits, "states", "the model computes too many distinct numbers").message);
       code = 2 * (this.values.push(value) - 1);
       this.codes.set(key, code);
     }
