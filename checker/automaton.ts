@@ -33,6 +33,7 @@ function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
     for (const head of among) {
       const entries = heads.entriesOf(head).filter(wanted);
       if (entries.length === 0) continue;
+      // A stopped head loses its rules, and no choice is made there.
       const isStopped = target[head] ?? stop[head];
       for (const choice of isStopped ? NO_RULES : choicesOf(head))
         for (const { part, index } of entries) yield entryOf(part, head, index, choice);

@@ -13,7 +13,7 @@ export function lookUp<K, V>(map: Map<K, V>, key: K, make: (key: K) => V): V {
 }
 
 /** The same function, which does not work again while it is given the same object. */
-export function memoized<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
   let lastKey: K;
   let lastValue: V;
   return (key) => {
@@ -31,8 +31,7 @@ export class Groups<T> {
 
   add(group: number, item: T): void {
     this.previous.push(this.lastOfGroup[group]);
-    this.lastOfGroup[group] = this.items.length;
-    this.items.push(item);
+    this.lastOfGroup[group] = this.items.push(item) - 1;
   }
 
   of(group: number): T[] {

@@ -23,27 +23,22 @@ export class Heads {
     return Array(this.count).keys();
   }
 
+  /** A symbol that is a number already stands for its head. */
   at(state: string, symbol: string | number): number {
     if (typeof symbol === "number") return symbol;
     const isPacked = state === this.packedState && /^(0|[1-9]\d*)$/.test(symbol) && +symbol < this.packedSize;
     if (isPacked) return +symbol;
-    return lookUp(
-      lookUp(this.headNumbers, state, () => new Map()),
-      symbol,
-      () => this.count++,
-    );
+    const bySymbol = lookUp(this.headNumbers, state, () => new Map());
+    return lookUp(bySymbol, symbol, () => this.count++);
   }
 
   exit(head: number, state: string): number {
-    return lookUp(
-      lookUp(this.exitNumbers, state, () => new Map()),
-      head,
-      () => {
-        const exit = this.stateOfExit.push(state) - 1;
-        this.exits.add(head, exit);
-        return exit;
-      },
-    );
+    const byHead = lookUp(this.exitNumbers, state, () => new Map());
+    return lookUp(byHead, head, () => {
+      const exit = this.stateOfExit.push(state) - 1;
+      this.exits.add(head, exit);
+      return exit;
+    });
   }
 
   entriesOf(head: number): Entry[] {

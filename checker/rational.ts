@@ -80,7 +80,7 @@ export function parse(numeral: string, maxDigits: number): Rational | undefined 
   const num = integer(whole! + decimals);
   const places = decimals.length - shift;
   if (places < 0) return { num: times(num, powerOfTen(-places)), den: UNIT, places: 0 };
-  return { num, den: den === undefined ? UNIT : integer(den), places };
+  return { num, den: den ? integer(den) : UNIT, places };
 }
 
 function times(a: JSBI, b: JSBI): JSBI {

@@ -6,9 +6,9 @@ import type { Tables } from "./tables.js";
 /** Gives the choices that a proof must cover: the one that its strategy picks, or without a strategy all. */
 export function readStrategy({ heads, choicesOf }: Tables, { strategy }: Proof): Tables["choicesOf"] {
   if (!strategy) return choicesOf;
-  if (strategy.packed && strategy.packed.length !== heads.packedSize) malformed("packed", "length");
   // For each head, the position of its pick among its choices.
   const picks = strategy.packed ?? [];
+  if (strategy.packed && picks.length !== heads.packedSize) malformed("packed", "length");
 
   for (const [state, symbol, name] of strategy.heads ?? []) {
     const head = heads.at(state, symbol);

@@ -32,6 +32,7 @@ export const entryOf = (part: Part, head: number, index = head, choice?: Choice)
 });
 
 export type Vector<T = Rational> = (entry: Entry) => T;
+/** The lower end, and the upper. */
 export type Enclosure = [Rational, Rational];
 export type Enclose = (quantity: Quantity) => Enclosure;
 
@@ -48,7 +49,7 @@ export interface Operator {
 }
 
 export interface System {
-  /** The number of heads of a packed model. */
+  /** The number of heads of a packed model. It is 0 or absent for any other. */
   packedSize?: number;
   /** The entry that a vector's row names. It is given a number if it is new. */
   entryAt(part: Part, row: string[]): Entry;
