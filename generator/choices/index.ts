@@ -63,13 +63,17 @@ function* advise(question: Question): Generator<Advice, string | undefined> {
   return "a run can end in several states, and a bound for every choice takes each of them on its own";
 }
 
-/** Advice and the proofs for its strategy improve in step, and each goes on alone once the other has no more to give. */
+/** Advice and the proofs for its strategy improve in step. Each goes on alone at the end, unless an obstacle is met. */
 function* answer(question: Question): Generator<Evidence[], Ending> {
   const { model, measure, quantities, options } = question;
   const advice = advise(question);
   let advised = advice.next();
   let current: { chosen: Choices; proposals: ReturnType<typeof propose>; ending?: Ending } | undefined;
-  for (; !advised.done || (current && !current.ending); advised = advised.done ? advised : advice.next()) {
+  for (
+    ;
+    !advised.done || (current && !current.ending && !advised.value);
+    advised = advised.done ? advised : advice.next()
+  ) {
     const proofs = advised.done ? [] : [...advised.value.proofs];
     const chosen = advised.done ? current!.chosen : chosenBy(model, advised.value.picks);
     if (!current?.chosen.every((choice, index) => choice === chosen[index])) {

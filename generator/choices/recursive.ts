@@ -64,7 +64,8 @@ class Adviser {
       this.picksBy((optimum === "max" ? high : low).policy, part, most.solution);
     if (asked === goal || question.quantities[0].of === "total")
       return { proofs, picks: best(question.optimum, asked) };
-    if (question.optimum === "min") return { proofs, picks: this.cheapest(best("max", goal), precision) };
+    if (question.optimum === "min")
+      return { proofs, picks: this.cheapest(best("min", asked), best("max", goal), precision) };
     return { proofs, picks: this.canMiss(fewest.solution) ? best("min", goal) : best("max", asked) };
   }
 
@@ -145,37 +146,44 @@ class Adviser {
     return picks;
   }
 
-  /** Improves a strategy that reaches the goal, by choices that keep that chance. Discounting keeps its costs finite. */
-  private cheapest(picks: Map<Head, number>, precision: Precision): Map<Head, number> {
+  /**
+   * Improves the bold strategy if it surely reaches the goal, and otherwise the safe one. Only choices that
+   * keep the chance are taken. Discounting keeps the costs finite.
+   */
+  private cheapest(bold: Map<Head, number>, safe: Map<Head, number>, precision: Precision): Map<Head, number> {
     const { game, choosers, asked } = this;
     const share = Fraction.ONE.sub(marginOf(precision)).toString();
     const shareOf = (entry: number): string => (this.partOf(entry) === asked ? share : "1");
-    const solve = (): Solution => {
-      const policy = new Map([...choosers].flatMap(([head, own]) => own.map((entry) => [entry, picks.get(head)!])));
+    const solve = (strategy: Map<Head, number>): Solution => {
+      const policy = new Map([...choosers].flatMap(([head, own]) => own.map((entry) => [entry, strategy.get(head)!])));
       return game.solve(this.low.entries, policy, precision, shareOf);
     };
-    iterate(solve, (solution) => {
-      let isChanged = false;
-      for (const [head, own] of choosers) {
-        const chance = this.chanceAt(own, (entry) => solution.lower[entry]);
-        const keepsChance = (place: number): boolean =>
-          compareValues(
-            this.chanceAt(own, (entry) => game.valueOf(game.sidesOf(entry)[place]!, solution.upper)),
-            chance,
-          ) >= 0;
-        const place = betterOption(
-          game,
-          own.find((entry) => this.partOf(entry) === asked)!,
-          solution,
-          "min",
-          keepsChance,
-        );
-        if (place === undefined || place === picks.get(head)) continue;
-        picks.set(head, place);
-        isChanged = true;
-      }
-      return isChanged;
-    });
+    const picks = this.canMiss(solve(bold)) ? safe : bold;
+    iterate(
+      () => solve(picks),
+      (solution) => {
+        let isChanged = false;
+        for (const [head, own] of choosers) {
+          const chance = this.chanceAt(own, (entry) => solution.lower[entry]);
+          const keepsChance = (place: number): boolean =>
+            compareValues(
+              this.chanceAt(own, (entry) => game.valueOf(game.sidesOf(entry)[place]!, solution.upper)),
+              chance,
+            ) >= 0;
+          const place = betterOption(
+            game,
+            own.find((entry) => this.partOf(entry) === asked)!,
+            solution,
+            "min",
+            keepsChance,
+          );
+          if (place === undefined || place === picks.get(head)) continue;
+          picks.set(head, place);
+          isChanged = true;
+        }
+        return isChanged;
+      },
+    );
     return picks;
   }
 }

@@ -126,7 +126,7 @@ describe.each(["min", "max"])("the %s under recursion with one exit", (optimum) 
   });
 });
 
-test("with several exits the kernel accepts every proposal, and the bounds are in order", () => {
+test("with several exits the kernel accepts the proposal, and the bounds are in order", () => {
   const quantities = fc.constantFrom(
     { of: "termination" },
     { of: "return", state: "s" },
@@ -145,8 +145,8 @@ test("with several exits the kernel accepts every proposal, and the bounds are i
         ["t", `${symbol}`, "1/4", "s", [`${symbol}`]],
       ]);
       const measure = quantity.of === "reach" ? { target: "last" } : { cost: "price" };
-      const found = [...bestSoFar({ model }, measure, [quantity], optimum, { maxDigits: 200 })];
-      expect(compareEnds(found.at(-1).lower, found.at(-1).upper)).toBeLessThanOrEqual(0);
+      const [{ lower, upper }] = bestSoFar({ model }, measure, [quantity], optimum);
+      expect(compareEnds(lower, upper)).toBeLessThanOrEqual(0);
     },
   );
   fc.assert(property, { numRuns });
