@@ -80,6 +80,7 @@ export function readProperties(
 ): { network: Network; properties: Property[] } {
   const context = inFile(file, text, options.limits);
   const statements = statementsOf(text);
+  if (statements.length === 0) throw new InputError("the properties file is empty", { file });
   const definitions = statements
     .filter(startsDefinition)
     .map((tokens) => parseDefinition(new DefinitionParser(new Cursor(tokens, context, "the file")))!);

@@ -138,6 +138,7 @@ describe("a properties file", () => {
   });
 
   it.each([
+    ["// nothing", ":: the properties file is empty"],
     ["const x = 1;", "1:7: the name x is declared twice"],
     ['label "a" = b;', '1:7: there is already a label "a"'],
     ['"n": P=? [F b];\n"n": P=? [F b];', '2:1: there is already a property "n"'],
