@@ -1,8 +1,11 @@
 /** Small certificates as `prove` writes them, for each kind of claim and each rule. */
+import { readFileSync } from "node:fs";
 import { prove } from "../../api/prove.js";
 import type { Certificate } from "../../checker/index.js";
 
 const branching = (p) => `start s T\ns T -> s T T [${p}] | s [1 - ${p}]\ncost "fee" = s T [2]\n`;
+
+const stored = (file) => readFileSync(new URL(`../fixtures/choices/${file}`, import.meta.url), "utf8");
 
 /** A request is retried, served or dropped, and a retry may fail on the way. */
 const SERVER = `
@@ -63,6 +66,8 @@ const REQUESTS: Record<string, [string, string, string[]]> = {
   stages: ["pps", "x = 1/2 + x^2 / 2\ny = x / 2 + z^2 / 2\nz = y", ["z>=1"]],
   raises: ["pps", "x = 1/3 + x^2\ny = 1/2 + x * y / 4", ["x=?", "y=?"]],
   hostile: ["gr", HOSTILE.join("\n"), ["T=? [F terminated]"]],
+  idle: ["nm", stored("idle.nm"), ['Pmax=? [F "won"]', 'Pmin=? [F "won"]', 'Rmin=? [F "over"]', 'Rmax=? [F "over"]']],
+  jobs: ["ppda", stored("jobs.ppda"), ["Pmin=? [F terminated]", "Pmax=? [F terminated]", "ast"]],
   program: ["pray", RETRY, ["P=? [F terminated & sent]", 'R{"calls"}=? [F terminated]']],
 };
 
