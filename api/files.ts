@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, sep } from "node:path";
-import { parseTar } from "nanotar";
+import { type ParsedTarFileItem, parseTar } from "nanotar";
 import { InputError } from "../common/errors.js";
 import { type Limits, pastLimit } from "../common/limits.js";
 import { listNames } from "../common/wording.js";
@@ -80,7 +80,7 @@ function gunzip(bytes: Buffer, file: string, limits: Limits): Buffer {
 
 /** Storm compresses a model as a tar archive with one file in it. */
 function untar(bytes: Buffer, file: string): Buffer {
-  let entries: ReturnType<typeof parseTar>;
+  let entries: ParsedTarFileItem[];
   try {
     entries = parseTar(new Uint8Array(bytes), {
       filter({ name, type, size }) {

@@ -74,7 +74,7 @@ const MARKS: readonly (readonly [Format, Pick<RegExp, "test">])[] = [
 ];
 
 function formatOfContent(text: string): Format | undefined {
-  if (/^\s*\{/.test(text) && /[{,]\s*"jani-version"\s*:/.test(text)) return "jani";
+  if (/[{,]\s*"jani-version"\s*:/.test(text)) return "jani";
   if (/^\s*\{\s*"/.test(text)) return "json";
   if (/^\s*\[\s*\[\s*[\d.]/.test(text)) return "csv";
   if (/^\s*# Transitions\b/.test(text) && /^# (?:States|Labels|Reward structure)\b/m.test(text)) return "pexp";

@@ -84,7 +84,7 @@ export function lowerJani(text: string, options: ReadOptions): { network: Networ
     labels: vocabulary.labels,
     rewards: [...vocabulary.rewards.values()],
     openConstants,
-    auxiliary: new Set(wordsSoFar().filter((name) => !declared.has(name))),
+    auxiliary: new Set([...vocabulary.minorLabels, ...wordsSoFar().filter((name) => !declared.has(name))]),
     notes,
   };
   return { network, properties };

@@ -82,10 +82,16 @@ function askedBy(json: Json, questions: Questions, subject: Subject): Asked {
   return (op === "filter" ? filtered : measured)(json, questions, subject);
 }
 
+/** A path formula needs no brackets of its own. */
+function shown(asked: Asked): string {
+  const text = showQuery(asked);
+  return asked.question.kind === "probability" ? text.replace(/ \[\((.*)\)\]$/s, " [$1]") : text;
+}
+
 /** In the syntax of `-q`. */
 function textOf({ filter, ...asked }: Asked): string {
-  if (!filter) return showQuery(asked);
-  const within = (query: Asked): string => `filter(${filter.op}, ${showQuery(query)}, ${showFormula(filter.states)})`;
+  if (!filter) return shown(asked);
+  const within = (query: Asked): string => `filter(${filter.op}, ${shown(query)}, ${showFormula(filter.states)})`;
   const { threshold } = asked;
   if (!threshold || ["forall", "exists", "state"].includes(filter.op)) return within(asked);
   return `${within({ ...asked, threshold: undefined })}${threshold.op}${threshold.bound}`;

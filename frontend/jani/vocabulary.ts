@@ -33,6 +33,8 @@ export class Vocabulary {
   readonly scope: Scope;
   readonly labels = new Map<string, Term>();
   readonly rewards = new Map<string, Reward>();
+  /** The labels of locations, unless the file declares none of its own. */
+  readonly minorLabels: string[] = [];
   readonly actions: readonly string[];
 
   constructor(
@@ -47,9 +49,12 @@ export class Vocabulary {
     const assigned = assignedIn(synchronisations);
     for (const [name, binding] of [...globals.bindings, ...this.scope.bindings])
       this.addTransient(name, binding, assigned, instances[0]!);
+    const hasOwnLabels = this.labels.size > 0;
     for (const instance of instances.filter(({ locations }) => locations.size > 1)) {
-      for (const [name, { index }] of instance.locations)
-        this.addLabel(`${instance.name}.${name}`, isAt(instance, index));
+      for (const [name, { index }] of instance.locations) {
+        const label = this.addLabel(`${instance.name}.${name}`, isAt(instance, index));
+        if (hasOwnLabels) this.minorLabels.push(label);
+      }
     }
   }
 
