@@ -46,7 +46,7 @@ export function build(loaded: Loaded, request: BuildRequest): Binding {
   return binding;
 }
 
-function stateFormula(text: string, loaded: Loaded, limits: Limits): Formula {
+export function stateFormula(text: string, loaded: Loaded, limits: Limits): Formula {
   // Printing adds brackets, so the text may be nested more deeply than the query that it came from.
   const { question } = queryIn(loaded, `P=? [F (${text})]`, { ...limits, nesting: 2 * limits.nesting + 2 });
   const isPlain = question.kind === "probability" && !question.given;

@@ -1,19 +1,21 @@
 /** Queries that are answered on a model derived for them, such as conditionals and step bounds. */
 import type { Model } from "../checker/index.js";
+import { InputError } from "../common/errors.js";
 import type { Limits } from "../common/limits.js";
 import { packModel } from "../encoding/index.js";
-import { showQuery } from "../frontend/queries/show.js";
-import type { Query, Question } from "../frontend/queries/syntax.js";
+import { isStateFormula } from "../frontend/queries/formulas.js";
+import { showFormula, showQuery } from "../frontend/queries/show.js";
+import type { Filter, Formula, Query, Question } from "../frontend/queries/syntax.js";
 import { derive, type Derived, needsDeriving } from "../temporal/derived/index.js";
 import type { Accepted, AcceptedProof, Checker } from "./accepted.js";
-import { RELATIONS } from "./claims.js";
+import { stateFormula } from "./binding.js";
 import { type Inquiry, inquiryCombining, inquiryInto } from "./inquiry.js";
 import { rangeOfQuestion } from "./open.js";
 import { differenceBetween } from "./same-model.js";
-import { refuseFilter } from "./scope.js";
+import { isOverStarts, scopeOverStarts } from "./scope.js";
 import { type Loaded, queryIn } from "./source.js";
 import { NotAProof, seal, type Verdict } from "./verdict.js";
-import { acceptPart, type DerivedWitness, numeralOf, orNotAProof } from "./witnesses.js";
+import { acceptPart, type DerivedClaim, type DerivedWitness, numeralOf, orNotAProof } from "./witnesses.js";
 
 export interface Derivation {
   readonly derived: Derived;
@@ -22,32 +24,58 @@ export interface Derivation {
   inquiry(query: Query): Inquiry;
 }
 
-export const keyOf = (question: Question): string => showQuery({ question });
+/** What a derived model depends on. `from` is a filter's states, unless those are the initial ones. */
+export type Topic = { readonly question: Question; readonly from?: Formula };
+
+export const topicOf = ({ question, filter }: Query, { source }: Loaded): Topic => ({
+  question,
+  from: filter && !isOverStarts(filter, source) ? filter.states : undefined,
+});
+
+export const storedForm = ({ question, from }: Topic): Pick<DerivedWitness, "query" | "from"> => ({
+  query: showQuery({ question }),
+  ...(from && { from: showFormula(from) }),
+});
+export const keyOf = (topic: Topic): string => JSON.stringify(storedForm(topic));
+
+export function claimAsked({ question, from }: Topic, claim: DerivedClaim, limits: Limits): Query {
+  const { threshold } = queryIn(undefined, `T${claim.op}${numeralOf(claim)} [F true]`, limits);
+  const filter: Filter | undefined = claim.filter && {
+    op: claim.filter,
+    states: from ?? { kind: "label", name: "init" },
+  };
+  if (from && !filter) throw new NotAProof("a claim lacks its filter");
+  const asked = { question, threshold, optimum: claim.optimum, filter };
+  return { ...asked, text: showQuery(asked) };
+}
 
 /** `prove` derives a model and then has the answer verified, which asks for the same one again. */
 const derivations = new WeakMap<Loaded, Map<string, Derivation>>();
 
 export function derivationFor(
   loaded: Loaded,
-  question: Question,
+  topic: Topic,
   limits: Limits,
   tick?: (activity: string) => void,
 ): Derivation {
   const known = derivations.get(loaded) ?? new Map<string, Derivation>();
-  const earlier = known.get(keyOf(question));
+  const earlier = known.get(keyOf(topic));
   if (earlier) return earlier;
-  const derived = derive({ file: loaded.file, source: loaded.source, limits, tick }, question);
-  const { problem, goals, combine } = derived;
+  const [{ file, source }, { question, from }] = [loaded, topic];
+  if (from && !isStateFormula(from)) throw new InputError("the states of a filter cannot have temporal operators");
+  const derived = derive({ file, source, from, limits, tick }, question);
+  const { problem, goals, combine, starts } = derived;
   const derivation: Derivation = {
     derived,
     model: "finite" in problem ? packModel(problem.finite) : problem.model,
     inquiry(query) {
-      refuseFilter(query, loaded.source);
-      if (combine) return inquiryCombining(goals, combine, rangeOfQuestion(question), query.threshold);
-      return inquiryInto(goals[0]!, query, loaded.source.hasChoices === true);
+      const { threshold, filter } = query;
+      if (combine) return inquiryCombining(goals, combine, rangeOfQuestion(question), threshold);
+      const scope = starts && (filter ? { op: filter.op, heads: starts } : scopeOverStarts(starts, threshold, source));
+      return inquiryInto(goals[0]!, query, source.hasChoices === true, scope);
     },
   };
-  derivations.set(loaded, known.set(keyOf(question), derivation));
+  derivations.set(loaded, known.set(keyOf(topic), derivation));
   return derivation;
 }
 
@@ -55,7 +83,7 @@ export interface DerivedFacts {
   /** The stored answers, each verified. */
   readonly results: readonly Verdict[];
   /** The derivation for a question and the proofs about its model, if the certificate has any. */
-  about(question: Question): { readonly derivation: Derivation; readonly proofs: readonly AcceptedProof[] } | undefined;
+  about(topic: Topic): { readonly derivation: Derivation; readonly proofs: readonly AcceptedProof[] } | undefined;
 }
 
 /** Throws `NotAProof`. */
@@ -72,25 +100,27 @@ export function verifyDerived(
   for (const witness of witnesses) {
     orNotAProof(witness.query, () => {
       const { question } = queryIn(loaded, witness.query, limits);
-      if (!needsDeriving(question)) throw new NotAProof("it needs no derived model");
-      const derivation = derivationFor(loaded, question, checker.limits);
+      if (!needsDeriving(question, loaded.source)) throw new NotAProof("it needs no derived model");
+      const topic = {
+        question,
+        from: witness.from === undefined ? undefined : stateFormula(witness.from, loaded, checker.limits),
+      };
+      const derivation = derivationFor(loaded, topic, checker.limits);
       const { certificate, proofs } =
         witness.certificate === undefined ? outer : acceptPart(checker, witness.certificate, witness.query);
       const difference = differenceBetween(certificate.model, derivation.model);
       if (difference !== undefined)
         throw new NotAProof(`a stored model is not the one that the source gives: ${difference}`);
-      known.set(keyOf(question), { derivation, proofs });
+      known.set(keyOf(topic), { derivation, proofs });
 
       for (const claim of witness.claims) {
-        const { threshold } = queryIn(undefined, `T${claim.op}${numeralOf(claim)} [F true]`, limits);
-        const asked = { question, threshold, optimum: claim.optimum };
-        const text = showQuery(asked);
-        const answer = derivation.inquiry({ ...asked, text }).answer(proofs, epsilon);
-        if (answer?.verdict !== "proved") throw new NotAProof(`it does not prove its claim ${text}`);
-        const value = showQuery({ question, optimum: claim.optimum });
-        results.push(seal({ query: text, ...answer, title: `${value} is ${RELATIONS[claim.op]} ${threshold!.bound}` }));
+        const asked = claimAsked(topic, claim, limits);
+        const isAboutTopic = keyOf(topicOf(asked, loaded)) === keyOf(topic);
+        const answer = isAboutTopic ? derivation.inquiry(asked).answer(proofs, epsilon) : undefined;
+        if (answer?.verdict !== "proved") throw new NotAProof(`it does not prove its claim ${asked.text}`);
+        results.push(seal({ query: asked.text, ...answer, title: asked.text }));
       }
     });
   }
-  return { results, about: (question) => known.get(keyOf(question)) };
+  return { results, about: (topic) => known.get(keyOf(topic)) };
 }

@@ -7,7 +7,7 @@ import type { Query } from "../frontend/queries/syntax.js";
 import type { Accepted, AcceptedProof, Checker } from "./accepted.js";
 import { bind, type Binding } from "./binding.js";
 import { claimVerdicts, meaningIn } from "./claims.js";
-import { type DerivedFacts, verifyDerived } from "./derived.js";
+import { type DerivedFacts, topicOf, verifyDerived } from "./derived.js";
 import { claimsBy } from "./goals.js";
 import { type Inquiry, inquiryInto } from "./inquiry.js";
 import { comparisonsOf, judge } from "./judge.js";
@@ -101,7 +101,7 @@ function answerTo(
   const { question } = query;
   const route = routeOf(query, origin?.source);
   if (route === "derived") {
-    const found = derived?.about(question);
+    const found = origin && derived?.about(topicOf(query, origin));
     return found && answerBy(found.derivation.inquiry(query), found.proofs);
   }
   if (route === "temporal" || !plain) {

@@ -3,6 +3,7 @@ import type { Comparison } from "../checker/index.js";
 import { type Enclosure, hull, maximum, minimum, scaledSum } from "../common/enclosure.js";
 import { InputError } from "../common/errors.js";
 import { Fraction } from "../common/fraction.js";
+import { HeadSet } from "../frontend/heads.js";
 import type { Filter, Query } from "../frontend/queries/syntax.js";
 import type { AcceptedProof } from "./accepted.js";
 import { boundsOn, type Goal, type Head } from "./goals.js";
@@ -82,7 +83,7 @@ function refuseMisfit({ op, heads }: Scope, threshold?: Comparison): void {
 export function inquiryInto(goal: Goal, asked: Asked, hasChoices: boolean, scope?: Scope): Inquiry {
   const { threshold } = asked;
   if (scope) refuseMisfit(scope, threshold);
-  const placed: Goal = scope ? { ...goal, quantity: { ...goal.quantity, from: [...scope.heads] } } : goal;
+  const placed: Goal = scope ? { ...goal, quantity: { ...goal.quantity, from: [...new HeadSet(scope.heads)] } } : goal;
   const goals = hasChoices ? optimaFor(asked, scope).map((optimum) => ({ ...placed, optimum })) : [placed];
 
   function boundsAt(proofs: readonly AcceptedProof[], head?: Head): Enclosure | undefined {

@@ -144,7 +144,7 @@ export const thresholdOf = ({ question, threshold }: Query): Comparison | undefi
 
 /** How a query is answered: on the source's own model, by the temporal reduction, or on a model derived for it. */
 export function routeOf(query: Query, source?: Source): Plan | "temporal" | "derived" {
-  if (needsDeriving(query.question)) return "derived";
+  if (needsDeriving(query.question, source)) return "derived";
   const aim = aimAt(query.question, statesAreNamed(source));
   if (!aim) return "temporal";
   const { filter, optimum } = query;

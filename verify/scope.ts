@@ -3,6 +3,7 @@ import type { Comparison } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
 import type { Filter, Query } from "../frontend/queries/syntax.js";
 import type { Source } from "../frontend/source.js";
+import type { Head } from "./goals.js";
 import type { Scope } from "./inquiry.js";
 import type { Subject } from "./subject.js";
 
@@ -17,6 +18,10 @@ export function scopeOf(subject: Subject, threshold?: Comparison, filter?: Filte
     if (subject.isPartial) throw new InputError("its model lacks some states that the filter may speak of");
     return { op: filter.op, heads: subject.headsWith(subject.label(filter.states)) };
   }
+  return scopeOverStarts(starts, threshold, source);
+}
+
+export function scopeOverStarts(starts: readonly Head[], threshold?: Comparison, source?: Source): Scope | undefined {
   if (starts.length <= 1) return undefined;
   if (threshold) return { op: "forall", heads: starts };
   const remedy = source?.parseQuery ? "" : ", or choose one with --start";
@@ -25,8 +30,8 @@ export function scopeOf(subject: Subject, threshold?: Comparison, filter?: Filte
   );
 }
 
-/** A reduction answers for one start, over which every filter gives that start's own answer. */
+/** The temporal reduction answers for one start, over which every filter gives that start's own answer. */
 export function refuseFilter({ filter }: Query, source: Source): void {
   if (filter && !isOverStarts(filter, source))
-    throw new InputError("a filter is not supported around this kind of query");
+    throw new InputError("a filter is not supported around a general temporal formula");
 }

@@ -20,13 +20,19 @@ const TemporalWitness = t.intersection([
 ]);
 export type TemporalWitness = t.TypeOf<typeof TemporalWitness>;
 
-/** `query` asks `=?`. The claims are thresholds on it, and the certificate is about the model derived for it. */
-const DerivedWitness = t.intersection([
-  t.type({
-    query: t.string,
-    claims: t.array(t.intersection([Comparison, t.partial({ optimum: t.keyof({ min: null, max: null }) })])),
+const DerivedClaim = t.intersection([
+  Comparison,
+  t.partial({
+    optimum: t.keyof({ min: null, max: null }),
+    filter: t.keyof({ min: null, max: null, avg: null, sum: null, state: null, forall: null, exists: null }),
   }),
-  t.partial({ certificate: t.unknown }),
+]);
+export type DerivedClaim = t.TypeOf<typeof DerivedClaim>;
+
+/** `query` asks `=?`, from the states of `from` or else the initial ones. The certificate is about its derived model. */
+const DerivedWitness = t.intersection([
+  t.type({ query: t.string, claims: t.array(DerivedClaim) }),
+  t.partial({ from: t.string, certificate: t.unknown }),
 ]);
 export type DerivedWitness = t.TypeOf<typeof DerivedWitness>;
 

@@ -108,10 +108,16 @@ function partsOf(question: Question): [operator: string, body?: string] {
   }
 }
 
-/** A query without a filter. */
-export function showQuery({ question, threshold, optimum }: Pick<Query, "question" | "threshold" | "optimum">): string {
+export function showQuery(query: Pick<Query, "question" | "threshold" | "optimum" | "filter">): string {
+  const { question, threshold, optimum, filter } = query;
+  const relation = threshold && threshold.op + threshold.bound;
+  if (filter) {
+    const isInside = filter.op === "forall" || filter.op === "exists";
+    const inner = showQuery({ question, optimum, threshold: isInside ? threshold : undefined });
+    return `filter(${filter.op}, ${inner}, ${showFormula(filter.states)})${isInside ? "" : (relation ?? "")}`;
+  }
   const [operator, body] = partsOf(question);
   if (question.kind === "ast" || question.kind === "past") return operator;
-  const asked = operator + (optimum ?? "") + (threshold ? threshold.op + threshold.bound : "=?");
+  const asked = operator + (optimum ?? "") + (relation ?? "=?");
   return body === undefined ? asked : `${asked} [${body}]`;
 }

@@ -12,6 +12,27 @@ import type { Context } from "./types.js";
 export interface Base extends Labelled {
   /** The cost that was asked for, or that counts the steps. Undefined if each rule is one step. */
   readonly cost?: string;
+  /** The states of a finite model in which runs begin, unless that is its start alone. */
+  readonly starts?: readonly number[];
+}
+
+const ONE_START = "this kind of query is not supported with a filter, or with several initial states";
+
+function startsIn({ built, nameOf }: Labelled, { file, from }: Context): number[] | undefined {
+  if (!from && (built.starts?.length ?? 1) === 1) return undefined;
+  if (!built.finite) throw new InputError(ONE_START, { file });
+  if (!from) return built.starts!.map(([, symbol]) => Number(symbol));
+  const marked = built.finite.labels.get(nameOf(from))!;
+  const states = [...marked.keys()].filter((state) => marked[state] === 1);
+  if (states.length === 0) throw new InputError("no state satisfies the filter", { file });
+  return states;
+}
+
+/** The automaton from the one state in which runs begin. */
+export function fromOneStart({ built, starts }: Base, { file }: Context): Automaton {
+  const model = built.model as Automaton;
+  if (starts && starts.length > 1) throw new InputError(ONE_START, { file });
+  return starts ? { ...model, start: [model.start[0], String(starts[0])] } : model;
 }
 
 export function baseFor(
@@ -20,19 +41,24 @@ export function baseFor(
   cost?: CostName,
   settledBy?: readonly Formula[],
 ): Base {
-  const { file, source } = context;
+  const { file, source, from } = context;
   if (source.kind === "system")
     throw new InputError("a polynomial system has only its variables to ask about, as in x=?", { file });
   const wanted = cost !== undefined && source.costs ? [costNamed(cost, source.costs, source.defaultCost)] : [];
-  const settled = settledBy && source.kind === "chain" ? [settledBy] : undefined;
-  const { built, nameOf } = buildFrom(source, { labels, outcomes: false, costs: wanted, settled });
-  if ((built.starts?.length ?? 1) > 1)
-    throw new InputError("this kind of query is not supported with several initial states", { file });
+  const settled = settledBy && !from && source.kind === "chain" ? [settledBy] : undefined;
+  const labelled = buildFrom(source, {
+    labels: from ? [...labels, from] : labels,
+    outcomes: false,
+    costs: wanted,
+    settled,
+  });
+  const { built } = labelled;
+  const starts = startsIn(labelled, context);
   const costs = built.finite
     ? [...built.finite.costs.keys()]
     : ((built.model as Automaton).costs ?? []).map(([name]) => name);
-  if (cost === undefined) return { built, nameOf, cost: costs.includes(STEP_COST) ? STEP_COST : undefined };
-  return { built, nameOf, cost: wanted[0] ?? costNamed(cost, costs, source.defaultCost) };
+  if (cost === undefined) return { ...labelled, starts, cost: costs.includes(STEP_COST) ? STEP_COST : undefined };
+  return { ...labelled, starts, cost: wanted[0] ?? costNamed(cost, costs, source.defaultCost) };
 }
 
 export function refuseChoices({ file, source }: Context, what: string): void {

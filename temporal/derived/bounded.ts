@@ -82,8 +82,8 @@ export function boundedProbability(context: Context, question: Extract<Question,
   const goals = [{ quantity: { of: negated ? "avoid" : "reach" }, measure: { target: WON } }] as const;
   if (finite) {
     const [target, stops] = labels.map((formula) => finite.labels.get(nameOf(formula)));
-    const unrolling = { ...meterOnFinite(finite, window, cost, file), target, stop: stops, waits };
-    return { problem: { finite: unroll(finite, unrolling, context) }, goals, notes };
+    const unrolling = { ...meterOnFinite(finite, window, cost, file), target, stop: stops, waits, starts: base.starts };
+    return { ...unroll(finite, unrolling, context), goals, notes };
   }
 
   const model = built.model as Automaton;
@@ -121,13 +121,13 @@ export function costOfFirstSteps(context: Context, steps: string, costName: Cost
   const { file, source } = context;
   if (source.kind === "program") throw new InputError("C<=k is not supported on a program", { file });
   const window: Window = { to: { bound: steps, strict: false } };
-  const { built, cost } = baseFor(context, [], costName);
+  const { built, cost, starts } = baseFor(context, [], costName);
   const { finite, notes } = built;
   const goals = [{ quantity: { of: "total" }, measure: { cost: PAID } }] as const;
   if (finite) {
     const metering = meterOnFinite(finite, window, finite.costs.has(STEP_COST) ? STEP_COST : undefined, file);
     return {
-      problem: { finite: unroll(finite, { ...metering, waits: false, paid: finite.costs.get(cost!) }, context) },
+      ...unroll(finite, { ...metering, starts, waits: false, paid: finite.costs.get(cost!) }, context),
       goals,
       notes,
     };

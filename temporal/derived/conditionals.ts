@@ -5,7 +5,16 @@ import { InputError } from "../../common/errors.js";
 import type { Head } from "../../frontend/heads.js";
 import { asReachability } from "../../frontend/queries/formulas.js";
 import type { CostName, Formula } from "../../frontend/queries/syntax.js";
-import { type Base, baseFor, headsWith, priceOf, refuseAveraged, refuseChoices, refuseTemporal } from "./base.js";
+import {
+  type Base,
+  baseFor,
+  fromOneStart,
+  headsWith,
+  priceOf,
+  refuseAveraged,
+  refuseChoices,
+  refuseTemporal,
+} from "./base.js";
 import type { Context, Derived } from "./types.js";
 import { DONE, watch, type Watched } from "./watcher.js";
 
@@ -30,7 +39,7 @@ function watchBoth(base: Base, context: Context, given: Formula, target: Formula
     if (isTarget.has(state, symbol)) return seen | REACHED;
     return isStop?.has(state, symbol) ? seen | STOPPED : seen;
   }
-  const watched = watch(base.built.model as Automaton, { read, isDone: (memory) => memory === BOTH }, context);
+  const watched = watch(fromOneStart(base, context), { read, isDone: (memory) => memory === BOTH }, context);
   const labels: Automaton["labels"] = [
     ["given", where(watched, (memory) => (memory & GIVEN) !== 0)],
     ["both", where(watched, (memory) => memory === BOTH)],

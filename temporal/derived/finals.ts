@@ -9,7 +9,7 @@ import type { Context, Derived } from "./types.js";
 
 export function finalValue(context: Context, value: Expression): Derived {
   const { file, source } = context;
-  if (source.kind !== "program")
+  if (source.kind !== "program" || context.from)
     throw new InputError("E asks for a final value, which only a program's variables have", { file });
   const { model, notes } = source.build({ labels: [], outcomes: false, finals: [value] });
   if ((model as Automaton).costs!.some(([name]) => name === finalName(value))) {

@@ -3,12 +3,15 @@ import type { Measure, Model, Quantity } from "../../checker/index.js";
 import type { Enclosure } from "../../common/enclosure.js";
 import type { Finite } from "../../common/finite.js";
 import type { Limits } from "../../common/limits.js";
+import type { Formula } from "../../frontend/queries/syntax.js";
 import type { Source } from "../../frontend/source.js";
 
 export interface Context {
   readonly file: string;
   readonly source: Source;
   readonly limits: Limits;
+  /** The states of a filter. Without it, runs begin in the initial states. */
+  readonly from?: Formula;
   /** Throws when the time is up. */
   readonly tick?: (activity: string) => void;
 }
@@ -21,5 +24,7 @@ export interface Derived {
    * is the answer, under the same scheduler if there are choices.
    */
   readonly combine?: (parts: readonly Enclosure[]) => Enclosure | string;
+  /** For each state in which runs begin, its head in this model. Absent if that is the start alone. */
+  readonly starts?: readonly [state: string, symbol: string][];
   readonly notes?: readonly string[];
 }

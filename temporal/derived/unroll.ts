@@ -1,10 +1,10 @@
 /** A finite model with a meter's reading in its state. */
-import type { Finite } from "../../common/finite.js";
+import { type Finite, FINITE_STATE } from "../../common/finite.js";
 import { Fraction } from "../../common/fraction.js";
 import { pastLimit } from "../../common/limits.js";
 import { cached } from "../../common/maps.js";
 import { type Meter, OVER } from "./meter.js";
-import type { Context } from "./types.js";
+import type { Context, Derived } from "./types.js";
 
 /** The label of the runs that succeed, and the cost that is gathered inside the window. */
 export const [WON, PAID] = ["won", "paid"];
@@ -14,6 +14,8 @@ export interface Unrolling {
   readonly meter: Meter;
   /** What each choice adds to the reading. */
   units(choice: number): number;
+  /** Where runs begin, in the place of the start. */
+  readonly starts?: readonly number[];
   readonly target?: Uint8Array;
   readonly stop?: Uint8Array;
   /** Whether the window opens late, and steps go on for a run that is stuck. */
@@ -47,9 +49,9 @@ class Growing {
 /** Every run that is settled goes to one of two states, which have no rules. */
 export function unroll(
   model: Finite,
-  { meter, units, target, stop, waits, paid }: Unrolling,
+  { meter, units, starts, target, stop, waits, paid }: Unrolling,
   context: Context,
-): Finite {
+): Pick<Derived, "problem" | "starts"> {
   const { file, limits, tick } = context;
   const numbers = [...model.numbers];
   const places = new Map(numbers.map((numeral, place) => [numeral, place]));
@@ -108,7 +110,7 @@ export function unroll(
     firstChoice.push(firstRule.length);
     addChoice(free);
   }
-  const start = numberOf(model.start, 0);
+  const origins = (starts ?? [model.start]).map((state) => numberOf(state, 0));
   for (let own = 2; own < states.length; own++) {
     if (own % 16_384 === 0) tick?.(`counting up to the bound: ${own} states`);
     const [state, reading] = [states.at(own), readings.at(own)];
@@ -127,16 +129,15 @@ export function unroll(
 
   const won = new Uint8Array(states.length);
   won[WON_STATE] = 1;
-  return {
-    ...{
-      start,
-      numbers,
-      firstChoice: firstChoice.done(),
-      firstRule: firstRule.done(),
-      weight: weight.done(),
-      target: next.done(),
-    },
+  const finite: Finite = {
+    start: origins[0]!,
+    numbers,
+    firstChoice: firstChoice.done(),
+    firstRule: firstRule.done(),
+    weight: weight.done(),
+    target: next.done(),
     labels: new Map(paid ? [] : [[WON, won]]),
     costs: new Map(paid ? [[PAID, costs.done()]] : []),
   };
+  return { problem: { finite }, starts: starts && origins.map((state) => [FINITE_STATE, String(state)]) };
 }

@@ -84,6 +84,9 @@ describe("several initial states", () => {
     ['filter(min, P=? [F x=3], "init")', 1 / 3],
     ['filter(max, P=? [F x=3], "init")', 2 / 3],
     ['filter(avg, P=? [F x=3], "init")', 1 / 2],
+    ['filter(avg, P=? [F<=2 x=3], "init")', 3 / 8],
+    ["filter(avg, P=? [F<=1 x>=2])", 5 / 8],
+    ["filter(state, P=? [F x=3 given F x=1], x=2)", 1 / 3],
     ["filter(sum, P=? [F x=3])", 2],
     ["filter(state, P=? [F x=3], x=2)", 2 / 3],
   ])("%s", async (query, value) => expectEncloses(await answer(BOTH, query), value));
@@ -92,6 +95,8 @@ describe("several initial states", () => {
     ["P>=1/3 [F x=3]", "proved"],
     ["P>=1/2 [F x=3]", "refuted"],
     ["P<=1/2 [F x=3]", "refuted"],
+    ["P<=0 [F<=1 x=3]", "refuted"],
+    ["P>=1/4 [F<=2 x=3]", "proved"],
     ['filter(exists, P>=1/2 [F x=3], "init")', "proved"],
     ['filter(exists, P>2/3 [F x=3], "init")', "refuted"],
     ['filter(exists, P=2/3 [F x=3], "init")', "proved"],
@@ -99,8 +104,9 @@ describe("several initial states", () => {
     ['filter(forall, P=1/3 [F x=3], "init")', "refuted"],
   ])("%s is %s", async (query, verdict) => expect((await answer(BOTH, query)).verdict).toBe(verdict));
 
-  test.each(["P=? [F x=3]", "P>=0.3 [G F x=3]", "P<=0 [F<=1 x=3]"])("%s is not answered for the first alone", (query) =>
-    expect(prove(BOTH, { queries: [query] })).rejects.toThrow(/several initial states/),
+  test.each(["P=? [F x=3]", "P>=0.3 [G F x=3]", "P=? [F<=1 x=3]", "P>0 [F x=3 given F x=2]"])(
+    "%s is not answered for the first alone",
+    (query) => expect(prove(BOTH, { queries: [query] })).rejects.toThrow(/several initial states/),
   );
 });
 
@@ -122,6 +128,9 @@ describe("choices", () => {
   ])("%s is %s", async (operator, verdict) =>
     expect((await answer(BETS, `${operator} [F x=1]`)).verdict).toBe(verdict),
   );
+
+  test("the next state is a window of one step", async () =>
+    expectEncloses(await answer(BETS, "Pmax=? [X x=1]"), 3 / 4));
 
   test("check says of each claim whether it is about some scheduler or all", async () => {
     const { results } = await check(stored(await certified(BETS, "Pmax=? [F x=1]")));
