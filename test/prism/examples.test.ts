@@ -33,6 +33,13 @@ test("a ctmc's steps are time", async () => {
   expectAround(results[0], 1 / 6 + 1 / 4 + 1 / 2);
 });
 
+test("updates that lead to one state all count in a temporal formula", async () => {
+  const text = `dtmc module m x : [0..2];
+    [] x<2 -> 0.1 : (x'=x+1) + 0.2 : (x'=x+1) + 0.7 : true; [a] x<2 -> (x'=x+1); endmodule`;
+  const { results } = await prove({ text, file: "m.pm" }, { queries: ["P=? [X X x=2]"] });
+  expectAround(results[0], 0.65 ** 2);
+});
+
 test.each(['Var{"r"}=? [F s>0]', "R=? [F s>0 given F s=1]", 'P=? [F{"r"}<=1 s>0]'])(
   "%s is refused where the reward is a mean over actions",
   async (query) => {
