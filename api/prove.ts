@@ -1,7 +1,8 @@
 /** The job of `ppcert prove`. */
 import type { Certificate } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
-import type { Query } from "../frontend/queries/syntax.js";
+import { showFormula } from "../frontend/queries/show.js";
+import type { Query, Question } from "../frontend/queries/syntax.js";
 import { TimeUp } from "../generator/clock.js";
 import { undecided } from "../verify/open.js";
 import type { Loaded } from "../verify/source.js";
@@ -10,9 +11,11 @@ import { type Input, nameOf } from "./files.js";
 import type { Effort } from "./goal.js";
 import { load } from "./load.js";
 import { type EffortOptions, effortOf, type ModelOptions } from "./options.js";
-import { TERMINATION } from "./prove/defaults.js";
+import { EXPECTED_STEPS, TERMINATION } from "./prove/defaults.js";
 import { type Proceedings, proveEach } from "./prove/each.js";
+import { growthNotes } from "./prove/growth.js";
 import { OUT_OF_TIME, tickOf } from "./prove/parts.js";
+import { type Profile, profileOf } from "./prove/profile.js";
 import type { Strategy } from "./prove/strategy.js";
 import { type ModelFacts, type Problem, problemOf, type Report, type Result } from "./report.js";
 
@@ -46,6 +49,15 @@ function reportOf(proceedings: Proceedings, more: Partial<ProveReport> = {}): Pr
 export const proveLoaded = (loaded: Loaded, queries: readonly Query[], effort: Effort): ProveReport =>
   reportOf(proveEach(loaded, queries, effort, false));
 
+/** Whether a result leaves it open that a run goes on for ever, or takes infinitely long on average. */
+function showsGrowth(question: Question | undefined, { query, verdict, lower, upper }: Result): boolean {
+  if (question?.kind === "ast" || question?.kind === "past") return verdict !== "proved";
+  const formula = question?.kind === "probability" && !question.given ? showFormula(question.formula) : undefined;
+  if (formula === "F terminated" || query === TERMINATION) return lower !== "1";
+  const isSize = question?.kind === "expected" && question.target.kind === "terminated";
+  return (isSize || query === EXPECTED_STEPS) && upper === "inf" && verdict !== "proved";
+}
+
 /** A property that is out of scope is a problem of the report, and the others still run. */
 export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStrategy = false): ProveReport {
   const { file, source, digest, notes } = loaded;
@@ -77,7 +89,15 @@ export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStr
     ),
   ];
   const strategy = withStrategy ? proceedings.strategy() : undefined;
-  return reportOf(proceedings, { ...(problems.length > 0 && { problems }), ...(strategy && { strategy }) });
+  const grows = proceedings.outcomes.some(
+    (outcome, i) => !(outcome instanceof InputError) && showsGrowth(queries[i]?.question, outcome),
+  );
+  const advised = [...proceedings.notes, ...(grows ? growthNotes(source) : [])];
+  return reportOf(proceedings, {
+    notes: advised,
+    ...(problems.length > 0 && { problems }),
+    ...(strategy && { strategy }),
+  });
 }
 
 function notReadInTime(input: Input, { queries = [], properties = [] }: QueryOptions): ProveReport {
@@ -88,15 +108,26 @@ function notReadInTime(input: Input, { queries = [], properties = [] }: QueryOpt
   return { results, trusted: [], notes: [], model: { file: nameOf(input), summary: "not read in time", digest: "" } };
 }
 
-/** Throws `InputError` for input that the user must mend. */
-export async function prove(input: Input, options: ProveOptions = {}): Promise<ProveReport> {
+/** Also gives a grammar that was asked nothing a way to prove its distributions, which only a picture needs. */
+export function proveWithProfile(
+  input: Input,
+  options: ProveOptions,
+): { report: ProveReport; profile?: () => Profile } {
   const effort = effortOf(options);
   let loaded: Loaded;
   try {
     loaded = load(input, options, tickOf(effort));
   } catch (error) {
-    if (error instanceof TimeUp) return notReadInTime(input, options);
+    if (error instanceof TimeUp) return { report: notReadInTime(input, options) };
     throw error;
   }
-  return proveAsked(loaded, askedOf(loaded, options, effort.limits), effort, options.strategy);
+  const asked = askedOf(loaded, options, effort.limits);
+  const report = proveAsked(loaded, asked, effort, options.strategy);
+  if (loaded.source.kind !== "grammar" || asked.queries.length > 0) return { report };
+  return { report, profile: () => profileOf(loaded, report.results[0]!, effort) };
+}
+
+/** Throws `InputError` for input that the user must mend. */
+export async function prove(input: Input, options: ProveOptions = {}): Promise<ProveReport> {
+  return proveWithProfile(input, options).report;
 }

@@ -44,6 +44,7 @@ function isGr(sample: string): boolean {
 
 /** Marks of each format in a file's first lines, less comments and indentation. The first that fits decides. */
 const MARKS: readonly (readonly [Format, Pick<RegExp, "test">])[] = [
+  ["json", /^(?:```\w*\n)?\{\s*"/],
   ["drn", /^@(?:type|nr_states|model)\b/m],
   ["prism", /^module[ \t]+[\p{L}_][\p{L}\d_]*(?:$|[ \t]+[\p{L}_][\p{L}\d_]*[ \t]*:[ \t]*(?:\[|bool|int))/mu],
   ["csv", /^"?sep=\S"?\n/i],
@@ -70,12 +71,11 @@ const MARKS: readonly (readonly [Format, Pick<RegExp, "test">])[] = [
     ),
   ],
   ["pps", new RegExp(String.raw`^(?:const\s[^\n]*\n)*${NAME}[ \t]*=`)],
-  ["csv", /^(?![{["]\s*[{["])[^\n]*[ \t,;|][.\d][\d.eE+/-]* ?%?[ \t,;|\]]*$/m],
+  ["csv", /^(?![{["]\s*[{["])[^\n]*[ \t,;|][.\d][\d.eE+/-]* ?%?[ \t,;|\]]*$|^[\d.]+[,;\t][\d.]+[,;\t]/m],
 ];
 
 function formatOfContent(text: string): Format | undefined {
   if (/[{,]\s*"jani-version"\s*:/.test(text)) return "jani";
-  if (/^\s*\{\s*"/.test(text)) return "json";
   if (/^\s*\[\s*\[\s*[\d.]/.test(text)) return "csv";
   if (/^\s*# Transitions\b/.test(text) && /^# (?:States|Labels|Reward structure)\b/m.test(text)) return "pexp";
   const lines = text

@@ -109,6 +109,15 @@ export interface Property {
   read(): Query | InputError;
 }
 
+/** A rule of a grammar that leads to further nonterminals. */
+export interface Branch {
+  readonly left: string;
+  readonly push: readonly string[];
+  readonly weight: string;
+  /** In the file's words, with its line. */
+  describe(): string;
+}
+
 export interface Source {
   readonly kind: "automaton" | "grammar" | "chain" | "system" | "program";
   /** Its size in its own terms, such as "1 nonterminal, 2 rules". */
@@ -125,6 +134,8 @@ export interface Source {
    * in the derivation tree it has the level of the symbol whose rule pushed it.
    */
   readonly isHelper?: (symbol: string) => boolean;
+  /** Grammars only, for advice on their weights. */
+  branches?(): { readonly start: string; readonly rules: readonly Branch[] };
   /** The cost that a bare `R` means, where the language says so. */
   readonly defaultCost?: string;
   /** From `--props`, or from the file itself. */

@@ -1,6 +1,6 @@
 import { EXPECTED_STEPS, TERMINATION } from "../../api/prove/defaults.js";
 import { planOutputs } from "../../api/files.js";
-import { prove } from "../../api/prove.js";
+import { proveWithProfile } from "../../api/prove.js";
 import { type ExitCode, exitCodeOf, type Result } from "../../api/report.js";
 import { sweptIn } from "../../api/sweep.js";
 import { InputError } from "../../common/errors.js";
@@ -47,10 +47,10 @@ export async function runProve(model: string, flags: ProveFlags, terminal: Termi
     throw new InputError("--strategy needs one model, not a sweep");
   if (sweptIn(options.constants).length > 0) return runSweep(model, options, flags, terminal);
   planOutputs([flags.output, flags.html, flags.strategy]);
-  const report = await prove(model, { ...options, strategy });
+  const { report, profile } = proveWithProfile(model, { ...options, strategy });
   await deliver(report, flags, terminal, {
     table: () => showTable(rowsOf(report.results)),
-    page: async () => (await import("../reports/html/prove.js")).provePage(report, options.constants),
+    page: async () => (await import("../reports/html/prove.js")).provePage(report, options.constants, profile?.()),
   });
   return exitCodeOf(report);
 }

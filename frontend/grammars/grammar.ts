@@ -8,6 +8,7 @@ import { refuseOptions } from "../options.js";
 import type { ReadOptions, Source } from "../source.js";
 import { Balancer, type Remarks, Sum, type WeightRule } from "../weights.js";
 import { automatonWith, type Parts } from "./automaton.js";
+import { branchesOf } from "./branches.js";
 import { type Counter, countersOf } from "./counters.js";
 import { Helpers } from "./helpers.js";
 import { Terminals } from "./misspellings.js";
@@ -54,7 +55,7 @@ export class Grammar {
 
   declare(name: string, line: Located): void {
     if (this.nonterminals.has(name)) return;
-    this.nonterminals.set(name, { name, line, mass: new Sum(), rules: [], outputs: [], used: false });
+    this.nonterminals.set(name, { name, line, mass: new Sum(), rules: [], outputs: [], branches: [], used: false });
     this.longestName = Math.max(this.longestName, name.length);
   }
 
@@ -73,7 +74,7 @@ export class Grammar {
   add(production: Production): void {
     const { left, right, weight, line } = production;
     const { limits, tick } = this.options;
-    const { name, mass, rules, outputs } = this.nonterminals.get(left)!;
+    const { name, mass, rules, outputs, branches } = this.nonterminals.get(left)!;
     if (weight.sign < 0)
       throw new InputError(`a rule of ${cite(left)} has the negative weight ${weight.text}`, line.place());
     const [push, output] = [[] as string[], [] as string[]];
@@ -93,6 +94,7 @@ export class Grammar {
     mass.add(weight, limits, () => line.place());
     // A copy has no spare capacity.
     rules.push([STATE, name, weight.text, STATE, push.slice()]);
+    if (push.length > 0) branches.push([rules.at(-1)!, production]);
     outputs.push(output.length === 0 ? NO_OUTPUT : output.slice());
     if (this.has(name)) this.productions++;
     if (this.productions % RULES_PER_TICK === 0) tick?.("reading the grammar");
@@ -133,6 +135,7 @@ export class Grammar {
       ...remarks,
       labels: [],
       isHelper: helpers.has,
+      branches: () => ({ start, rules: branchesOf(nonterminals, helpers) }),
       get costs(): string[] {
         return [...counters().keys()];
       },

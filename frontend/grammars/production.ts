@@ -32,6 +32,8 @@ export interface Nonterminal {
   readonly rules: Rule[];
   /** For each rule, the text of its terminals. */
   readonly outputs: (readonly string[])[];
+  /** The rules that push something, each with its production. */
+  readonly branches: [Rule, Production][];
   /** What its weights are divided by, if they are rescaled. */
   divisor?: Fraction;
   /** Whether some right side has it. */

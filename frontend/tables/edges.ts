@@ -1,7 +1,7 @@
 /** A chain as a list of edges: a state, the next state, and a probability or a count. */
 import { listNames } from "../../common/wording.js";
 import { TextTable } from "../chains/lists.js";
-import { type Entry, filled, type Layout, MOST_TITLE_ROWS } from "./layout.js";
+import { type Entry, filled, type Layout, MOST_TITLE_ROWS, repeats, TOTAL } from "./layout.js";
 import { isBlank, isNumber } from "./numerals.js";
 import type { Row, Table } from "./rows.js";
 
@@ -28,8 +28,9 @@ function entriesOf(
   columns: Columns,
 ): Pick<Layout, "shape" | "names" | "size" | "entries"> {
   const names = new TextTable();
-  // Notes under the table have one cell each.
-  const entries = rows.slice(0, rows.findLastIndex((row) => filled(row).length > 1) + 1).map((row): Entry => {
+  const isFooter = ([first = "", ...rest]: readonly string[]): boolean => rest.length < (TOTAL.test(first) ? 2 : 1);
+  const end = rows.findLastIndex((row) => !isFooter(filled(row))) + 1;
+  const entries = rows.slice(0, end).map((row): Entry => {
     const [from = "", to = ""] = [row.cells[columns.from], row.cells[columns.to]];
     const cell = columns.amount === undefined ? "1" : (row.cells[columns.amount] ?? "");
     if (from === "" || to === "" || cell === "") table.fail("expected a state, the next state and a number", row);
@@ -44,7 +45,7 @@ function underHeader(table: Table, header: Row, below: readonly Row[]): Layout |
     patterns.map((pattern) => keys.findIndex((key) => pattern.test(key))).find((column) => column !== -1);
   const [from, to] = [find(FROM), find(TO)];
   if (from === undefined || to === undefined) return undefined;
-  const written = below.filter(({ cells }) => cells.join() !== header.cells.join());
+  const written = below.filter((row) => !repeats(row, header));
   // R writes no heading above the numbers of the rows.
   const numbered = written.every(
     ({ cells }, at) => cells.length > keys.length && cells[0] === String(at + Number(written[0]!.cells[0] !== "0")),

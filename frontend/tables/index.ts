@@ -1,8 +1,8 @@
 /** `.csv`: a Markov chain from a spreadsheet, R or pandas. */
 import { Fraction } from "../../common/fraction.js";
 import { pastLimit } from "../../common/limits.js";
-import { cached } from "../../common/maps.js";
-import { cite } from "../../common/wording.js";
+import { cached, groupBy } from "../../common/maps.js";
+import { cite, listNames } from "../../common/wording.js";
 import { Chain } from "../chains/chain.js";
 import type { TextTable } from "../chains/lists.js";
 import { matrixOf } from "../chains/matrix.js";
@@ -64,6 +64,22 @@ function namesAsValues({ texts }: TextTable): Valuations {
   return valuations;
 }
 
+/** Names that differ only in case, width, blanks or a last full stop are most often one state, typed twice. */
+function lookalikes(names: readonly string[]): string[] {
+  const keyOf = (name: string): string =>
+    name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[\s\p{C}]|\.$/gu, "");
+  const alike = [
+    ...groupBy(
+      names.filter((name) => name.length > 1),
+      keyOf,
+    ).values(),
+  ].find(({ length }) => length > 1);
+  return alike ? [`${listNames(alike)} are read as different states`] : [];
+}
+
 export function readTable(text: string, options: ReadOptions): Source {
   refuseOptions(options, "a table", ["const", "props", "repeat"]);
   const table = new Table(text, options.file);
@@ -76,7 +92,7 @@ export function readTable(text: string, options: ReadOptions): Source {
   [chain.isTable, chain.names, chain.declaredSize] = [true, names, size];
   if (names?.texts.some(isNumber)) chain.valuations = () => namesAsValues(names);
   chain.remarks.notes.push(...(layout.notes ?? []));
-  chain.remarks.doubts.push(...(layout.doubts ?? []));
+  chain.remarks.doubts.push(...(layout.doubts ?? []), ...lookalikes(names?.texts ?? []));
 
   const edges = edgesOf(table, layout, chain);
   options.tick?.("reading the table");

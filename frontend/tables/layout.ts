@@ -5,6 +5,8 @@ import type { Row } from "./rows.js";
 /** A title, and what else may stand above a header, takes no more rows than this. */
 export const MOST_TITLE_ROWS = 20;
 
+export const TOTAL = /^(?:(?:grand |row |column )?totals?|sum|all|σ)$/i;
+
 export interface Entry {
   readonly from: number;
   readonly to: number;
@@ -25,3 +27,7 @@ export interface Layout {
 }
 
 export const filled = ({ cells }: Row): string[] => cells.filter((cell) => cell !== "");
+
+/** A long table may have its header again on each page. */
+export const repeats = ({ cells }: Row, header: Row): boolean =>
+  cells.length === header.cells.length && cells.every((cell, column) => cell === header.cells[column]);

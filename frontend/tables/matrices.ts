@@ -1,15 +1,16 @@
 /** A chain as a matrix, with the names of its states above it, beside it, both or neither. */
 import { cite, count, listNames } from "../../common/wording.js";
 import { TextTable } from "../chains/lists.js";
-import { type Entry, filled, type Layout, MOST_TITLE_ROWS } from "./layout.js";
-import { isBlank, isNear, isNumber, isWhole, roughValue } from "./numerals.js";
+import { type Entry, filled, type Layout, MOST_TITLE_ROWS, repeats, TOTAL } from "./layout.js";
+import { isBlank, isNear, isNumber, isValue, isWhole, roughValue } from "./numerals.js";
 import type { Row, Table } from "./rows.js";
-
-const TOTAL = /^(?:(?:grand |row |column )?totals?|sum|all|σ)$/i;
 
 const sumOf = (cells: readonly (string | undefined)[]): number =>
   cells.reduce((sum, cell) => sum + roughValue(cell ?? ""), 0);
 const indentOf = ({ cells }: Row): number => cells.findIndex((cell) => cell !== "");
+
+const holdsWords = (cells: readonly string[]): boolean =>
+  !cells.every(isValue) && !cells.some((cell) => /^[\d.,]/.test(cell));
 
 function distinct(table: Table, names: readonly string[], rowOf: (at: number) => Row): TextTable {
   const known = new TextTable();
@@ -20,7 +21,7 @@ function distinct(table: Table, names: readonly string[], rowOf: (at: number) =>
   return known;
 }
 
-/** The cells of each row from `first` on. `targets` has the state of each column, or undefined for a column of totals. */
+/** The cells of each row from `first` on. `targets` has the state of each column, or undefined for one that is left out. */
 function entriesOf(
   table: Table,
   rows: readonly Row[],
@@ -55,7 +56,7 @@ function headingsOf(header: Row, body: readonly Row[], side: number): string[] |
   )
     return undefined;
   if (shared.some((name) => !isNumber(name))) {
-    const hasNumbers = body.some(({ cells }) => isNumber(cells[side + 1] ?? "") || cells[side + 1] === "");
+    const hasNumbers = body.filter(({ cells }) => isValue(cells[side + 1] ?? "")).length * 2 >= body.length;
     return hasNumbers && !headings.slice(1).some((name) => isNumber(name) && !isWhole(name)) ? headings : undefined;
   }
   const hasCorner = lacksCorner || !isNumber(header.cells[side] ?? "");
@@ -65,13 +66,7 @@ function headingsOf(header: Row, body: readonly Row[], side: number): string[] |
     : undefined;
 }
 
-function underHeadings(
-  table: Table,
-  header: Row,
-  headings: readonly string[],
-  body: readonly Row[],
-  side: number,
-): Layout {
+function underHeadings(table: Table, header: Row, { headings, body, side }: Named): Layout {
   const numbersIn = ({ cells }: Row): string[] => cells.slice(side + 1, side + 1 + headings.length);
   const [last, above] = [body.at(-1)!, body.slice(0, -1)];
   const endsInTotals =
@@ -84,50 +79,79 @@ function underHeadings(
   const hasTotals =
     TOTAL.test(headings.at(-1)!) &&
     rows.every(({ cells }) => isNear(sumOf(cells.slice(side + 1, lastColumn)), roughValue(cells[lastColumn] ?? "")));
-  const columns = distinct(table, hasTotals ? headings.slice(0, -1) : headings, () => header);
   const names = distinct(
     table,
     rows.map(({ cells }) => cells[side] ?? ""),
     (at) => rows[at]!,
   );
+  const isRemark = (heading: string, at: number): boolean =>
+    names.find(heading) === undefined && holdsWords(rows.map(({ cells }) => cells[side + 1 + at] ?? ""));
+  const remarks = headings.filter(isRemark);
+  const isState = (heading: string, at: number): boolean =>
+    !remarks.includes(heading) && !(hasTotals && at === headings.length - 1);
+  const columns = distinct(table, headings.filter(isState), () => header);
   const withoutColumn = names.texts.filter((name) => columns.find(name) === undefined);
   const withoutRow = columns.texts.filter((name) => names.find(name) === undefined);
-  const targets = [...columns.texts.map((name) => names.add(name)), ...(hasTotals ? [undefined] : [])];
+  const targets = headings.map((heading, at) => (isState(heading, at) ? names.add(heading) : undefined));
+  const doubts = remarks.length > 0 ? [`no use is made of the column ${listNames(remarks)}`] : [];
+  if (withoutColumn.length > 0 && withoutRow.length > 0)
+    doubts.push(
+      `there is no column for ${listNames(withoutColumn)} and no row for ${listNames(withoutRow)}; is a name misspelt?`,
+    );
   return {
     shape: "matrix",
     names,
     size: names.texts.length,
     entries: entriesOf(table, rows, side + 1, targets),
     notes: hasTotals || endsInTotals ? ["the totals are left out"] : [],
-    doubts:
-      withoutColumn.length > 0 && withoutRow.length > 0
-        ? [
-            `there is no column for ${listNames(withoutColumn)} and no row for ${listNames(withoutRow)}; is a name misspelt?`,
-          ]
-        : [],
+    doubts,
   };
+}
+
+interface Named {
+  readonly headings: readonly string[];
+  readonly body: readonly Row[];
+  /** The column of the rows' names. */
+  readonly side: number;
+}
+
+function namedBy(header: Row, below: readonly Row[]): Named | undefined {
+  const known = new Set(header.cells);
+  // A lone word is a caption or a note, unless it is a state whose row is empty.
+  const isCaption = ([word = "", ...more]: readonly string[]): boolean =>
+    more.length === 0 && !known.has(word) && !isNumber(word);
+  const body = below.filter((row) => !isCaption(filled(row)) && !repeats(row, header));
+  const side = body.reduce((least, row) => Math.min(least, indentOf(row)), Infinity);
+  const headings = body.length > 0 ? headingsOf(header, body, side) : undefined;
+  // An edge has a second name, so it is no row of a matrix.
+  const hasSecondName = ({ cells }: Row): boolean =>
+    cells.slice(side + 1).some((cell) => known.has(cell) && !isValue(cell));
+  return headings && !body.some(hasSecondName) ? { headings, body, side } : undefined;
+}
+
+/** The header and the rows below it, with the names of the rows moved to the left if they stand elsewhere. */
+function withNamesFirst(rows: readonly Row[]): readonly Row[] {
+  const [header, first] = rows as [Row, Row?];
+  const column = first?.cells.findIndex((cell) => !isValue(cell) && header.cells.includes(cell)) ?? -1;
+  if (
+    column < 1 ||
+    header.cells.some(isNumber) ||
+    !first!.cells.slice(0, column).some(isNumber) ||
+    first!.width !== header.width
+  )
+    return rows;
+  return rows.map((row) => {
+    const cells = [row.cells[column] ?? "", ...row.cells.toSpliced(column, 1)];
+    return { ...row, cells: cells.slice(0, cells.findLastIndex((cell) => cell !== "") + 1) };
+  });
 }
 
 /** Names above and beside the matrix. They are matched, so their order may differ. */
 export function namedMatrix(table: Table): Layout | undefined {
-  for (const [at, header] of table.rows.slice(0, MOST_TITLE_ROWS).entries()) {
-    // A lone word is a caption or a note, unless it is a state whose row is empty.
-    const isCaption = (row: Row): boolean =>
-      filled(row).length === 1 && !header.cells.includes(filled(row)[0]!) && !isNumber(filled(row)[0]!);
-    const body = table.rows.slice(at + 1).filter((row) => !isCaption(row) && row.cells.join() !== header.cells.join());
-    if (
-      body.length === 0 ||
-      body.some(
-        (row) =>
-          filled(row)
-            .slice(1)
-            .filter((cell) => header.cells.includes(cell) && !isNumber(cell)).length > 1,
-      )
-    )
-      continue;
-    const side = body.reduce((least, row) => Math.min(least, indentOf(row)), Infinity);
-    const headings = headingsOf(header, body, side);
-    if (headings) return underHeadings(table, header, headings, body, side);
+  for (const at of table.rows.slice(0, MOST_TITLE_ROWS).keys()) {
+    const [header, ...below] = withNamesFirst(table.rows.slice(at)) as [Row, ...Row[]];
+    const named = namedBy(header, below.slice(0, MOST_TITLE_ROWS)) && namedBy(header, below);
+    if (named) return underHeadings(table, header, named);
   }
   return undefined;
 }

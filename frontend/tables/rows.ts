@@ -1,7 +1,7 @@
 /** The rows and cells of a table, as spreadsheets, R, pandas and NumPy write or print it. */
 import { CsvError, type Info, parse } from "csv-parse/sync";
 import { InputError, type Place } from "../../common/errors.js";
-import { isNumber } from "./numerals.js";
+import { isBlank, isNumber } from "./numerals.js";
 
 const SEPARATOR_LINE = /^"?sep=(.)"?[^\S\n]*(?=\n)/i;
 const SAMPLED_LINES = 200;
@@ -28,7 +28,7 @@ function delimiterOf(lines: readonly string[]): string {
   const splitsAt = (delimiter: string): boolean => most((line) => unquoted(line).trim().includes(delimiter));
   const hasCommasInNumbersOnly = (line: string): boolean => {
     const words = wordsOf(unquoted(line));
-    return words.length > 1 && words.every((word) => !word.includes(",") || isNumber(word));
+    return words.length > 1 && words.every((word) => !word.includes(",") || (isNumber(word) && !word.endsWith(",")));
   };
   const plain = splitsAt(",") && !most(hasCommasInNumbersOnly) ? "," : BLANKS;
   if (splitsAt(";")) return ";";
@@ -74,6 +74,9 @@ export class Table {
 
   private parse(text: string): void {
     const { delimiter } = this;
+    // Without quotes a line is a row, and splitting is many times quicker.
+    if (!text.includes('"'))
+      return text.split("\n").forEach((line, index) => this.keep(line.split(delimiter), index + 1));
     const lenient = { relax_quotes: true, relax_column_count: true, ltrim: delimiter !== "\t", skip_empty_lines: true };
     try {
       parse(text, {
@@ -97,7 +100,7 @@ export class Table {
     while (cells.at(-1) === "") cells.pop();
     const [first = "", ...rest] = cells;
     const isComment = /^(?:#|\/\/)/.test(first) && (/^(?:#|\/\/)(?:\s|$)/.test(first) || !rest.some(isNumber));
-    if (cells.length === 0 || isComment || cells.every((cell) => /^:?-{2,}:?$/.test(cell))) return;
+    if ((first === "" && rest.every(isBlank)) || isComment || cells.every((cell) => /^:?-{2,}:?$/.test(cell))) return;
     this.rows.push({ cells, width: raw.length, line });
   }
 }

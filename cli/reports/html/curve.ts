@@ -10,6 +10,8 @@ export interface Series {
   /** The values of the other swept constants. */
   readonly name: string;
   readonly results: readonly SweepResult[];
+  /** Whether the value lies between those of its neighbours, so that a band can take the place of each line. */
+  readonly isMonotone?: boolean;
 }
 
 type Axis = { readonly ticks: readonly number[]; at(value: number): number };
@@ -53,7 +55,12 @@ function tickLabel(value: number): string {
   return size >= 1e6 || (size > 0 && size < 1e-3) ? value.toExponential().replace("+", "") : String(value);
 }
 
-function drawSeries({ results }: Series, hue: number, xOf: (result: SweepResult) => number, y: Axis): Content {
+function drawSeries(
+  { results, isMonotone }: Series,
+  hue: number,
+  xOf: (result: SweepResult) => number,
+  y: Axis,
+): Content {
   const height = (value: number): string => percent(value === Infinity ? INFINITY_AT : 100 - y.at(value));
   const points = results.map((result) => {
     const [lower, upper] = [numberOf(result.lower), numberOf(result.upper)];
@@ -63,6 +70,11 @@ function drawSeries({ results }: Series, hue: number, xOf: (result: SweepResult)
   });
   const joins = points.slice(1).map((to, i) => {
     const from = points[i]!;
+    if (isMonotone) {
+      const [least, most] = [Math.min(from.lower, to.lower), Math.max(from.upper, to.upper)];
+      const [width, extent] = [percent(xOf(to.result) - xOf(from.result)), percent(y.at(most) - y.at(least))];
+      return markup`<rect class="slack" x="${from.x}" y="${height(most)}" width="${width}" height="${extent}"/>`;
+    }
     const known = from.middle < Infinity && to.middle < Infinity;
     return known && markup`<line x1="${from.x}" y1="${height(from.middle)}" x2="${to.x}" y2="${height(to.middle)}"/>`;
   });

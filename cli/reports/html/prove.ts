@@ -1,9 +1,11 @@
 import { TERMINATION } from "../../../api/prove/defaults.js";
+import type { Distribution, Profile } from "../../../api/prove/profile.js";
 import type { ProveReport } from "../../../api/prove.js";
 import type { Constants, Result } from "../../../api/report.js";
 import { Fraction } from "../../../common/fraction.js";
 import { type Content, markup } from "../markup.js";
 import { tally } from "../words.js";
+import { curve } from "./curve.js";
 import { percent } from "./lanes.js";
 import { constantsFact, page, section } from "./page.js";
 import { bounds, card, resultRow } from "./rows.js";
@@ -30,18 +32,35 @@ function distribution(outcomes: readonly Result[]): Content {
   return section("Distribution of outcomes", markup`<div class="card padded bars">\n${rows}</div>`);
 }
 
-export function provePage(report: ProveReport, constants?: Constants): string {
-  const { results, model } = report;
-  const outcomes = results.filter(isOutcome);
-  return page(report, {
-    command: "prove",
-    subject: model.file,
-    facts: [model.summary, constantsFact(constants)],
-    conclusion: tally(results),
-    digest: model.digest,
-    body: [
-      section("Results", card(results.filter((result) => !isOutcome(result)).map(resultRow))),
-      outcomes.length > 0 && distribution([...outcomes, ...neverEnding(results[0]!)]),
-    ],
+function sizeAndDepth(distributions: readonly Distribution[]): Content {
+  const charts = distributions.map(({ title, variable, points }) => {
+    const results = points.map(({ at, ...result }) => ({ ...result, constants: { [variable]: String(at) } }));
+    return curve(title, variable, [{ name: "", results, isMonotone: true }]);
   });
+  return section(
+    "Size and depth",
+    markup`<div class="charts">\n${charts}</div>
+<p class="soft">The points are proved. Each probability is monotone, so between two points it stays in the band.</p>`,
+  );
+}
+
+export function provePage(report: ProveReport, constants?: Constants, profile?: Profile): string {
+  const trusted = [...new Set([...report.trusted, ...(profile?.trusted ?? [])])];
+  const { results, notes, problems, model } = report;
+  const outcomes = results.filter(isOutcome);
+  return page(
+    { results, notes, problems, trusted },
+    {
+      command: "prove",
+      subject: model.file,
+      facts: [model.summary, constantsFact(constants)],
+      conclusion: tally(results),
+      digest: model.digest,
+      body: [
+        section("Results", card(results.filter((result) => !isOutcome(result)).map(resultRow))),
+        outcomes.length > 0 && distribution([...outcomes, ...neverEnding(results[0]!)]),
+        profile && profile.distributions.length > 0 && sizeAndDepth(profile.distributions),
+      ],
+    },
+  );
 }
