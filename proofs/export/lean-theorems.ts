@@ -1,53 +1,74 @@
 /** The theorems of Certificate.lean. `decide` is the tactic that evaluates a check. */
-import type { Indexed, IndexedClaim } from "./indexed.js";
+import type { IndexedClaim } from "./indexed.js";
+import { head, list, type typeOf } from "./lean-data.js";
 import { describeClaim } from "./legend.js";
 
-/** The Lean names of one proof's model, its evidence, and the theorem that the evidence passes the checks. */
-export type ProofNames = { readonly model: string; readonly evidence: string; readonly valid: string };
+/** The Lean names of one proof's model, its type, its evidence, and the theorem that the evidence passes the checks. */
+export interface ProofNames {
+  readonly model: string;
+  readonly type: ReturnType<typeof typeOf>;
+  readonly evidence: string;
+  readonly valid: string;
+}
 
 /** One line for each check, so that an error's line says which rule failed. */
-export function validityTheorem(kind: Indexed["model"]["kind"], names: ProofNames, decide: string): string {
-  const checks = [...(kind === "ppda" ? ["model"] : []), "upper", "lower", "infinite"];
+export function validityTheorem(names: ProofNames, decide: string): string {
+  const rules = ["upper", "lower", "infinite"];
+  const checks = names.type === "Equations" ? rules : ["model", ...rules, "least"];
   const fields = checks.map((check) => `  ${check} := by ${decide}`);
   return [`theorem ${names.valid} : ${names.model}.Valid ${names.evidence} where`, ...fields].join("\n");
 }
 
-/** `name` is both the quantity and its soundness theorem. Each `rfl` shows that the measure fits it. */
-const QUANTITIES: Record<IndexedClaim["of"], { name: string; fits?: string }> = {
-  value: { name: "value" },
-  return: { name: "returnIn", fits: "rfl" },
-  termination: { name: "termination", fits: "rfl" },
-  reach: { name: "reach" },
-  avoid: { name: "avoid" },
-  time: { name: "time" },
-  cost: { name: "costToGoal" },
-  total: { name: "totalCost" },
-  mean: { name: "mean", fits: "rfl rfl" },
-  variance: { name: "variance", fits: "rfl rfl" },
+const QUANTITIES: Partial<Record<IndexedClaim["of"], string>> = {
+  return: "returnIn",
+  cost: "costToGoal",
+  total: "totalCost",
 };
 
 const RELATIONS = { "<=": "atMost", "<": "lessThan", ">=": "atLeast", ">": "greaterThan", "=": "equals" };
 
-function comparison({ op, bound }: IndexedClaim): { relation: string; number?: string } {
-  if (bound === "inf") return { relation: op === "<" ? "finite" : "infinite" };
-  return { relation: RELATIONS[op], number: bound.den === 1n ? `${bound.num}` : `(${bound.num} / ${bound.den})` };
+function quantityOf({ of, subject }: IndexedClaim): string {
+  const name = QUANTITIES[of] ?? of;
+  return subject === undefined ? name : `${name} ${subject}`;
 }
 
-const spaced = (...words: (string | number | undefined)[]): string =>
-  words.filter((word) => word !== undefined).join(" ");
-const wrapped = (term: string): string => (term.includes(" ") ? `(${term})` : term);
+function boundOf({ bound }: IndexedClaim): string | undefined {
+  if (bound === "inf") return undefined;
+  return bound.den === 1n ? `${bound.num}` : `(${bound.num} / ${bound.den})`;
+}
 
-export function claimTheorem(claim: IndexedClaim, theorem: string, names: ProofNames, decide: string): string {
-  const { op, bound, subject } = claim;
-  const { name, fits } = QUANTITIES[claim.of];
-  // Not a doc comment: Lean reads the links in those, and a name could look like one.
-  const opening = `-- ${describeClaim(claim)}\ntheorem ${theorem} :`;
+/** The claim's comparison, for a model or a run of one. */
+function comparison(claim: IndexedClaim, run: string): string {
+  const [{ op, subject }, bound] = [claim, boundOf(claim)];
+  const quantity = subject === undefined ? `${run}.${quantityOf(claim)}` : `(${run}.${quantityOf(claim)})`;
+  if (bound !== undefined) return `${quantity}.${RELATIONS[op]} ${bound}`;
   // Every quantity is at most inf, and none is above it.
-  if (bound === "inf" && (op === "<=" || op === ">"))
-    return `${opening} ${op === "<=" ? "True" : "False"} := by ${decide}`;
+  if (op === "<=" || op === ">") return op === "<=" ? "True" : "False";
+  return `${quantity}.${op === "<" ? "finite" : "infinite"}`;
+}
 
-  const { relation, number } = comparison(claim);
-  const statement = spaced(`${wrapped(spaced(`${names.model}.${name}`, subject))}.${relation}`, number);
-  const enclosure = wrapped(spaced(`${names.valid}.${name}`, fits, subject));
-  return `${opening} ${statement} :=\n  ${enclosure}.${relation} (by ${decide})`;
+/** What the library's `Satisfies` unfolds to. `starts` names the claim's own starting heads, if it has any. */
+function statement(claim: IndexedClaim, { model, type }: ProofNames, starts?: string): string {
+  const each = starts === undefined ? "" : `∀ h ∈ ${starts}, `;
+  if (type !== "Process") return each + comparison(claim, starts ? `{ ${model} with start := h }` : model);
+  const run = starts ? `(${model}.runFrom σ h)` : `(${model}.run σ)`;
+  return `${claim.some ? "∃" : "∀"} σ : ${model}.Scheduler, ${each}${comparison(claim, run)}`;
+}
+
+export function claimTheorem(
+  claim: IndexedClaim,
+  number: string,
+  names: ProofNames,
+  { def, decide }: { def: string; decide: string },
+): string {
+  const starts = claim.from && `starts_${number}`;
+  const bound = boundOf(claim);
+  const fields = [`.${quantityOf(claim)}`, `.${RELATIONS[claim.op]}`, bound ? `some ${bound}` : "none", claim.some];
+  return [
+    ...(claim.from ? [`${def} ${starts} : List Head := ${list(claim.from.map(head))}\n`] : []),
+    // Not a doc comment: Lean reads the links in those, and a name could look like one.
+    `-- ${describeClaim(claim)}`,
+    `theorem claim_${number} : ${statement(claim, names, starts)} :=`,
+    `  ${names.valid}.claim ⟨${[...fields, starts ?? "[]"].join(", ")}⟩ (by ${decide})`,
+  ].join("\n");
 }

@@ -1,27 +1,28 @@
 /** One self-contained Certificate.lean: the library of proofs/lean, then the model, the vectors and the theorems. */
 import type { Certificate } from "../../checker/index.js";
 import { indexCertificate } from "./indexed.js";
-import { evidenceOf, measuredModel, modelOf } from "./lean-data.js";
+import { measuredModel, modelOf, typeOf } from "./lean-data.js";
+import { evidenceOf } from "./lean-evidence.js";
 import { claimTheorem, validityTheorem } from "./lean-theorems.js";
 import { legend } from "./legend.js";
 import type { ExportOptions } from "./options.js";
 
-/** Each file uses only those before it. */
-const LEAN_LIBRARY = [
-  "Meaning",
-  "Limits",
-  "Ranges",
-  "Systems",
-  "Lower",
-  "Tables",
-  "Vectors",
-  "Equations",
-  "Runs",
-  "Operator",
-  "Chances",
-  "Automata",
-  "Claims",
-].map((name) => `lean/${name}.lean`);
+/** The modules that hold the soundness theorems. The verified checker imports the same two. */
+const LIBRARY_ROOTS = ["PPCert.Equations", "PPCert.Automata"];
+const IMPORT = /^import (\S+)\r?\n/gm;
+
+/** The text of the library's modules, each after those that it imports. */
+function library({ readLibrary }: ExportOptions): string[] {
+  const texts = new Map<string, string>();
+  function add(module: string): void {
+    if (texts.has(module)) return;
+    const text = readLibrary(`lean/${module.replaceAll(".", "/")}.lean`);
+    for (const [, imported] of text.matchAll(IMPORT)) add(imported!);
+    texts.set(module, text.replace(IMPORT, "").trim());
+  }
+  LIBRARY_ROOTS.forEach(add);
+  return [...texts.values()];
+}
 
 const header = (
   native: boolean,
@@ -32,15 +33,9 @@ Every rule is proved sound in this file, so no theorem rests on a hypothesis or 
 ${native ? "The checks run as compiled code, so Lean's compiler is trusted as well as its kernel." : "Lean's kernel evaluates the checks."} -/
 
 set_option autoImplicit false
-
-namespace PPCert
-noncomputable section
 `;
 
-const CERTIFICATE_OPTIONS = `end
-end PPCert
-
-open PPCert
+const CERTIFICATE_OPTIONS = `open PPCert
 set_option maxRecDepth 100000
 set_option maxHeartbeats 0
 -- This lets Lean say that a failed check is false, and not merely that it failed.
@@ -54,20 +49,17 @@ export function exportLean(certificate: Certificate, options: ExportOptions): Ma
   const [def, decide] = native ? ["def", "native_decide"] : ["noncomputable def", "decide +kernel"];
   const proofs = indexed.proofs.map((proof, index) => {
     const number = index + 1;
-    const { name: model, definition } = measuredModel(proof.measure, number, def);
-    const names = { model, evidence: `evidence_${number}`, valid: `valid_${number}` };
+    const { name: model, definition } = measuredModel(indexed.model, proof.measure, number, def);
+    const names = { type: typeOf(indexed.model), model, evidence: `evidence_${number}`, valid: `valid_${number}` };
     return {
       definition,
-      checks: [
-        evidenceOf(indexed.model, proof, names.evidence, def),
-        validityTheorem(indexed.model.kind, names, decide),
-      ],
-      claims: proof.claims.map((claim, at) => claimTheorem(claim, `claim_${number}_${at + 1}`, names, decide)),
+      checks: [evidenceOf(indexed.model, proof, names.evidence, def), validityTheorem(names, decide)],
+      claims: proof.claims.map((claim, at) => claimTheorem(claim, `${number}_${at + 1}`, names, { def, decide })),
     };
   });
   const blocks = [
     header(native),
-    ...LEAN_LIBRARY.map((path) => options.readLibrary(path)),
+    ...library(options),
     CERTIFICATE_OPTIONS,
     "/-! # The model -/",
     legend(indexed, 0)

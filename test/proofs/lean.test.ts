@@ -1,18 +1,14 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
+import { prove } from "../../api/prove.js";
+import { ROWS_PER_LITERAL } from "../../proofs/export/lean-data.js";
 import { exportFiles } from "../../proofs/index.js";
-import { invalidCases, readLibrary, validCases } from "./cases.js";
-import { corruptions } from "./corrupt.js";
-import { checkBatch, runLean } from "./lean-batch.js";
+import { invalidCases, malformedCases, readLibrary, validCases } from "./cases.js";
+import { corruptions, withChoices } from "./corrupt.js";
+import { checkBatch } from "./lean-batch.js";
+import { sizedCases } from "./sizes.js";
+import { CHOICES_VALID } from "./written-choices.js";
 import { WRITTEN_VALID } from "./written.js";
-
-const root = fileURLToPath(new URL("../..", import.meta.url));
-
-/** The build that scripts/lean runs cannot compile code that uses lists or rationals. */
-const COMPILES = process.env.PPCERT_LEAN !== undefined;
 
 const STANDARD_AXIOMS = ["propext", "Quot.sound", "Classical.choice"];
 
@@ -27,6 +23,7 @@ const CHECK_OF = {
   raise: "infinite",
   progress: "infinite",
   growth: "infinite",
+  least: "least",
   claim: "claim",
 };
 
@@ -38,7 +35,36 @@ function exported(certificate, nativeDecide = false) {
 
 const valid = validCases();
 const invalid = invalidCases();
-const corrupted = corruptions(valid, Number(process.env.PPCERT_LEAN_CORRUPTIONS ?? 60));
+const CORRUPTIONS = Number(process.env.PPCERT_LEAN_CORRUPTIONS ?? 40);
+const corrupted = [valid, withChoices(valid)].flatMap((originals, group) =>
+  corruptions(originals, CORRUPTIONS).map((judged) => ({ ...judged, name: `${judged.name}-${group}` })),
+);
+
+/** The side conditions on which the soundness proofs rest, or that the format demands, with the line that tests each. */
+const SIDE_CONDITIONS = { scheduler: "1 claim", growing: "1 least", mass: "1 model" };
+const malformed = malformedCases().filter(({ fault }) => fault in SIDE_CONDITIONS);
+
+// A list is cut up once past ROWS_PER_LITERAL rows, and again past each power of that.
+const around = (size) => [size, size + 1];
+const sized = [
+  ...sizedCases(around(ROWS_PER_LITERAL)),
+  ...sizedCases(around(ROWS_PER_LITERAL ** 2), ["terms", "choices-of-a-head", "push"]),
+  ...sizedCases([10_000], ["terms"]).slice(0, 1),
+];
+const compiled = [
+  ...valid.filter(({ name }) => ["moments", "stages", "least-cost", "every-critical"].includes(name)),
+  ...invalid.filter(({ name }) => name === "upper-omits-a-choice"),
+  ...sizedCases([ROWS_PER_LITERAL ** 2 + 1], ["rules-costs-rows-from"]).slice(0, 1),
+].map((judged) => ({ ...judged, name: `native ${judged.name}` }));
+
+const proved = async (file, ...queries) => (await prove(file, { queries })).certificate;
+const choicesCase = (file) => `${process.env.PPCERT_SHARED ?? "../shared"}/cases/choices/${file}`;
+const bothWays = (query) => ["min", "max"].map((optimum) => query.replace("=?", `${optimum}=?`));
+const decided = {
+  "idle.nm": await proved(choicesCase("idle.nm"), ...bothWays('P=? [F "won"]'), ...bothWays('R=? [F "over"]')),
+  "jobs.ppda": await proved(choicesCase("jobs.ppda"), ...bothWays("P=? [F terminated]")),
+};
+const manual = exported(await proved("examples/tree.pcfg", "P<0.62 [F terminated]", "T=? [F terminated]"));
 
 const heavy = structuredClone(WRITTEN_VALID.cost);
 heavy.model.rules[0][2] = "0.34";
@@ -72,13 +98,35 @@ const GAME_FACTS = `
 example : [0, 1, 2].map model_1.reachesWithin = [0, 1 / 4, 3 / 8] := by decide +kernel
 example : { model_1 with stop := [] }.reachesWithin 2 = 1 / 2 := by decide +kernel
 `;
+// This scheduler tosses a coin at first. Later it takes a head's last choice, so it needs the history.
+// In 1 step it wins only by slow (1/2 · 3/10). In 2 also by slow twice (1/2 · 4/10 · 3/10) or pass and fast (1/2 · 7/10).
+const SCHEDULER_FACTS = `
+noncomputable def mixing : model_1.Scheduler where
+  pick past h := match past, model_1.choicesAt h, (model_1.choicesAt h).getLast? with
+    | [], [a, b], _ => [(frac 1 2, a), (frac 1 2, b)]
+    | _, _, last => last.toList.map (frac 1 1, ·)
+  offered past h := by split <;> simp_all [List.mem_of_getLast?]
+  whole past h := by
+    split
+    · simp only [average, sum]; decide +kernel
+    · have some : model_1.choicesAt h ≠ [] := by simp only [Process.choicesAt]; split <;> simp <;> split <;> simp_all
+      simp [average, List.getLast?_eq_some_getLast some]
+example : [0, 1, 2].map (model_1.run mixing).reachesWithin = [0, 3 / 20, 14 / 25] := by decide +kernel
+example : ∀ k, (model_1.run mixing).reachesWithin k ≤ 7 / 10 := claim_1_1 mixing
+`;
 
 const sources = new Map([
-  ...[...valid, ...invalid, ...corrupted].map(({ name, certificate }) => [name, exported(certificate).own]),
+  ...[...valid, ...invalid, ...malformed, ...corrupted, ...sized].map(({ name, certificate }) => [
+    name,
+    exported(certificate).own,
+  ]),
+  ...compiled.map(({ name, certificate }) => [name, exported(certificate, true).own]),
+  ...Object.entries(decided).map(([name, certificate]) => [name, exported(certificate).own]),
+  ["manual", manual.own],
   ["long", exported(long).own],
   ["meaning of a tree", exported(WRITTEN_VALID.moments).own + TREE_FACTS],
   ["meaning of a game", exported(WRITTEN_VALID.until).own + GAME_FACTS],
-  ...(COMPILES ? [["native", exported(WRITTEN_VALID.moments, true).own]] : []),
+  ["meaning of a scheduler", exported(CHOICES_VALID["greatest-reach"]).own + SCHEDULER_FACTS],
   ["heavy", exported(heavy).own],
   ...["raise", "time-to-label"].map((name) => [`linked ${name}`, exported(linked[name]).own]),
   ["own axiom", "axiom assumed : False\ntheorem claim_1_1 : 1 = 2 := assumed.elim\n"],
@@ -86,7 +134,8 @@ const sources = new Map([
 
 let outcomes;
 
-const unusualAxioms = (name) => outcomes.get(name).axioms.filter((axiom) => !STANDARD_AXIOMS.includes(axiom));
+const unusualAxioms = (name) =>
+  [...new Set(outcomes.get(name).axioms)].filter((axiom) => !STANDARD_AXIOMS.includes(axiom));
 
 function expectAccepted({ name }) {
   expect(outcomes.get(name).failures, name).toEqual([]);
@@ -105,7 +154,7 @@ function expectAgreement({ name, rule, proof }) {
 
 describe("Lean", () => {
   beforeAll(() => {
-    outcomes = checkBatch(exported(heavy).library, sources);
+    outcomes = checkBatch(manual.library, sources);
   });
 
   test("accepts the library", () => expect(outcomes.get("library").failures).toEqual([]));
@@ -117,13 +166,34 @@ describe("Lean", () => {
     expectAccepted({ name: `linked ${name}` }),
   );
 
-  test.each(["meaning of a tree", "meaning of a game"])("finds the %s as worked out on paper", (name) =>
-    expectAccepted({ name }),
+  test.each(["meaning of a tree", "meaning of a game", "meaning of a scheduler"])(
+    "finds the %s as worked out on paper",
+    (name) => expectAccepted({ name }),
   );
 
-  test.runIf(COMPILES)("accepts an export that uses native_decide, which then trusts the compiler", () => {
-    expect(outcomes.get("native").failures).toEqual([]);
-    expect(unusualAxioms("native")).toContain("Lean.ofReduceBool");
+  test.each(["idle.nm", "jobs.ppda"])("accepts what prove writes for %s", (name) => {
+    expect(sources.get(name)).toMatch(/: ∀ σ /);
+    expect(sources.get(name)).toMatch(/: ∃ σ /);
+    expectAccepted({ name });
+  });
+  test.each(malformed)("rejects $name", ({ name, fault }) =>
+    expect(outcomes.get(name).failures[0]).toBe(SIDE_CONDITIONS[fault]),
+  );
+  test.each(sized)("agrees with the checker on $name", expectAgreement);
+
+  test.each(compiled)("agrees with the checker on $name, and then trusts the compiler", (judged) => {
+    if (judged.rule) return expectAgreement(judged);
+    expect(outcomes.get(judged.name).failures).toEqual([]);
+    expect(new Set(unusualAxioms(judged.name).map((axiom) => axiom.includes("native_decide")))).toEqual(
+      new Set([true]),
+    );
+  });
+
+  test("accepts the example of docs/lean.md, which needs no import, and the page quotes it", () => {
+    expectAccepted({ name: "manual" });
+    expect(manual.library).not.toMatch(/^import /m);
+    const [, quoted] = /```lean\n(-- state[^]*?)```/.exec(readFileSync("docs/lean.md", "utf8"));
+    for (const block of quoted.trim().split("\n\n")) expect(manual.own).toContain(block);
   });
 
   test("would report a new axiom or an unproved theorem", () => {
@@ -135,21 +205,6 @@ describe("Lean", () => {
     expect(new Set(corrupted.map(({ rule }) => rule === undefined)).size).toBe(2);
     corrupted.forEach(expectAgreement);
   });
-});
-
-test("Lean accepts the file that the commands of docs/lean.md write, and the page quotes it", () => {
-  const ppcert = (...words) => execFileSync(process.execPath, ["dist/ppcert.js", ...words], { cwd: root });
-  const { status, stdout, stderr } = runLean((folder) => {
-    const certificate = join(folder, "tree.json");
-    ppcert("prove", "examples/tree.pcfg", "-q", "P<0.62 [F terminated]", "-q", "T=? [F terminated]", "-o", certificate);
-    ppcert("export", certificate, "--to", "lean", "-o", folder);
-
-    const written = readFileSync(join(folder, "Certificate.lean"), "utf8");
-    const [, quoted] = /```lean\n([^]*?)```/.exec(readFileSync(join(root, "docs/lean.md"), "utf8"));
-    for (const block of quoted.split("\n\n")) expect(written).toContain(block);
-    expect(written).not.toMatch(/^import /m);
-  });
-  expect({ status, stdout }, stderr).toEqual({ status: 0, stdout: "" });
 });
 
 test("native_decide is used only on request, and changes only how the checks are run", () => {

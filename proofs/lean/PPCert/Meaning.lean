@@ -3,6 +3,8 @@
 The theorems at the end of the file use these definitions and the model's data, and nothing else.
 States, stack symbols and variables are numbers. -/
 
+namespace PPCert
+
 /-- A rational that is not negative. -/
 structure Number where
   val : Rat
@@ -154,3 +156,5 @@ def mean : Quantity := (A.moment fun c => c).over A.termination
 def variance : Quantity := ((A.moment fun c => c * c).minusSquare (A.moment fun c => c)).ifSure A.termination
 
 end Automaton
+
+end PPCert

@@ -1,4 +1,8 @@
+import PPCert.Limits
+
 /-! # Enclosures, and the claims that follow from them -/
+
+namespace PPCert
 
 /-- A rational or ∞. -/
 inductive Bound where
@@ -66,6 +70,18 @@ theorem le_mul {x y : Rat} {a b : Bound} (hx : 0 ≤ x) (hy : 0 ≤ y) (g : (fin
     · next zero => simp [Rat.le_antisymm (zero ▸ h) hy]
     · simp
 
+/-- One rational that is above finitely many, and still within their common bound. -/
+theorem exists_between {α : Type} {b : Bound} (f : α → Rat) (l : List α) (nonneg : (fin 0).le b)
+    (h : ∀ a ∈ l, (fin (f a)).le b) : ∃ c, 0 ≤ c ∧ (fin c).le b ∧ ∀ a ∈ l, f a ≤ c := by
+  induction l with
+  | nil => exact ⟨0, Rat.le_refl, nonneg, by simp⟩
+  | cons a l ih =>
+    obtain ⟨first, others⟩ := List.forall_mem_cons.1 h
+    obtain ⟨c, pos, within, above⟩ := ih others
+    rcases Rat.le_total (a := f a) (b := c) with le | le
+    · exact ⟨c, pos, within, List.forall_mem_cons.2 ⟨le, above⟩⟩
+    · exact ⟨f a, Rat.le_trans pos le, first, List.forall_mem_cons.2 ⟨Rat.le_refl, fun b hb => Rat.le_trans (above b hb) le⟩⟩
+
 end Bound
 
 def Lo (x : Quantity) (lo : Bound) : Prop := ∀ c, (Bound.fin c).le lo → x.atLeast c
@@ -116,6 +132,19 @@ def minusSquare (x y : Range) : Range where
     | .fin q => if 0 ≤ q then x.hi.minusSquare (.fin q) else x.hi
     | .inf => x.hi
 
+/-- Whether the claim's comparison holds at every point. -/
+def meets (r : Range) (c : Claim) : Bool :=
+  match c.comparison, c.bound with
+  | .atMost, some b => r.hi.le (.fin b)
+  | .lessThan, some b => !(Bound.fin b).le r.hi
+  | .atLeast, some b => (Bound.fin b).le r.lo
+  | .greaterThan, some b => !r.lo.le (.fin b)
+  | .equals, some b => r.hi.le (.fin b) && (Bound.fin b).le r.lo
+  | .atMost, none => true
+  | .lessThan, none => r.hi.isFinite
+  | .greaterThan, none => false
+  | .atLeast, none | .equals, none => !r.lo.isFinite
+
 end Range
 
 namespace Encloses
@@ -145,6 +174,20 @@ theorem infinite (e : Encloses x r) (h : r.lo.isFinite = false) : x.infinite := 
   obtain ⟨c | _, hi⟩ := r
   · cases h
   · exact fun c => e.lo c rfl
+
+theorem claim {c : Claim} (e : Encloses x r) (h : r.meets c) : c.IsTrueOf x := by
+  obtain ⟨_, comparison, bound, _, _⟩ := c
+  cases bound <;> cases comparison <;> simp only [Range.meets, Bool.not_eq_true'] at h
+  · trivial
+  · exact e.finite h
+  · exact e.infinite h
+  · cases h
+  · exact e.infinite h
+  · exact e.atMost h
+  · exact e.lessThan h
+  · exact e.atLeast h
+  · exact e.greaterThan h
+  · exact e.equals h
 
 theorem lo_add {a b : Bound} (S : Rising s) (T : Rising t) (g : Lo (limit s) a) (h : Lo (limit t) b) :
     Lo (limit fun k => s k + t k) (a.add b) := by
@@ -189,6 +232,8 @@ theorem oneEnd {sure : Bool} (S : Rising s) (T : Rising t) (e : Encloses (limit 
 
 theorem unsure (e : Encloses (limit s) r) (h : ¬(Bound.fin 1).le r.hi) : ∃ c, c < 1 ∧ ∀ k, s k ≤ c :=
   e.lessThan (by simpa using h)
+
+theorem raise {b : Bound} (e : Encloses x r) (h : Lo x b) : Encloses x ⟨r.lo.max b, r.hi⟩ := ⟨e.lo.max h, e.hi⟩
 
 theorem ifSure (e : Encloses x r) (chance : Encloses (limit s) r') : Encloses (x.ifSure (limit s)) (r.ifSure r') := by
   unfold Range.ifSure
@@ -259,3 +304,5 @@ theorem minusSquare (S : Rising s) (e : Encloses x r) (e' : Encloses (limit s) r
         · exact fallback (by simpa [Range.minusSquare, nonneg] using h)
 
 end Encloses
+
+end PPCert

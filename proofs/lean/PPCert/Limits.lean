@@ -1,11 +1,15 @@
+import PPCert.Statements
+
 /-! # Rationals, sums and limits
 
-Lean checks everything from here to the model's data, so none of it needs reading. -/
+Lean checks this and all that builds on it, so none of it needs reading. -/
+
+namespace PPCert
 
 @[simp] theorem frac_zero : (frac 0 1).val = 0 := by decide +kernel
 @[simp] theorem frac_one : (frac 1 1).val = 1 := by decide +kernel
 @[simp] theorem frac_two : (frac 2 1).val = 2 := by decide +kernel
-attribute [local simp] Rat.add_zero Rat.zero_add Rat.mul_zero Rat.zero_mul Rat.mul_one Rat.one_mul Rat.le_refl
+attribute [scoped simp] Rat.add_zero Rat.zero_add Rat.mul_zero Rat.zero_mul Rat.mul_one Rat.one_mul Rat.le_refl
 
 theorem add_le_add {a b c d : Rat} (h : a ≤ b) (g : c ≤ d) : a + c ≤ b + d := by grind
 theorem mul_le_left {a b c : Rat} (hc : 0 ≤ c) (h : a ≤ b) : c * a ≤ c * b := Rat.mul_le_mul_of_nonneg_left h hc
@@ -112,6 +116,86 @@ theorem sum_single {l : List Nat} (p : Nat) (f : Nat → Rat) (distinct : l.Nodu
     by_cases h : p = a
     · subst h; simp [ih rest, fresh]
     · simp [ih rest, h]
+
+theorem sum_add : (sum l fun a => f a + g a) = sum l f + sum l g := by
+  induction l with
+  | nil => simp
+  | cons a l ih => simp only [sum_cons, ih]; clear ih; grind
+
+@[simp] theorem sum_append {m : List α} : sum (l ++ m) f = sum l f + sum m f := by
+  induction l <;> simp [Rat.add_assoc, *]
+
+@[simp] theorem sum_map {β : Type} (l : List β) (k : β → α) : sum (l.map k) f = sum l fun b => f (k b) := by
+  induction l <;> simp [*]
+
+@[simp] theorem sum_flatMap {β : Type} (l : List β) (k : β → List α) : sum (l.flatMap k) f = sum l fun b => sum (k b) f := by
+  induction l <;> simp [*]
+
+theorem sum_filter (keep : α → Bool) : sum (l.filter keep) f = sum l fun a => if keep a then f a else 0 := by
+  induction l with
+  | nil => rfl
+  | cons a l ih => cases is : keep a <;> simp [is, ih]
+
+theorem sum_swap {β : Type} (m : List β) (f : α → β → Rat) :
+    (sum l fun a => sum m (f a)) = sum m fun b => sum l (f · b) := by
+  induction l <;> simp [sum_add, *]
+
+theorem sum_subset {l m : List Nat} {f : Nat → Rat} (hl : l.Nodup) (hm : m.Nodup) (nonneg : ∀ t, 0 ≤ f t)
+    (covers : ∀ t ∈ l, t ∉ m → f t = 0) : sum l f ≤ sum m f := by
+  have spread : sum l f = sum l fun a => sum m fun t => if a = t then f t else 0 := sum_congr fun a ha => by
+    rw [sum_single a f hm]; split
+    · rfl
+    · next outside => exact covers a ha outside
+  rw [spread, sum_swap]
+  refine sum_le fun t _ => ?_
+  simp only [eq_comm (b := t)]
+  rw [sum_single t (fun _ => f t) hl]; split
+  · exact Rat.le_refl
+  · exact nonneg t
+
+theorem exists_least (f : α → Rat) (some : l ≠ []) : ∃ a ∈ l, ∀ b ∈ l, f a ≤ f b := by
+  induction l with
+  | nil => exact absurd rfl some
+  | cons a l ih =>
+    by_cases last : l = []
+    · exact ⟨a, .head _, by simp [last]⟩
+    · obtain ⟨b, member, least⟩ := ih last
+      rcases Rat.le_total (a := f a) (b := f b) with le | le
+      · exact ⟨a, .head _, List.forall_mem_cons.2 ⟨Rat.le_refl, fun c hc => Rat.le_trans le (least c hc)⟩⟩
+      · exact ⟨b, .tail _ member, List.forall_mem_cons.2 ⟨le, least⟩⟩
+
+theorem eventually_all (P : α → Nat → Prop) (l : List α) (h : ∀ a ∈ l, ∃ k, ∀ n, k ≤ n → P a n) :
+    ∃ k, ∀ n, k ≤ n → ∀ a ∈ l, P a n := by
+  induction l with
+  | nil => exact ⟨0, by simp⟩
+  | cons a l ih =>
+    obtain ⟨⟨x, first⟩, others⟩ := List.forall_mem_cons.1 h
+    obtain ⟨y, rest⟩ := ih others
+    exact ⟨x + y, fun n hn => List.forall_mem_cons.2 ⟨first n (by omega), rest n (by omega)⟩⟩
+
+theorem exists_above (f : α → Nat) (l : List α) : ∃ n, ∀ a ∈ l, f a < n :=
+  (eventually_all (fun a n => f a < n) l fun a _ => ⟨f a + 1, fun _ le => le⟩).imp fun n h => h n n.le_refl
+end
+
+section
+variable {d : List (Number × Choice)} {f g : Choice → Rat}
+
+@[simp] theorem average_zero : average d (fun _ => 0) = 0 := by simp [average]
+
+theorem average_le (h : ∀ x ∈ d, f x.2 ≤ g x.2) : average d f ≤ average d g :=
+  sum_le fun x hx => mul_le_left x.1.nonneg (h x hx)
+
+theorem average_congr (h : ∀ x ∈ d, f x.2 = g x.2) : average d f = average d g := sum_congr fun x hx => by rw [h x hx]
+
+theorem average_add : (average d fun c => f c + g c) = average d f + average d g := by
+  simp only [average, Rat.mul_add, sum_add]
+
+theorem average_scale (a : Rat) : a * average d f = average d fun c => a * f c := by
+  rw [average, sum_scale]; exact sum_congr fun _ _ => by grind
+
+theorem average_const {P : Process} (σ : P.Scheduler) (past : History) (h : Head) (a : Rat) :
+    average (σ.pick past h) (fun _ => a) = a := by
+  simpa [σ.whole] using (average_scale (d := σ.pick past h) (f := fun _ => 1) a).symm
 end
 
 structure Rising (s : Nat → Rat) : Prop where
@@ -193,3 +277,5 @@ theorem unbounded {δ : Rat} (hδ : 0 < δ) (grows : ∀ k, s k + δ ≤ s (k + 
     (fun t ⟨k, hk⟩ => ⟨k + 1, Rat.le_trans (add_le_add hk Rat.le_refl) (grows k)⟩) c
   exact .at k (Rat.le_trans ht hk)
 end
+
+end PPCert

@@ -1,7 +1,11 @@
+import PPCert.Systems
+
 /-! # The lower, exact lower and infinite rules
 
 The usual proofs take the least `t` with `l - t·v ≤ μ`. Without reals there may be none. So these show that, as long
 as `t` is above some `ε`, it can be lowered by a step that does not depend on `t`. -/
+
+namespace PPCert
 
 section
 variable {ι : Type} {F : ι → Poly ι} {s : Nat → ι → Rat} {l v : ι → Rat} {ε : Rat}
@@ -21,7 +25,7 @@ def Slack (s : Nat → ι → Rat) (l v : ι → Rat) (ε : Rat) (e : Poly ι) :
 
 /-- Some term that is not 0 at `l` has two factors on which `v` is positive, or one such that is `good`. -/
 def Poly.leads (l v : ι → Rat) (good : ι → Bool) : Poly ι → Bool
-  | .zero | .one | .const _ => false
+  | .zero | .const _ => false
   | .var j => decide (0 < v j) && good j
   | .add a b => leads l v good a || leads l v good b
   | .mul a b => decide (0 < a.value l ∧ 0 < b.value l) &&
@@ -256,3 +260,5 @@ theorem Solves.infinite (S : Solves F s) (hl : ∀ i, 0 ≤ l i) (hv : ∀ i, 0 
   exact (raised i).weaken (by simpa using add_le_add (hl i) (large t far))
 
 end
+
+end PPCert

@@ -1,0 +1,68 @@
+import PPCert.Program.Claims
+import PPCert.Program.Evidence
+import PPCert.Program.Proofs
+
+/-! # From the bytes of a certificate to its proofs -/
+
+namespace PPCert
+open Std
+
+structure Request where
+  /-- The certificate: JSON in UTF-8. -/
+  bytes : ByteArray
+  /-- More claims for its proofs, as a JSON list of `{"proof": place from 0, "claim": claim}`. -/
+  extraClaims : ByteArray := "[]".toUTF8
+  /-- The limit on the length of a numeral plus the size of its exponent. -/
+  maxDigits : Nat := 20000
+
+def ruleMembers : List String := ["claims", "upper", "lower", "direction", "exact", "infinite"]
+
+def readClaims (proof : Members) (extra : List Claim) : Reader (List Claim) := do
+  let own ← (← proof.required "claims").each readClaim
+  demand (!own.isEmpty) "a proof has no claim"
+  return own ++ extra
+
+def readSystemProof (model : Equations) (variables : HashSet Nat) (json : Json) (extra : List Claim) : Reader Proof := do
+  let proof ← json.members ruleMembers
+  let claims ← readClaims proof extra
+  for claim in claims do
+    let .value x := claim.subject | throw "a system has only values"
+    demand (variables.contains x && !claim.forSome && claim.starts.isEmpty) "a claim does not fit the system"
+  return ⟨.equations model { ← readVectors readValues proof with index := variableIndexer }, claims⟩
+
+def readAutomatonProof (tables : Tables) (json : Json) (extra : List Claim) : Reader Proof := do
+  let proof ← json.members ("measure" :: "strategy" :: "least" :: ruleMembers)
+  let (model, moments) ← tables.measured ((proof.optional "measure").getD (.object #[]))
+  let claims ← readClaims proof extra
+  demand (claims.all (·.fits tables.states.contains model.target.isSome moments)) "a claim does not fit the model or the measure"
+  demand (!proof.has "strategy" || claims.all (·.forSome)) "a proof with a strategy has a claim about every scheduler"
+  demand (!proof.has "least" || model.isFlat) "least is misplaced, since the stack can grow"
+  let evidence ← tables.readEvidence proof moments
+  return ⟨if model.choices.isEmpty then .automaton model.toAutomaton evidence else .process model evidence, claims⟩
+
+def readProofs (certificate extraClaims : Json) : Reader (List Proof) := do
+  let members ← certificate.members ["format", "model", "proofs", "meta"]
+  demand ((← (← members.required "format").text) == "ppcert/1") "the format is not ppcert/1"
+  let proofs ← (← members.required "proofs").items
+  demand (!proofs.isEmpty) "there is no proof"
+  let extra ← extraClaims.each fun json => do
+    let members ← json.members ["proof", "claim"]
+    let place ← (← members.required "proof").natural
+    demand (place < proofs.size) "an extra claim is for a proof that does not exist"
+    return (place, ← readClaim (← members.required "claim"))
+  let readEach (read : Json → List Claim → Reader Proof) :=
+    proofs.toList.mapIdxM fun place json => read json ((extra.filter (·.1 == place)).map (·.2))
+  let model ← members.required "model"
+  let .object modelMembers := model | throw "an object is expected"
+  match ← (← Members.required modelMembers "kind").text with
+  | "pps" => let (equations, variables) ← readEquations model; readEach (readSystemProof equations variables)
+  | "ppda" => readEach (readAutomatonProof (← readTables model))
+  | _ => throw "the kind of model is unknown"
+
+/-- The proofs, or why the certificate is malformed. -/
+def Request.read (request : Request) : Except String (List Proof) := do
+  match (readProofs (← Json.parse request.bytes) (← Json.parse request.extraClaims)).run request.maxDigits |>.run ∅ with
+  | .ok proofs _ => pure proofs
+  | .error fault _ => throw fault
+
+end PPCert

@@ -1,0 +1,77 @@
+import PPCert.Schedulers
+
+/-! ## What a claim says -/
+
+namespace PPCert
+
+inductive Subject where
+  | value (x : Nat) | returnIn (q : Nat)
+  | termination | reach | avoid | time | costToGoal | totalCost | mean | variance
+
+inductive Comparison where
+  | atMost | lessThan | atLeast | greaterThan | equals
+
+structure Claim where
+  subject : Subject
+  comparison : Comparison
+  /-- `none` is ∞. -/
+  bound : Option Rat
+  /-- Whether it speaks of some scheduler, and not of all. -/
+  forSome : Bool := false
+  /-- The heads that each take the place of the start. With none, the claim is about the start. -/
+  starts : List Head := []
+
+def Claim.IsTrueOf (c : Claim) (x : Quantity) : Prop :=
+  match c.comparison, c.bound with
+  | .atMost, some b => x.atMost b
+  | .lessThan, some b => x.lessThan b
+  | .atLeast, some b => x.atLeast b
+  | .greaterThan, some b => x.greaterThan b
+  | .equals, some b => x.equals b
+  | .atMost, none => True
+  | .lessThan, none => x.finite
+  | .greaterThan, none => False
+  | .atLeast, none | .equals, none => x.infinite
+
+def Equations.Has (E : Equations) (property : Quantity → Prop) : Subject → Prop
+  | .value x => property (E.value x)
+  | _ => False
+
+def Automaton.Has (A : Automaton) (property : Quantity → Prop) : Subject → Prop
+  | .value _ => False
+  | .returnIn q => property (A.returnIn q)
+  | .termination => property A.termination
+  | .reach => property A.reach
+  | .avoid => property A.avoid
+  | .time => property A.time
+  | .costToGoal => property A.costToGoal
+  | .totalCost => property A.totalCost
+  | .mean => property A.mean
+  | .variance => property A.variance
+
+def Run.Has (R : Run) (property : Quantity → Prop) : Subject → Prop
+  | .value _ | .mean | .variance => False
+  | .returnIn q => property (R.returnIn q)
+  | .termination => property R.termination
+  | .reach => property R.reach
+  | .avoid => property R.avoid
+  | .time => property R.time
+  | .costToGoal => property R.costToGoal
+  | .totalCost => property R.totalCost
+
+def Claim.AtStarts (c : Claim) (start : Head) (property : Head → Prop) : Prop :=
+  match c.starts with
+  | [] => property start
+  | heads => ∀ h ∈ heads, property h
+
+def Equations.Satisfies (E : Equations) (c : Claim) : Prop := E.Has c.IsTrueOf c.subject
+
+def Automaton.Satisfies (A : Automaton) (c : Claim) : Prop :=
+  c.AtStarts A.start fun h => { A with start := h }.Has c.IsTrueOf c.subject
+
+def Process.Satisfies (P : Process) (c : Claim) : Prop :=
+  match c.forSome with
+  | true => ∃ σ : P.Scheduler, c.AtStarts P.start fun h => (P.runFrom σ h).Has c.IsTrueOf c.subject
+  | false => ∀ σ : P.Scheduler, c.AtStarts P.start fun h => (P.runFrom σ h).Has c.IsTrueOf c.subject
+
+end PPCert

@@ -1,0 +1,210 @@
+/** The verified checker against the TypeScript one. */
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { globSync } from "tinyglobby";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { prove } from "../../api/prove.js";
+import { checkCertificate } from "../../checker/index.js";
+import { runVerified, verifiedProgram } from "../../proofs/verified/index.js";
+import { certificate, claim, onSymbols } from "./build.js";
+import { invalidCases, malformedCases, validCases } from "./cases.js";
+import { corruptions, withChoices } from "./corrupt.js";
+import { mangled, type Text } from "./lean-mangle.js";
+import { sizedCases } from "./sizes.js";
+import { CHOICES_VALID } from "./written-choices.js";
+
+const COUNT = Number(process.env.PPCERT_CORRUPTIONS ?? 3000);
+
+const folder = mkdtempSync(join(tmpdir(), "ppcert-verified-"));
+const activities = [];
+const isFresh = process.env.PPCERT_CACHE === undefined;
+let program;
+
+beforeAll(async () => {
+  process.env.PPCERT_CACHE ??= join(folder, "cache");
+  program = await verifiedProgram({ onProgress: (activity) => activities.push(activity) });
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const run = (...words) => spawnSync(program, words, { cwd: folder, encoding: "utf8", maxBuffer: 1e9 });
+const verdictOn = (text) => checkCertificate(text).left?.kind ?? "accepted";
+const asTexts = (cases) => cases.map(({ name, certificate }) => ({ name, text: JSON.stringify(certificate) }));
+
+/** Gives how often each verdict came up. */
+function expectAgreement(texts: Text[]): Record<string, number> {
+  // A file cannot hold a lone surrogate.
+  const saved = texts.map(({ name, text }, at) => ({ name, file: String(at), text: text.toWellFormed() }));
+  for (const { file, text } of saved) writeFileSync(join(folder, file), text);
+  const lines = run(...saved.map(({ file }) => file)).stdout.split("\n");
+  const judged = saved.map((own, at) => ({ ...own, kernel: verdictOn(own.text), lean: lines[at] }));
+  expect(judged.filter(({ file, kernel, lean }) => !lean?.startsWith(`${file}: ${kernel}: `)).slice(0, 3)).toEqual([]);
+  const counts = { accepted: 0, rejected: 0, malformed: 0 };
+  for (const { kernel } of judged) counts[kernel]++;
+  return counts;
+}
+
+describe("the source", () => {
+  const sources = globSync("proofs/lean/**/*.lean").map((path) => [path, readFileSync(path, "utf8")]);
+
+  test.each(sources)("%s has no hole, and runs the code that was proved", (_, text) => {
+    const code = text.replace(/\/-[^]*?-\/|--.*/g, "");
+    const banned = /\b(sorry|admit|axiom|unsafe\w*|implemented_by|extern|csimp|partial|opaque|native\w*|set_option)\b/;
+    expect(code).not.toMatch(banned);
+    expect(code).not.toMatch(/\b(macro|syntax|notation|elab|panic|unreachable)\b|\]!/);
+  });
+
+  test("builds only if the theorem rests on the three standard axioms", () => {
+    expect(readFileSync("proofs/lean/PPCert.lean", "utf8")).toContain(
+      "depends on axioms: [propext, Classical.choice, Quot.sound] -/\n#guard_msgs in #print axioms PPCert.check_sound\n",
+    );
+  });
+
+  test("has the theorem that docs/lean.md quotes", () => {
+    const [quoted] = /theorem check_sound[^]*?(?=\n```)/.exec(readFileSync("docs/lean.md", "utf8"));
+    expect(readFileSync("proofs/lean/PPCert.lean", "utf8")).toContain(quoted);
+  });
+
+  test.runIf(isFresh)("shows the steps of its build", () => expect(activities.at(-1)).toMatch(/step \d+ of \d+$/));
+});
+
+const valid = validCases();
+
+const CHAIN = `dtmc module m s : [0..4];
+  [] s<3 -> 0.5 : (s'=s+1) + 0.4 : (s'=0) + 0.1 : (s'=4); [] s>=3 -> true; endmodule
+  rewards s<3 : s+1; endrewards`;
+const PROCESS = CHAIN.replace("dtmc", "mdp").replace("endmodule", "[jump] s<2 -> 0.3 : (s'=3) + 0.7 : (s'=4); $&");
+async function packedCase(name, text, ...queries) {
+  const { certificate } = await prove({ text, file: `${name}.prism` }, { queries, encoding: "compact" });
+  expect(certificate.model).toHaveProperty("packed");
+  return { name, certificate };
+}
+
+describe("both checkers give one verdict", () => {
+  test("on every stored vector", () => {
+    const vectors = "test/fixtures/vectors";
+    const files = readdirSync(vectors).filter((file) => file.endsWith(".json"));
+    const counts = expectAgreement(files.map((name) => ({ name, text: readFileSync(join(vectors, name), "utf8") })));
+    expect(Math.min(...Object.values(counts))).toBeGreaterThan(5);
+  });
+
+  test("on the certificates for each rule and each side condition", () => {
+    const [invalid, malformed] = [invalidCases(), malformedCases()];
+    const counts = expectAgreement(asTexts([...valid, ...invalid, ...malformed]));
+    expect(counts).toEqual({ accepted: valid.length, rejected: invalid.length, malformed: malformed.length });
+  });
+
+  test("on long lists of every kind", () => {
+    expect(expectAgreement(asTexts(sizedCases([1000])))).toEqual({ accepted: 9, rejected: 9, malformed: 0 });
+  });
+
+  test.each([
+    ["any kind", valid],
+    ["choices", withChoices(valid)],
+  ])("on seeded corruptions of certificates with %s", (_, originals) => {
+    const { accepted, rejected } = expectAgreement(asTexts(corruptions(originals, COUNT)));
+    expect(Math.min(accepted, rejected)).toBeGreaterThan(COUNT / 10);
+  });
+
+  test("on seeded damage to the JSON", () => {
+    const counts = expectAgreement(mangled(valid, 2 * COUNT));
+    expect(Math.min(...Object.values(counts))).toBeGreaterThan(COUNT / 20);
+  });
+
+  test("on seeded damage to packed certificates", async () => {
+    const originals = [
+      { name: "written", certificate: CHOICES_VALID.packed },
+      await packedCase("chain", CHAIN, "P=? [F s=3]", "R=? [F s>=3]"),
+      await packedCase("process", PROCESS, "Pmax=? [F s=3]", "Rmin=? [F s>=3]"),
+    ];
+    expect(expectAgreement(asTexts(originals)).accepted).toBe(originals.length);
+    expect(Math.min(...Object.values(expectAgreement(mangled(originals, COUNT))))).toBeGreaterThan(COUNT / 50);
+  });
+
+  // With two exits for each symbol, a sum over the paths would have 2^200 terms.
+  test("on a long push with several exits", () => {
+    const states = ["p", "q"];
+    const pops = states.flatMap((from) => states.map((to) => [from, "A", to, "1/2"]));
+    const rules = [["p", "Z", "1", "p", Array(200).fill("A")], ...pops.map(([p, A, q, w]) => [p, A, w, q, []])];
+    const upper = { return: [...pops, ...states.map((to) => ["p", "Z", to, "1/2"])] };
+    const claims = [claim("return", "<=", "1/2", { state: "q" })];
+    const text = JSON.stringify(certificate({ kind: "ppda", start: ["p", "Z"], rules }, { upper, claims }));
+    expect(expectAgreement([{ name: "push", text }]).accepted).toBe(1);
+  });
+});
+
+/** It terminates with probability 1/2 if FIRST and SECOND are one name, and else never. */
+const TWO_NAMES = JSON.stringify({
+  meta: "META",
+  ...certificate(
+    {
+      kind: "ppda",
+      start: ["s", "Z"],
+      rules: [
+        ["s", "Z", "1", "s", ["FIRST"]],
+        ["s", "SECOND", "WEIGHT", "s", []],
+      ],
+    },
+    { upper: onSymbols({ return: { SECOND: "1/2" } }), claims: [claim("termination", "<=", "0")] },
+  ),
+});
+const filled = ({ first = "a", second = "b", weight = "1/2", meta = "0" }) =>
+  TWO_NAMES.replace("FIRST", first).replaceAll("SECOND", second).replace("WEIGHT", weight).replace('"META"', meta);
+
+describe("where parsers differ", () => {
+  test.each([
+    ["two lone surrogates", { first: "\\ud800", second: "\\ud801" }, "accepted"],
+    ["two that are not escaped", { first: "\ud800", second: "\ud801" }, "accepted"],
+    ["one spelt in two ways", { first: "\ud800", second: "\\uD800" }, "rejected"],
+    ["one, and the replacement character", { first: "\\udc00", second: "\ufffd" }, "accepted"],
+    ["one, and its escape as text", { first: "\\ud800", second: "\\\\u55296;" }, "accepted"],
+    ["one after a backslash", { first: "\\\ud800" }, "malformed"],
+    ["a pair, half escaped", { first: "\ud83d\\ude00", second: "😀" }, "rejected"],
+    ["escapes of plain characters", { first: "\\u0031\\/\\n", second: "1/\\u000a" }, "rejected"],
+    ["a name with a null", { first: "a\\u0000b", second: "a\\u0000c" }, "accepted"],
+    ["names that are one number", { first: "1", second: "01" }, "accepted"],
+    ["names that are one double", { first: "18446744073709551616", second: "18446744073709551617" }, "accepted"],
+    ["a repeated key", { meta: '{"a": 1, "a": 1}' }, "malformed"],
+    ["a repeated key, once escaped", { meta: '{"a": 1, "\\u0061": 2}' }, "malformed"],
+    ["keys that are lone surrogates", { meta: '{"\\ud800": 1, "\\ud801": 2}' }, "accepted"],
+    ["an unknown member", { meta: '0, "note": 0' }, "malformed"],
+    ["huge exponents in meta", { meta: "[1e99999999999999999999, -1E-99999999999]" }, "accepted"],
+    ["a huge exponent in a numeral", { weight: "1e-99999999999" }, "malformed"],
+    ["a numeral at the limit", { weight: "1e-19992" }, "accepted"],
+    ["a numeral past the limit", { weight: "1e-19993" }, "malformed"],
+    ["deep nesting", { meta: "[".repeat(1e6) + "]".repeat(1e6) }, "accepted"],
+    ["a trailing comma", { meta: "[1,]" }, "malformed"],
+  ])("%s", async (_, parts, verdict) => {
+    expect(verdictOn(filled(parts))).toBe(verdict);
+    expect((await runVerified(filled(parts))).outcome).toBe(verdict);
+  });
+
+  test("the limit on digits can be raised", async () => {
+    expect((await runVerified(filled({ weight: "1e-30000" }), [], { digits: 40_000 })).outcome).toBe("accepted");
+  });
+});
+
+// The greatest chance to win is 0.7. Proof 0 is for every scheduler, and proof 1 has a strategy.
+test.each([
+  [0, claim("reach", "<", "0.71"), "accepted"],
+  [0, claim("reach", "<", "0.7"), "rejected"],
+  [1, claim("reach", ">", "0.69", { for: "some" }), "accepted"],
+  [0, claim("reach", ">", "0.69", { for: "some" }), "rejected"],
+  [1, claim("reach", ">", "0.69"), "malformed"],
+  [2, claim("reach", "<=", "1"), "malformed"],
+])("an extra claim on proof %i, %j, is %s", async (proof, extra, verdict) => {
+  const text = JSON.stringify(CHOICES_VALID["greatest-reach"]);
+  expect((await runVerified(text, [{ proof, claim: extra }])).outcome).toBe(verdict);
+});
+
+test("the program alone exits as check does", () => {
+  const good = filled({});
+  const files = { good, marked: `\ufeff${good}\r\n`, wrong: filled({ second: "a" }), cut: good.slice(0, -1) };
+  for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
+  writeFileSync(join(folder, "latin"), filled({ first: "é" }), "latin1");
+  expect(run("good")).toMatchObject({ status: 0, stdout: "good: accepted: 1 claim is true\n" });
+  expect(run("wrong")).toMatchObject({ status: 1, stdout: "wrong: rejected: the upper rule fails in proof 1\n" });
+  const calls = [["marked"], ["wrong", "good"], ["cut", "wrong"], ["latin"], ["good", "absent"], [], ["--help"]];
+  expect(calls.map((words) => run(...words).status)).toEqual([0, 1, 2, 2, 2, 2, 2]);
+});
