@@ -19,10 +19,12 @@ export { prove, type ProveOptions, type ProveReport, type Strategy } from "./pro
 export {
   type ExitCode,
   exitCodeOf,
+  type MaybeVerified,
   type ModelFacts,
   type Problem,
   type Report,
   type Result,
   type Trusted,
+  type TrustedOrLean,
 } from "./report.js";
 export { sweep, type SweepOptions, type SweepReport, type SweepResult } from "./sweep.js";

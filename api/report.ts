@@ -13,6 +13,12 @@ export interface Problem extends Place {
   readonly exit: ExitCode;
 }
 
+/** With `verified`, Lean's compiler and the reading of JSON take the place of the kernel. */
+export type TrustedOrLean = Trusted | "lean-compiler" | "json-parser";
+
+/** The report of a job that may have been run with `verified`. */
+export type MaybeVerified<R> = Omit<R, "trusted"> & { readonly trusted: readonly TrustedOrLean[] };
+
 export interface Report<R extends Result = Result> {
   readonly results: readonly R[];
   readonly trusted: readonly Trusted[];
@@ -42,7 +48,7 @@ export function worstExit(codes: readonly ExitCode[]): ExitCode {
 }
 
 /** The exit code of the command that gives this report. */
-export function exitCodeOf({ results, problems = [] }: Report): ExitCode {
+export function exitCodeOf({ results, problems = [] }: MaybeVerified<Report>): ExitCode {
   const ofResult = ({ verdict }: Result): ExitCode =>
     verdict === "refuted" ? EXIT.refuted : verdict === "undecided" ? EXIT.undecided : EXIT.success;
   return worstExit([...results.map(ofResult), ...problems.map(({ exit }) => exit)]);

@@ -1,13 +1,15 @@
 /** The pieces of text and JSON that the commands' output shares. */
 import type { Answer } from "../api/goal.js";
-import type { Problem, Report, Trusted } from "../api/report.js";
+import type { Problem, Report, TrustedOrLean } from "../api/report.js";
 import { Fraction } from "../common/fraction.js";
 import { plain, type Terminal } from "./terminal.js";
 
 const EXCERPT_WIDTH = 100;
 
-const TRUSTED: Record<Trusted, string> = {
+const TRUSTED: Record<TrustedOrLean, string> = {
   kernel: "the checker",
+  "lean-compiler": "Lean's compiler",
+  "json-parser": "the verified checker's JSON parser",
   frontend: "the frontend, which translates the source",
   reduction: "the reduction of the query",
 };
@@ -60,5 +62,5 @@ export function showTable(rows: readonly (readonly string[])[]): string {
   return cells.map((row) => `  ${row.map((cell, i) => cell.padEnd(widths[i]!)).join("   ")}`.trimEnd() + "\n").join("");
 }
 
-export const showTrusted = (trusted: readonly Trusted[]): string =>
+export const showTrusted = (trusted: readonly TrustedOrLean[]): string =>
   `Trusted: ${trusted.map((part) => TRUSTED[part]).join("; ")}.`;

@@ -10,7 +10,7 @@ import { validate } from "../../schema/generated/gate.js";
 import type { Text } from "../files.js";
 import type { EffortOptions, ModelOptions } from "../options.js";
 
-export type Settings = ModelOptions & Omit<EffortOptions, "onProgress">;
+export type Settings = ModelOptions & Omit<EffortOptions, "onProgress"> & { readonly verified?: boolean };
 
 export interface Entry {
   /** A path or a glob. */

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { InputError } from "../../common/errors.js";
 import { type Input, readText } from "../files.js";
 import { type EffortOptions, effortOf } from "../options.js";
-import type { Constants, Problem, Report, Result } from "../report.js";
+import type { Constants, MaybeVerified, Problem, Report, Result } from "../report.js";
 import { readConfig } from "./config.js";
 import { guardFiles } from "./guard.js";
 import { type Job, jobsOf } from "./jobs.js";
@@ -40,6 +40,8 @@ export interface GateReport extends Report<GateResult> {
   readonly problems: readonly (Problem & { readonly model?: number })[];
 }
 
+export type AnyGateReport = MaybeVerified<GateReport>;
+
 export const GATE_FILE = "ppcert.json";
 const MOST_THREADS_BY_DEFAULT = 8;
 
@@ -61,7 +63,15 @@ export function gateFileAt(path: string): string {
 }
 
 /** Throws `InputError` for a bad gate file or option. A bad model is one of the report's problems. */
-export async function gate(config: Input = GATE_FILE, options: GateOptions = {}): Promise<GateReport> {
+export function gate(
+  config: Input | undefined,
+  options: GateOptions & { readonly verified: boolean },
+): Promise<MaybeVerified<GateReport>>;
+export function gate(config?: Input, options?: GateOptions): Promise<GateReport>;
+export async function gate(
+  config: Input = GATE_FILE,
+  options: GateOptions & { readonly verified?: boolean } = {},
+): Promise<MaybeVerified<GateReport>> {
   const { frozen = false, shard = { index: 1, count: 1 }, onProgress } = options;
   const { jobs: threads = Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT) } = options;
   if (!isCount(threads)) throw new InputError("--jobs must be a whole number, at least 1");
@@ -71,10 +81,20 @@ export async function gate(config: Input = GATE_FILE, options: GateOptions = {})
     const own = Object.entries(settings).filter(([, value]) => value !== undefined);
     return {
       ...entry,
-      settings: { limits, epsilon, method, effort, timeout: options.timeout, ...Object.fromEntries(own) },
+      settings: {
+        limits,
+        epsilon,
+        method,
+        effort,
+        timeout: options.timeout,
+        verified: options.verified,
+        ...Object.fromEntries(own),
+      },
     };
   });
   const jobs = shardOf(await guardFiles(jobsOf(entries, text.file), frozen), shard);
+  // Built once here, where its progress shows, and not by each thread.
+  if (options.verified) await (await import("../check/second-opinion.js")).prepare(effortOf(options));
   const onStart = ({ file }: Job, index: number): void => onProgress?.(`model ${index + 1} of ${jobs.length}, ${file}`);
   const outcomes = await runJobs(jobs, { threads, frozen, onStart });
 

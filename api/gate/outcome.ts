@@ -1,12 +1,12 @@
 /** What becomes of one model of a gate. */
-import type { Problem, Report, Result } from "../report.js";
+import type { MaybeVerified, Problem, Report, Result } from "../report.js";
 import type { Job } from "./jobs.js";
 
 /** It passed on its stored certificate, on a new one that was stored, or on one that has no place to be stored. */
 export type GateStatus = "reused" | "written" | "proved" | "failed";
 
 /** It has one result for each requirement. */
-export interface Outcome extends Report {
+export interface Outcome extends MaybeVerified<Report> {
   readonly status: GateStatus;
   readonly problems: readonly Problem[];
 }

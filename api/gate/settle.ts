@@ -6,7 +6,7 @@ import type { Query } from "../../frontend/queries/syntax.js";
 import { queryIn } from "../../verify/source.js";
 import { type Asked, askedOf } from "../asking.js";
 import { formatCertificate } from "../certificate-text.js";
-import { checkOne } from "../check/index.js";
+import { checkOne } from "../check/one.js";
 import { type Input, planOutputs, writeText } from "../files.js";
 import type { Effort } from "../goal.js";
 import { withLedger } from "../ledger.js";
@@ -43,7 +43,12 @@ async function judgeCertificate(
   { loaded, queries, effort }: SourceDemands,
 ): Promise<Outcome> {
   const demands = { loaded, queries: () => queries };
-  const { results, trusted, notes, problems } = await checkOne(certificate, effort, demands);
+  const { results, trusted, notes, problems } = await checkOne(
+    certificate,
+    { ...effort, deadline: undefined },
+    demands,
+    job.settings,
+  );
   if (results.length !== queries.length) return failure(job, problems[0]!, queries);
   const status = problems.length === 0 && results.every(holds) ? "reused" : "failed";
   return { status, results, trusted, notes: [...loaded.notes, ...notes], problems };
@@ -97,12 +102,17 @@ async function settleAfresh(job: Job, demands: SourceDemands): Promise<Outcome> 
   const hints = refuted.map((query) => counterexampleHint(job, query, timed));
   const found = { results, trusted, notes: [...notes, ...hints], problems: [] };
   if (!certificate || !results.every(holds)) return { ...found, status: "failed" };
-  if (job.certificate === undefined) return { ...found, status: "proved" };
+  if (job.certificate === undefined && !job.settings.verified) return { ...found, status: "proved" };
 
   // What is stored is what --frozen will accept.
   const text = formatCertificate(certificate);
-  const stored = await judgeCertificate(job, { text, file: job.certificate }, demands);
+  const stored = await judgeCertificate(
+    job,
+    { text, file: job.certificate ?? `the certificate of ${job.file}` },
+    demands,
+  );
   if (stored.status === "failed") return stored;
+  if (job.certificate === undefined) return { ...stored, status: "proved" };
   writeText(job.certificate, text);
   return { ...stored, status: "written" };
 }
@@ -116,7 +126,7 @@ export async function settle(job: Job, frozen: boolean): Promise<Outcome> {
     if (certificate !== undefined && existsSync(certificate)) {
       // A ledger of its own, since the stored certificate is the one input that is there to be replaced.
       const stored = await withLedger(() => judgeCertificate(job, certificate, demands));
-      if (stored.status === "reused") return stored;
+      if (stored.status === "reused" || stored.problems.some(({ exit }) => exit === EXIT.bug)) return stored;
     }
     return await settleAfresh(job, demands);
   } catch (error) {

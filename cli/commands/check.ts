@@ -1,14 +1,14 @@
 import { check, type CheckOptions, type CheckReport } from "../../api/check/index.js";
-import { type ExitCode, exitCodeOf } from "../../api/report.js";
+import { type ExitCode, exitCodeOf, type MaybeVerified } from "../../api/report.js";
 import { type ModelFlags, modelOptions, type QueryFlags, queryOptions } from "../flags.js";
 import { printJson, printNotes, showAnswer, showTable, showTrusted } from "../output.js";
 import { plain, type Terminal } from "../terminal.js";
 
 export type CheckFlags = ModelFlags &
   QueryFlags &
-  Pick<CheckOptions, "epsilon" | "integers"> & { model?: string; json?: boolean };
+  Pick<CheckOptions, "epsilon" | "integers"> & { model?: string; json?: boolean; verified?: boolean; timeout?: number };
 
-function showReport({ certificates, results, trusted }: CheckReport, model: string | undefined): string {
+function showReport({ certificates, results, trusted }: MaybeVerified<CheckReport>, model: string | undefined): string {
   const sections = certificates.map(({ file, summary, digest }) => {
     const rows = results
       .filter((result) => result.file === file)
@@ -20,7 +20,7 @@ function showReport({ certificates, results, trusted }: CheckReport, model: stri
 }
 
 export async function runCheck(files: string[], flags: CheckFlags, terminal: Terminal): Promise<ExitCode> {
-  const { model, epsilon, integers } = flags;
+  const { model, epsilon, integers, verified = false, timeout } = flags;
   const options = {
     ...modelOptions(flags),
     ...queryOptions(flags),
@@ -29,7 +29,7 @@ export async function runCheck(files: string[], flags: CheckFlags, terminal: Ter
     integers,
     onProgress: terminal.progress,
   };
-  const report = await check([...new Set(files)], options);
+  const report = await check([...new Set(files)], { ...options, verified, timeout });
   if (flags.json) printJson(report, terminal);
   else terminal.out(showReport(report, model));
   printNotes(report, terminal);

@@ -1,6 +1,6 @@
 import { appendFileSync } from "node:fs";
 import { fileError, planOutputs } from "../../api/files.js";
-import { gate, gateFileAt, type GateOptions, type GateReport } from "../../api/gate/index.js";
+import { gate, gateFileAt, type GateOptions, type AnyGateReport } from "../../api/gate/index.js";
 import { identityOf, noteInputs } from "../../api/ledger.js";
 import { type ExitCode, exitCodeOf, problemOf } from "../../api/report.js";
 import { InputError } from "../../common/errors.js";
@@ -15,10 +15,15 @@ import { plain, type Terminal } from "../terminal.js";
 
 export type GateFlags = LimitFlags &
   EffortFlags &
-  Pick<GateOptions, "frozen" | "shard" | "jobs"> & { junit?: string; html?: string; json?: boolean };
+  Pick<GateOptions, "frozen" | "shard" | "jobs"> & {
+    junit?: string;
+    html?: string;
+    json?: boolean;
+    verified?: boolean;
+  };
 
 /** A bad gate file is reported like any other failure, or CI would show the reports of an earlier run. */
-async function reportOn(file: string, options: GateOptions): Promise<GateReport> {
+async function reportOn(file: string, options: GateOptions & { verified: boolean }): Promise<AnyGateReport> {
   try {
     return await gate(file, options);
   } catch (error) {
@@ -27,7 +32,7 @@ async function reportOn(file: string, options: GateOptions): Promise<GateReport>
   }
 }
 
-function showModels(report: GateReport): string {
+function showModels(report: AnyGateReport): string {
   const sections = sectionsOf(report).map(({ name, status, results }) => {
     const rows = results.map((result) => [result.verdict, result.query, showOutcome(result)]);
     return `${plain(`${name}: ${status}`)}\n${showTable(rows)}\n`;
@@ -35,7 +40,7 @@ function showModels(report: GateReport): string {
   return sections.join("");
 }
 
-function tellGitHub(report: GateReport, print: (text: string) => void): void {
+function tellGitHub(report: AnyGateReport, print: (text: string) => void): void {
   const { GITHUB_WORKSPACE: workspace = ".", GITHUB_STEP_SUMMARY: summary } = process.env;
   print(annotationsOf(report, workspace));
   if (!summary) return;
@@ -47,12 +52,19 @@ function tellGitHub(report: GateReport, print: (text: string) => void): void {
 }
 
 export async function runGate(config: string, flags: GateFlags, raw: Terminal): Promise<ExitCode> {
-  const { frozen, shard, jobs, junit, html, json } = flags;
+  const { frozen, shard, jobs, junit, html, json, verified = false } = flags;
   const [file, onGitHub] = [gateFileAt(config), process.env.GITHUB_ACTIONS === "true"];
   // Even if a bad flag keeps it from being read.
   noteInputs([identityOf(file)]);
   planOutputs([junit, html]);
-  const report = await reportOn(file, { ...limitOptions(flags), ...effortOptions(flags, raw), frozen, shard, jobs });
+  const report = await reportOn(file, {
+    ...limitOptions(flags),
+    ...effortOptions(flags, raw),
+    frozen,
+    verified,
+    shard,
+    jobs,
+  });
   const guard = (print: Terminal["out"]): Terminal["out"] =>
     onGitHub ? (text) => print(withoutCommands(text)) : print;
   const terminal = { ...raw, out: guard(raw.out), err: guard(raw.err) };

@@ -1,5 +1,5 @@
 /** A gate's report, model by model and in words. */
-import type { GateModel, GateReport, GateResult } from "../../api/gate/index.js";
+import type { GateModel, AnyGateReport, GateResult } from "../../api/gate/index.js";
 import { holds, NOT_CHECKED } from "../../api/gate/outcome.js";
 import { EXIT, exitCodeOf, type Problem } from "../../api/report.js";
 import { count, showConstants } from "../../common/wording.js";
@@ -20,7 +20,7 @@ function statusOf({ status, certificate }: GateModel): string {
   return status === "proved" ? "passed" : "FAILED";
 }
 
-export function sectionsOf({ models, results, problems }: GateReport): Section[] {
+export function sectionsOf({ models, results, problems }: AnyGateReport): Section[] {
   const sections = models.map((model): Section => {
     const constants = showConstants(model.constants);
     const name = constants ? `${model.file} (${constants})` : model.file;
@@ -32,7 +32,8 @@ export function sectionsOf({ models, results, problems }: GateReport): Section[]
 }
 
 /** The problems of the gate file itself. */
-export const ownProblems = ({ problems }: GateReport): Problem[] => problems.filter(({ model }) => model === undefined);
+export const ownProblems = ({ problems }: AnyGateReport): Problem[] =>
+  problems.filter(({ model }) => model === undefined);
 
 /** Why a requirement does not hold. */
 export function showFailure(result: GateResult): string {
@@ -42,7 +43,7 @@ export function showFailure(result: GateResult): string {
   return `${query} is ${verdict}: the value is ${value}${reason ? `; ${reason}` : ""}`;
 }
 
-export function conclusionOf(report: GateReport): string {
+export function conclusionOf(report: AnyGateReport): string {
   const { results, models } = report;
   const verdict = exitCodeOf(report) === EXIT.success ? "The gate passed" : "The gate failed";
   if (models.length === 0) return `${verdict}: no model was checked.`;

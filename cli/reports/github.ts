@@ -1,6 +1,6 @@
 /** A gate's report for GitHub Actions: annotations, and a step summary in Markdown. */
 import { relative, sep } from "node:path";
-import type { GateReport } from "../../api/gate/index.js";
+import type { AnyGateReport } from "../../api/gate/index.js";
 import { holds } from "../../api/gate/outcome.js";
 import type { Place } from "../../common/errors.js";
 import { shorten } from "../../common/wording.js";
@@ -20,7 +20,7 @@ export const withoutCommands = (text: string): string =>
 const escapeData = (text: string): string => plain(text).replaceAll("%", "%25");
 const escapeProperty = (text: string): string => escapeData(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
 
-export function annotationsOf(report: GateReport, workspace: string): string {
+export function annotationsOf(report: AnyGateReport, workspace: string): string {
   const annotation = ({ file, line, column }: Place, title: string, message: string): string => {
     const path = file && relative(workspace, file).replaceAll(sep, "/");
     const properties = Object.entries({ file: path, line, col: column, title })
@@ -51,7 +51,7 @@ function cutShort(lines: readonly string[]): string {
   return lines.slice(0, MOST_ROWS).join("") + rest;
 }
 
-export function stepSummaryOf(report: GateReport): string {
+export function stepSummaryOf(report: AnyGateReport): string {
   const rows = sectionsOf(report)
     .flatMap(({ name, results }) => results.map((result) => ({ name, result })))
     .sort((a, b) => Number(holds(a.result)) - Number(holds(b.result)))

@@ -1,5 +1,5 @@
 /** A gate's report as JUnit XML: a suite for each model, and a case for each requirement. */
-import type { GateReport } from "../../api/gate/index.js";
+import type { AnyGateReport } from "../../api/gate/index.js";
 import { holds } from "../../api/gate/outcome.js";
 import { EXIT } from "../../api/report.js";
 import { describeProblem } from "../output.js";
@@ -39,7 +39,7 @@ function showSuite({ name, file, cases }: Suite): Markup {
   return markup`  <testsuite name="${name}" ${countsOf(cases)}>\n${cases.map(showCase)}  </testsuite>\n`;
 }
 
-export function junitOf(report: GateReport, gateFile: string): string {
+export function junitOf(report: AnyGateReport, gateFile: string): string {
   const suites = sectionsOf(report).map(suiteOf);
   for (const problem of ownProblems(report)) {
     const fault = { tag: "error", type: "input", message: describeProblem(problem) } as const;

@@ -1,4 +1,4 @@
-import type { GateReport } from "../../../api/gate/index.js";
+import type { AnyGateReport } from "../../../api/gate/index.js";
 import { conclusionOf, ownProblems, type Section, sectionsOf } from "../gate.js";
 import { type Markup, markup } from "../markup.js";
 import { page, problemList, section } from "./page.js";
@@ -11,7 +11,7 @@ function modelSection(own: Section): Markup {
   return section(markup`${name} <small>${status}</small>`, [problemList(problems), card(results.map(resultRow))]);
 }
 
-export function gatePage(report: GateReport, gateFile: string): string {
+export function gatePage(report: AnyGateReport, gateFile: string): string {
   const failuresFirst = sectionsOf(report).sort((a, b) => Number(passed(a)) - Number(passed(b)));
   return page(report, {
     command: "gate",

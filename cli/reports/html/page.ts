@@ -46,7 +46,10 @@ function trust({ trusted }: Report, digest?: string): Content {
 ${digest && markup`<p class="soft">Source <code>${digest}</code></p>`}`;
 }
 
-export function page(report: Report, { command, subject, facts, conclusion, body, digest }: Page): string {
+export function page(
+  report: MaybeVerified<Report>,
+  { command, subject, facts, conclusion, body, digest }: Page,
+): string {
   return markup`<!doctype html>
 <html lang="en">
 <head>

@@ -1,0 +1,123 @@
+/** Checks one certificate. Its faults are the report's problems. */
+import { InputError } from "../../common/errors.js";
+import type { Accepted, Checker, Consultation } from "../../verify/accepted.js";
+import { claimVerdicts } from "../../verify/claims.js";
+import { modelDigest } from "../../verify/digest.js";
+import { hasReductions, metaOf } from "../../verify/meta.js";
+import { type Input, nameOf, readText, type Text } from "../files.js";
+import type { Effort } from "../goal.js";
+import {
+  EXIT,
+  type MaybeVerified,
+  type ModelFacts,
+  type Problem,
+  problemOf,
+  type Report,
+  type Result,
+} from "../report.js";
+import { summaryOf } from "./summary.js";
+import { accept, checkerFor, type Integers, inWords, NotAProof } from "./verifier.js";
+import type { Demands } from "./with-frontend.js";
+
+export interface CheckResult extends Result {
+  /** The certificate. */
+  readonly file: string;
+}
+
+export interface CheckReport extends Report<CheckResult> {
+  /** The model of each valid certificate. */
+  readonly certificates: readonly ModelFacts[];
+  readonly problems: readonly Problem[];
+}
+
+export interface Checkers {
+  readonly integers?: Integers;
+  /** Whether the verified checker must agree. */
+  readonly verified?: boolean;
+}
+
+const failed = (problem: Problem): CheckReport => ({
+  results: [],
+  trusted: [],
+  notes: [],
+  certificates: [],
+  problems: [problem],
+});
+
+function problemWith(file: string, error: unknown): Problem {
+  if (error instanceof NotAProof) return { file, message: error.message, exit: EXIT.refuted };
+  // A query that does not parse is no fault of the certificate.
+  if (error instanceof InputError && error.place.file !== "query") return { file, ...problemOf(error) };
+  throw error;
+}
+
+async function reportOn(
+  text: Text,
+  accepted: Accepted,
+  checker: Checker,
+  { epsilon, limits }: Effort,
+  demands?: Demands,
+): Promise<CheckReport> {
+  const { file } = text;
+  const { model } = accepted.certificate;
+  const frontend =
+    demands || hasReductions(metaOf(accepted.certificate)) ? await import("./with-frontend.js") : undefined;
+  const { results, trusted, notes }: Report = frontend
+    ? await inWords(text, limits, () => frontend.meetDemands(accepted, checker, epsilon, demands))
+    : { results: claimVerdicts(accepted, epsilon), trusted: ["kernel"], notes: [] };
+  const unproved = results.filter(({ verdict }) => verdict === "undecided");
+  return {
+    results: results.map((result) => ({ ...result, file })),
+    trusted,
+    notes: [...text.notes, ...notes],
+    certificates: [{ file, summary: summaryOf(model), digest: modelDigest(model) }],
+    problems: unproved.map(({ query }) => ({ file, message: `it does not prove ${query}`, exit: EXIT.refuted })),
+  };
+}
+
+async function checkTwice(
+  text: Text,
+  plain: Checker,
+  effort: Effort,
+  demands?: Demands,
+): Promise<MaybeVerified<CheckReport>> {
+  const { file } = text;
+  const lean = await import("./second-opinion.js");
+  await lean.prepare(effort);
+  const record: Consultation[] = [];
+  const checker = { ...plain, record };
+  let accepted: Accepted;
+  try {
+    accepted = await accept(text, checker);
+  } catch (error) {
+    const problem = problemWith(file, error);
+    const isLimit = /raise it with --max-\w+\)/.test(problem.message);
+    const message = isLimit ? undefined : await lean.confirmRefused(text.text, problem.message, effort);
+    return failed(message === undefined ? problem : { file, message, exit: EXIT.bug });
+  }
+  const report = await reportOn(text, accepted, checker, effort, demands);
+  const message = await lean.confirmAccepted(record, effort);
+  if (message !== undefined) return failed({ file, message, exit: EXIT.bug });
+  return {
+    ...report,
+    trusted: ["lean-compiler", "json-parser", ...report.trusted.filter((part) => part !== "kernel")],
+  };
+}
+
+export async function checkOne(
+  input: Input,
+  effort: Effort,
+  demands?: Demands,
+  { integers, verified }: Checkers = {},
+): Promise<MaybeVerified<CheckReport>> {
+  const file = nameOf(input);
+  try {
+    effort.onProgress?.(`checking ${file}`);
+    const text = readText(input, effort.limits);
+    const checker = await checkerFor(text, effort.limits, integers);
+    if (verified) return await checkTwice(text, checker, effort, demands);
+    return await reportOn(text, await accept(text, checker), checker, effort, demands);
+  } catch (error) {
+    return failed(problemWith(file, error));
+  }
+}

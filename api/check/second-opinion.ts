@@ -1,0 +1,38 @@
+/** `--verified`: asks the verified checker all that the kernel was asked, and requires the same answers. */
+import { runVerified, verifiedProgram } from "../../proofs/verified/index.js";
+import type { Consultation } from "../../verify/accepted.js";
+import type { Effort } from "../goal.js";
+
+/** Builds the program on first use. Throws `InputError` if Lean is absent. */
+export async function prepare({ onProgress }: Effort): Promise<void> {
+  await verifiedProgram({ onProgress });
+}
+
+const disagreement = (ours: string, theirs: string): string =>
+  `THE TWO CHECKERS DISAGREE, so there is no verdict. ${ours} ${theirs} This is a bug in ppcert: please report it, with the certificate.`;
+
+/** A stored part of a certificate reached the kernel as a value, and the certificate itself as this very text. */
+const textOf = (input: unknown): string => (typeof input === "string" ? input : JSON.stringify(input));
+
+/** For certificates that the kernel accepted. The string says how the checkers differ. */
+export async function confirmAccepted(record: readonly Consultation[], effort: Effort): Promise<string | undefined> {
+  const { limits, deadline, onProgress } = effort;
+  for (const { input, facts } of record) {
+    const distinct = [...new Map(facts.map((fact) => [JSON.stringify(fact), fact])).values()];
+    // The kernel's own bounds may be longer than any number in the file.
+    const digits = distinct.reduce((most, { claim }) => Math.max(most, claim.bound.length), limits.digits);
+    const { outcome, detail } = await runVerified(textOf(input), distinct, { digits, deadline, onProgress });
+    if (outcome !== "accepted")
+      return disagreement("The kernel accepts.", `The verified checker says ${outcome}: ${detail}.`);
+  }
+  return undefined;
+}
+
+/** For a certificate that the kernel refused for this reason. */
+export async function confirmRefused(text: string, reason: string, effort: Effort): Promise<string | undefined> {
+  const { limits, deadline, onProgress } = effort;
+  const { outcome } = await runVerified(text, [], { digits: limits.digits, deadline, onProgress });
+  return outcome === "accepted"
+    ? disagreement(`The kernel refuses: ${reason}.`, "The verified checker accepts.")
+    : undefined;
+}
