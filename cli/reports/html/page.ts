@@ -1,6 +1,14 @@
 /** What every page has. A page is one file, with no script and nothing to fetch. */
 import type { Verdict } from "../../../api/goal.js";
-import { type Constants, EXIT, exitCodeOf, type Problem, type Report, type Trusted } from "../../../api/report.js";
+import {
+  type Constants,
+  EXIT,
+  exitCodeOf,
+  type MaybeVerified,
+  type Problem,
+  type Report,
+  type Trusted,
+} from "../../../api/report.js";
 import { showConstants } from "../../../common/wording.js";
 import { version } from "../../../package.json";
 import { describeProblem } from "../../output.js";
