@@ -12,6 +12,7 @@ import { chooserOf, distributionOf, enumerate } from "./support/chance.js";
 import { GENERATORS } from "./support/generate.js";
 import { interpret, parseProgram } from "./support/interpreter.js";
 import { EFFORT, onGenerated } from "./support/property.js";
+import { SEMANTICS } from "./support/values.js";
 
 const MOST_RUNS = 400;
 const limits = { states: 5000 };
@@ -132,7 +133,12 @@ describe.each(Object.keys(GENERATORS))("%s", (language) => {
       const runs = enumerate((choose) => interpret(syntax, { choose, maxSteps: 2000 }), MOST_RUNS);
       fc.pre(runs?.every(({ result }) => hasEnded(result)));
       const mean = (of) => Fraction.sum(runs.map(({ probability, result }) => probability.mul(of(result))));
-      const meets = ({ positions }) => positions.some((position) => holdsAt(syntax, formula(target), position));
+      const meets = ({ positions }, within = Infinity) =>
+        positions.some((position) => position.steps <= within && holdsAt(syntax, formula(target), position));
+      const square = ({ positions }) => {
+        const value = positions.at(-1).values.get("x");
+        return value ? SEMANTICS[language].number(value).mul(SEMANTICS[language].number(value)) : Fraction.ZERO;
+      };
       const steps = mean((run) => Fraction.of(run.steps));
       const expected = {
         "T=? [F terminated]": steps,
@@ -140,6 +146,8 @@ describe.each(Object.keys(GENERATORS))("%s", (language) => {
         "Var=? [F terminated]": mean((run) => Fraction.of(run.steps ** 2)).sub(steps.mul(steps)),
         'R{"calls"}=? [C]': mean((run) => run.costs.get("calls")),
         [`P=? [F ${target}]`]: mean((run) => Fraction.of(Number(meets(run)))),
+        [`P=? [F<=${seed % 7} (${target})]`]: mean((run) => Fraction.of(Number(meets(run, seed % 7)))),
+        "E=? [x*x]": mean(square),
         [`P=? [G !(${target})]`]: mean((run) => Fraction.of(Number(!meets(run)))),
       };
       expectAnswers(await prove({ text, file: fileFor(language) }, { queries: Object.keys(expected) }), expected);

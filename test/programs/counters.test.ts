@@ -86,11 +86,30 @@ test("a counter that has a bound keeps all its values, however large the program
   expect(model.rules.some(([state]) => state === "n=40")).toBe(true);
 });
 
+test.each([
+  [GEOMETRIC, { "E=? [n]": "4", "E=? [2*n+1]": "9", "E=? [n-1]": "3", "E=? [done]": "1" }],
+  [`${GEOMETRIC} { skip } [1/2] { abort }`, { "E=? [n]": "2" }],
+  [TREE, { "E=? [n]": "3" }],
+  // Half of these trees are finite, and those are distributed as the trees above.
+  [TREE.replace("2/3", "1/3"), { "E=? [n]": "3/2" }],
+  [GEOMETRIC.replace("{ skip }", "{ { skip } [] { done := true } }"), { "Emin=? [n]": "1", "Emax=? [n]": "4" }],
+])("expected final values: %s", (text, expected) => expectProved(pgcl(text), expected, { limits: { states: 3000 } }));
+
 describe("the cost of a final value", () => {
   test.each([
     ["a bounded value", "var n := 0; { n := 2 } [1/2] { n := 5; abort }", finalName],
     ["a counter, where every run ends", GEOMETRIC, finalName],
     ["a counter, where some run does not", `${GEOMETRIC} { skip } [1/2] { abort }`, accruedName],
+    [
+      "a counter, where every scheduler ends the run",
+      GEOMETRIC.replace("{ skip }", "{ { skip } [] { done := true } }"),
+      finalName,
+    ],
+    [
+      "a counter, where one scheduler does not",
+      GEOMETRIC.replace("{ skip }", "{ skip } { skip } [] { done := false }"),
+      accruedName,
+    ],
     ["a counter under recursion", TREE, accruedName],
   ])("is named for what its total means: %s", (_, text, nameOf) => {
     const [name] = built("pgcl", text, { finals: ["n"] }).model.costs.at(-1);

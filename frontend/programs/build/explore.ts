@@ -68,7 +68,7 @@ function addExit(node: Node, exit: Exit): boolean {
 
 function search(program: Program, routines: readonly Routine[], watch: Watch, { limits, tick }: Effort): Explored {
   const [start, budget] = [routines[0]!, new Budget(program, limits, watch.outcome, tick)];
-  const frames = new Frames(program, budget, start);
+  const frames = new Frames(program, (snapshot) => budget.hold(snapshot), start);
   const machine = new Machine(new Semantics(program, watch, frames, budget), frames, budget, watch.trace);
   const heads: Node[] = [];
   const byState = new Map<Exit, Map<Frame, Node>>();

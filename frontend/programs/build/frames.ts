@@ -1,6 +1,5 @@
 /** The automaton's stack symbols and states: the live values of a frame, and of a procedure's exit, under a name. */
 import { type Program, REJECTED, type Value, type Values, type Variable } from "../ir.js";
-import type { Budget } from "./budget.js";
 import type { Costs } from "./costs.js";
 import { showNumber } from "./evaluate.js";
 import type { Routine } from "./routines.js";
@@ -107,7 +106,8 @@ export class Frames {
 
   constructor(
     private readonly program: Program,
-    private readonly budget: Budget,
+    /** Told of each new frame and exit. */
+    private readonly onNew: (snapshot: Snapshot) => void,
     start: Routine,
   ) {
     this.running = { id: 0, name: "ok", layout: new Layout(start, 0n, program), packed: [], failed: false };
@@ -145,7 +145,7 @@ export class Frames {
 
   private remember<T extends Snapshot>(table: Map<string, T>, snapshot: T): T {
     table.set(snapshot.name, snapshot);
-    this.budget.hold(snapshot);
+    this.onNew(snapshot);
     return snapshot;
   }
 

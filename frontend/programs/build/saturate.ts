@@ -56,12 +56,3 @@ export function exploreSaturated(
   const explored = small ?? explore(program, { ...watch, ceilings: ceilingsOf(held) }, effort);
   return { ...explored, paidEarly: new Set(held.flatMap(({ charges }) => charges.map(([cost]) => cost))) };
 }
-
-/** True only if termination is almost sure: the stack is bounded, nothing is chosen, and every frame can end. */
-export function surelyEnds({ heads, routines, exitsOf }: Explored): boolean {
-  const mayPile = routines.some(
-    ({ isRecursive, calls }) =>
-      isRecursive && [...calls.values()].some(({ callee, isTail }) => callee.isRecursive && !isTail),
-  );
-  return !mayPile && heads.every((head) => !head.behaviour.choices && exitsOf(head).length > 0);
-}

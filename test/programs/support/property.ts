@@ -21,13 +21,16 @@ export function onGenerated(generate, count, check) {
   return fc.assert(property, { numRuns: count * EFFORT });
 }
 
-/** Skips a program that is too large, or has a run-time error. */
+/** Skips a program that is too large, or has a run-time error, or lacks a variable at its end. */
 export async function unlessRefused(work) {
   try {
     return await work();
   } catch (error) {
     fc.pre(
-      !(error instanceof InputError && /--max-states|division by zero|out of range|is negative/.test(error.message)),
+      !(
+        error instanceof InputError &&
+        /--max-states|division by zero|out of range|is negative|unknown there/.test(error.message)
+      ),
     );
     throw error;
   }
