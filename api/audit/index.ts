@@ -84,7 +84,7 @@ function auditPoint(
       problems.push(problemOf(cannotJudge(trial.queries[0]!.text, refusal, trial.published)));
       continue;
     }
-    results.push(trial.judge(answers as Verdict[]));
+    results.push(trial.judge(answers.filter((answer): answer is Verdict => !isRefusal(answer))));
     if (!tolerance && isNearMiss(trial.published, results.at(-1)!)) hints.push(NEAR_MISS_HINT);
   }
   return { results, trusted, problems, notes: [...notes, ...hints], model: facts, certificate };

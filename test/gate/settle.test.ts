@@ -96,7 +96,10 @@ describe("a stored certificate", () => {
     const { run, read, write } = await provedJobs();
     const before = read(STORED);
     write(STORED, before.replaceAll('"Job"', '"Task"'));
-    expect(await run(true)).toMatchObject({ exit: 1, problems: [{ message: expect.stringContaining("release") }] });
+    expect(await run(true)).toMatchObject({
+      exit: 1,
+      problems: [{ message: expect.stringContaining("its model is not") }],
+    });
     expect((await run(false)).status).toBe("written");
     expect(read(STORED)).toBe(before);
   });
