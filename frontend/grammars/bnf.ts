@@ -12,7 +12,10 @@ import type { GrammarSymbol, Located } from "./production.js";
 const NAME = String.raw`<(?![\s=])[^<>|"\n]{1,200}(?<!\s)>`;
 const HEAD = new RegExp(String.raw`^(${NAME})\s*(?:::=|:=|--?>|→)`);
 const LOOSE_HEAD = new RegExp(String.raw`^(${NAME})\s*=`);
-const TOKEN = new RegExp(String.raw`(${NAME})|("(?:\\"(?=[^\s|]*")|[^"])*"|'[^']*')|\||(?:(?!${NAME})[^\s|"])+|"`, "g");
+const TOKEN = new RegExp(
+  String.raw`(${NAME})|("(?:\\"(?=[^\s|]{0,100}")|[^"])*"|'[^']*')|\||(?:(?!${NAME})[^\s|"])+|"`,
+  "g",
+);
 const COMMENT_LINE = /^(?:#|;\s*\S|\/\/)/;
 const ONLY_OPERATORS = /^(?:[()[\]{}?*+]|\[[^\]]+\])+$/;
 /** What looks like an option or a repetition of a nonterminal. */

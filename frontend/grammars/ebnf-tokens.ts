@@ -27,8 +27,8 @@ const QUOTED = [
 ];
 const RANGE_DOTS = /\s*(?:\.\.\.?|…)\s*/y;
 const CHARACTER = /#x[\da-fA-F]+/y;
-const CLASS = /\[(?:\\\](?=[^\s\]]*\])|[^\]\n])+\]/y;
-const SPECIAL = /\?[^?]*\?/y;
+const CLASS = /\[(?:\\\](?=[^\s\]]{0,100}\])|[^\]\n]){1,500}\]/y;
+const SPECIAL = /\?[^?]{0,1000}\?/y;
 const OPERATOR = /::=|:=|--?>|→|\(\/|\/\)|\(:|:\)|\.(?!\.)|(?<=\s)[/!](?=\s)|[=;|,\-?*+()[\]{}]/y;
 const SPELLINGS = new Map<string, Token["kind"]>([
   ...["::=", ":=", "->", "-->", "→"].map((spelling) => [spelling, "="] as const),

@@ -39,13 +39,24 @@ function delimiterOf(lines: readonly string[]): string {
       : plain;
 }
 
-/** A nested list, as Python and MATLAB print a matrix, loses its brackets. R's `[1,]` and `[,1]` become names. */
-function withoutBrackets(text: string): string {
-  if (!/^\s*(?:(?:np\.)?(?:array|matrix)\()?\[[\s[]*[\d.]+(?![\d.]|,\])/.test(text))
-    return text.replace(/\[(\d+),\]|\[,(\d+)\]/g, '"$1$2"');
-  // A row may run over several lines, or share its line with others.
-  const rows = text.includes("]", text.indexOf("]") + 1) ? text.replaceAll("\n", " ").split("]") : text.split(/[;\n]/);
-  return rows.map((row) => row.replace(/^[^\d.-]+/, "").replace(/[\],)]/g, " ")).join("\n");
+/** How Python and MATLAB write a matrix. */
+const LIST_START = /^\s*(?:(?:np\.)?(?:array|matrix)\()?\[[\s[]*[\d.]+(?![\d.]|,\])/;
+
+/** The rows of a list in brackets. In a nested one, a row may run over several lines, or share its line with others. */
+function listedRows(text: string): Row[] {
+  const [start, end] = [text.indexOf("["), text.lastIndexOf("]") + 1];
+  const ends = text.includes("[", start + 1) ? "]" : "];\n";
+  const rows: Row[] = [];
+  let [line, cells] = [text.slice(0, start).split("\n").length, [] as string[]];
+  for (const [token] of `${text.slice(start, end || undefined)}]`.matchAll(/[\];\n]|[^\s[\],;]+/g)) {
+    if (!/^[\];\n]/.test(token)) cells.push(token);
+    else if (ends.includes(token) && cells.length > 0) {
+      rows.push({ cells, width: cells.length, line });
+      cells = [];
+    }
+    if (token === "\n") line++;
+  }
+  return rows;
 }
 
 export class Table {
@@ -57,10 +68,16 @@ export class Table {
     whole: string,
     private readonly file: string,
   ) {
-    const text = withoutBrackets(whole.replace(SEPARATOR_LINE, ""));
-    this.lines = text.split("\n");
-    this.delimiter = SEPARATOR_LINE.exec(whole)?.[1] ?? delimiterOf(this.lines);
-    if (this.delimiter === BLANKS) this.lines.forEach((line, index) => this.keep(wordsOf(line), index + 1));
+    this.lines = whole.split("\n");
+    if (LIST_START.test(whole)) {
+      [this.rows, this.delimiter] = [listedRows(whole), BLANKS];
+      return;
+    }
+    // R prints `[1,]` and `[,1]` for rows and columns without names.
+    const text = whole.replace(SEPARATOR_LINE, "").replace(/\[(\d+),\]|\[,(\d+)\]/g, '"$1$2"');
+    const lines = text.split("\n");
+    this.delimiter = SEPARATOR_LINE.exec(whole)?.[1] ?? delimiterOf(lines);
+    if (this.delimiter === BLANKS) lines.forEach((line, index) => this.keep(wordsOf(line), index + 1));
     else this.parse(this.delimiter === "|" ? text.replace(/^[^\S\n]*\||\|[^\S\n]*$/gm, "") : text);
   }
 

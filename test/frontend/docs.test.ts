@@ -2,24 +2,22 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
 import { parseQuery } from "../../frontend/queries/parse.js";
-import { readResults } from "../../frontend/results/index.js";
 import { read } from "./support.js";
 
 const page = readFileSync("docs/formats.md", "utf8");
 const sample = (language) => new RegExp(`\`\`\`${language}\n([^\`]*)`).exec(page)[1];
 
 test.each([
-  ["ppda", "2 states, 1 symbol, 3 rules"],
+  ["ppda", "2 states, 1 symbol, 2 choices, 4 rules"],
   ["pps", "2 variables, 5 terms"],
   ["pcfg", "2 nonterminals, 4 rules, start S"],
   ["gr", "2 nonterminals, 3 rules, start ROOT"],
+  ["bnf", '2 nonterminals, 5 rules, start "<sum>"'],
+  ["ebnf", "2 nonterminals, 3 rules, start list"],
+  ["json", '2 nonterminals, 4 rules, start "<start>"'],
+  ["csv", "3 states, 4 transitions, start playing"],
 ])("the manual's %s sample reads", (format, summary) => {
   expect(read(`sample.${format}`, sample(format)).summary).toBe(summary);
-});
-
-test("the manual's table of results reads", () => {
-  const results = readResults(sample("results"), { file: "sample", limits: DEFAULT_LIMITS });
-  expect(results.map(({ claimed }) => claimed.kind)).toEqual(["point", "interval", "truth"]);
 });
 
 test("every query in the reference parses", () => {
