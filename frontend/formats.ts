@@ -14,7 +14,7 @@ const LOOSE_EXTENSIONS = new Map<string | undefined, { readonly usual: Format; r
   ["bnf", { usual: "bnf", others: ["pcfg", "gr"] }],
   ["ebnf", { usual: "ebnf", others: ["gr"] }],
   ["json", { usual: "json", others: ["jani", "csv"] }],
-  ["tsv", { usual: "csv", others: ["pcfg", "gr", "tra"] }],
+  ["tsv", { usual: "csv", others: ["ppda", "pcfg", "gr", "tra", "drn"] }],
 ]);
 
 const SAMPLED = 200_000;
