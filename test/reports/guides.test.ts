@@ -16,7 +16,7 @@ function commandsOf(workflow: string): string[] {
 }
 
 test.each([
-  ["README", 3],
+  ["README", 5],
   ["docs/commands", 6],
   ["docs/auditing", 7],
   ["docs/jani", 3],

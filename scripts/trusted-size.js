@@ -1,0 +1,27 @@
+// Prints the table in docs/soundness.md: the lines of source that each kind of verdict rests on.
+import { readFileSync } from "node:fs";
+import { globSync } from "tinyglobby";
+
+const KERNEL = ["checker", "schema/certificate.schema.json"];
+const CLAIMS = [...KERNEL, "common", "verify/{accepted,claims,goals,judge,meta,verdict}.ts"];
+const QUERIES = [...CLAIMS, "verify/*.ts", "encoding", "frontend/queries", "frontend/*.ts"];
+const KINDS = [
+  ["that a certificate is valid", KERNEL],
+  ["its claims, said back", CLAIMS],
+  ["a query, without the source", QUERIES],
+  ["about an automaton or a system", [...QUERIES, "frontend/{text,stack-patterns}/**"]],
+  ["about a grammar", [...QUERIES, "frontend/{grammars,stack-patterns}/**"]],
+  ["about an exported or tabulated chain", [...QUERIES, "frontend/{chains,tables}/**"]],
+  ["about a PRISM model", [...QUERIES, "frontend/{network,prism}/**"]],
+  ["about a JANI model", [...QUERIES, "frontend/{network,prism,jani}/**"]],
+  ["about a program", [...QUERIES, "frontend/{programs,stack-patterns}/**"]],
+  ["added by a temporal formula", ["temporal/*.ts"]],
+  ["added by a window, a condition or `E`", ["temporal/derived"]],
+  ["added by `audit`", ["frontend/results", "verify/published", "api/audit"]],
+];
+
+for (const [kind, patterns] of KINDS) {
+  const files = globSync(patterns, { ignore: ["**/*.peggy.js", "**/*.d.ts"] });
+  const lines = files.reduce((sum, file) => sum + readFileSync(file, "utf8").split("\n").length - 1, 0);
+  console.log(`| ${kind} | ${(100 * Math.round(lines / 100)).toLocaleString("en")} |`);
+}
