@@ -38,14 +38,20 @@ function relationOf({ op, bound, for: some }: Claim): string {
   return op.startsWith("<") ? `min${op}${bound}` : `max${op === "=" ? ">=" : op}${bound}`;
 }
 
-function claimAsQuery(claim: Claim, { target, stop, cost }: Measure, { formulas, outcomes }: Meaning): string {
+/** `T` counts steps, so it cannot stand for the rule applications of a model that counts its steps by a cost. */
+function operatorFor({ of }: Claim, { cost }: Measure, model: Model): string {
+  if (of === "time" || cost === undefined) return hasStepCost(model) ? "rules" : "T";
+  return cost === STEP_COST && of !== "total" ? "T" : `R{${quote(cost)}}`;
+}
+
+function claimAsQuery(claim: Claim, measure: Measure, model: Model, { formulas, outcomes }: Meaning): string {
+  const { target, stop } = measure;
   const formulaOf = (label: string): string => (formulas.has(label) ? label : quote(label));
   const outcome = claim.of === "return" ? outcomes?.get(claim.state) : undefined;
   const relation = relationOf(claim);
   const goal = target === undefined ? "terminated" : formulaOf(target);
   const path = stop === undefined ? `F ${goal}` : `!${formulaOf(stop)} U ${goal}`;
-  const named = cost === undefined || cost === STEP_COST || claim.of === "time" ? "" : `{${quote(cost)}}`;
-  const operator = named ? `R${named}` : "T";
+  const operator = operatorFor(claim, measure, model);
   switch (claim.of) {
     case "value":
       return showName(claim.variable) + relation;
@@ -60,11 +66,11 @@ function claimAsQuery(claim: Claim, { target, stop, cost }: Measure, { formulas,
     case "cost":
       return `${operator}${relation} [${path}]`;
     case "total":
-      return `${cost === undefined ? "T" : `R{${quote(cost)}}`}${relation} [C]`;
+      return `${operator}${relation} [C]`;
     case "mean":
       return `${operator}${relation} [F terminated || F terminated]`;
     case "variance":
-      return `Var${named}${relation} [F terminated]`;
+      return `Var${operator === "rules" ? "(rules)" : operator.slice(1)}${relation} [F terminated]`;
   }
 }
 
@@ -112,7 +118,7 @@ function verdictOn(claim: Claim, proof: AcceptedProof, meaning: Meaning, epsilon
   // The query speaks of an optimum, which one strategy bounds on one side only.
   const openEnd = strategy && (op.startsWith("<") ? { lower: "0" } : { upper: rangeOf(quantity).upper });
   return seal({
-    query: claimAsQuery(claim, measure, meaning) + start,
+    query: claimAsQuery(claim, measure, model, meaning) + start,
     ...answer,
     ...openEnd,
     title: `${scheduler}${subject}${start} is ${finite ?? `${RELATIONS[op]} ${bound}`}`,

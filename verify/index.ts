@@ -69,7 +69,7 @@ function learnFrom(accepted: Accepted, { loaded, checker, epsilon }: Demands, no
     notes.push(`the answers are about the source in the certificate, ${carried.digest}; --model ties them to a file`);
   if (mayCarry && !carried) notes.push("the certificate lacks its source, so only its equations were verified");
   const origin = loaded ?? carried;
-  if (!origin) return { plain: { subject: subjectAlone(certificate.model, notes), proofs } };
+  if (!origin) return { plain: { subject: subjectAlone(certificate.model, meta, notes), proofs } };
 
   const binding = witnesses.outerIsPlain ? bind(certificate, origin, checker.limits) : undefined;
   if (typeof binding === "string") throw mismatch(binding, meta, loaded);

@@ -30,6 +30,8 @@ export type BuildHint = t.TypeOf<typeof BuildHint>;
 const Meta = t.partial({
   source: t.intersection([t.type({ file: t.string, digest: t.string }), t.partial({ constants: pairs })]),
   build: BuildHint,
+  /** What the source has and the model does not show. Without the source, no query that turns on it is answered. */
+  lacks: t.array(t.string),
   /** A program's final states, each with the condition that it stands for. */
   outcomes: pairs,
   /** Present with `temporal` or `derived`, whose reductions are done again from it. */

@@ -12,13 +12,13 @@ export const isOverStarts = ({ states }: Filter, source?: Source): boolean =>
   source?.parseQuery !== undefined && states.kind === "label" && states.name === "init";
 
 export function scopeOf(subject: Subject, threshold?: Comparison, filter?: Filter, source?: Source): Scope | undefined {
-  const { starts } = subject;
-  if (filter && isOverStarts(filter, source)) return starts.length > 1 ? { op: filter.op, heads: starts } : undefined;
+  if (filter && isOverStarts(filter, source))
+    return subject.starts.length > 1 ? { op: filter.op, heads: subject.starts } : undefined;
   if (filter) {
     if (subject.isPartial) throw new InputError("its model lacks some states that the filter may speak of");
     return { op: filter.op, heads: subject.headsWith(subject.label(filter.states)) };
   }
-  return scopeOverStarts(starts, threshold, source);
+  return scopeOverStarts(subject.starts, threshold, source);
 }
 
 export function scopeOverStarts(starts: readonly Head[], threshold?: Comparison, source?: Source): Scope | undefined {

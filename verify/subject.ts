@@ -1,6 +1,6 @@
 /** A model as queries see it. A name in the model counts only for what it is known to stand for. */
 import type { Automaton, Model } from "../checker/index.js";
-import { InputError } from "../common/errors.js";
+import { InputError, orRefusal } from "../common/errors.js";
 import { type Finite, FINITE_STATE } from "../common/finite.js";
 import { once } from "../common/maps.js";
 import { quote, STEP_COST } from "../common/names.js";
@@ -14,6 +14,7 @@ import { labelName, showFormula } from "../frontend/queries/show.js";
 import type { CostName, Formula } from "../frontend/queries/syntax.js";
 import type { BuildRequest, Source } from "../frontend/source.js";
 import type { Head } from "./goals.js";
+import type { Meta } from "./meta.js";
 
 /** Each method throws `InputError` if the model lacks what is asked for. */
 export interface Subject {
@@ -98,14 +99,27 @@ function vouchFor(formula: Formula, model: Automaton, notes: string[]): void {
   if (!expected || holdsAtEnd) notes.push(`only --model can confirm that the label ${name} means what its name says`);
 }
 
-/** A certificate's model, taken on its own. */
-export function subjectAlone(model: Model, notes: string[]): Subject {
+const [OTHER_STARTS, DEFAULT_COST] = ["other starts", "default cost"];
+
+/** Where a query would mean one thing of the model on its own, and another of its source. */
+export function lackedBy(model: Model, { starts, cost }: Subject): string[] {
+  const ownDefault = orRefusal(() => costNamed("", costsOf(model)));
+  const misleads = !(ownDefault instanceof InputError) && ownDefault !== orRefusal(() => cost(""));
+  return [...(starts.length > 1 ? [OTHER_STARTS] : []), ...(misleads ? [DEFAULT_COST] : [])];
+}
+
+/** A certificate's model, taken on its own. Its `meta` can only keep a query from being answered. */
+export function subjectAlone(model: Model, { build, lacks = [] }: Meta, notes: string[]): Subject {
   const costs = costsOf(model);
   return {
     kind: model.kind,
     hasChoices: hasChoices(model),
-    starts: model.kind === "ppda" ? [model.start] : [],
-    isPartial: false,
+    get starts() {
+      if (lacks.includes(OTHER_STARTS))
+        throw new InputError("its source has several initial states, which needs --model");
+      return model.kind === "ppda" ? [model.start] : [];
+    },
+    isPartial: build?.settled === true,
     names: once(() => namesIn(model)),
     label(formula) {
       if (model.kind === "ppda") vouchFor(formula, model, notes);
@@ -115,6 +129,7 @@ export function subjectAlone(model: Model, notes: string[]): Subject {
     cost(name) {
       // A position counts the source's costs, of which the model may hold only some.
       if (typeof name === "number" && !costs.includes(String(name))) throw new InputError(`R{${name}} needs --model`);
+      if (name === "" && lacks.includes(DEFAULT_COST)) throw new InputError("R without a name needs --model");
       if (name !== undefined) return costNamed(name, costs);
       if (!costs.includes(STEP_COST)) return undefined;
       notes.push(`the model counts its steps by its own cost ${quote(STEP_COST)}, which only --model can confirm`);

@@ -10,6 +10,7 @@ import { type Inquiry, inquiryInto } from "../../verify/inquiry.js";
 import type { Meta } from "../../verify/meta.js";
 import { MOST_VARIABLES, outcomesOf } from "../../verify/outcomes.js";
 import type { Plan } from "../../verify/plan.js";
+import { lackedBy } from "../../verify/subject.js";
 import type { Session } from "./parts.js";
 import { steer } from "./steer.js";
 
@@ -91,6 +92,7 @@ export function provePlain(session: Session, asked: readonly Planned[], outcomes
 
   const withOutcomes = outcomes && session.loaded.source.kind === "program";
   const isHinted = request.labels.length > 0 || (request.costs?.length ?? 0) > 0 || withOutcomes;
+  const lacks = lackedBy(model, binding.subject);
   return {
     binding,
     proofs,
@@ -98,6 +100,7 @@ export function provePlain(session: Session, asked: readonly Planned[], outcomes
     outcomeReasons: new Map(extras.map(({ query }, i) => [query, answers[planned.length + i]!.reason])),
     meta: {
       ...(isHinted && { build: hintFor(request) }),
+      ...(lacks.length > 0 && { lacks }),
       ...(withOutcomes && { outcomes: built.outcomes.map(({ state, condition }) => [state, condition]) }),
     },
   };

@@ -51,7 +51,7 @@ const TWO_BARS =
 /** Storm would read this text as a conditional probability. */
 function hasTwoReadings(text: string, question: Question): boolean {
   if (question.kind !== "probability" || question.formula.kind !== "or") return false;
-  return question.formula.right.kind === "eventually" && /\|\|\s*F\b/.test(text.replace(/"(?:[^"\\]|\\.)*"/gs, ""));
+  return question.formula.right.kind === "eventually" && /\|\|[\s(]*F\b/.test(text.replace(/"(?:[^"\\]|\\.)*"/gs, ""));
 }
 
 /** `place` says where the query was written, if that was in a file. */

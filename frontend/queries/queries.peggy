@@ -6,6 +6,8 @@ const binary = (head, tail) => tail.reduce((left, [op, right]) => ({ kind: "bina
 const connect = (head, tail) => tail.reduce((left, [kind, right]) => ({ kind, left, right }), head);
 const not = (operand) => (operand.kind === "not" ? operand.operand : { kind: "not", operand });
 const TRUE = { kind: "constant", value: true };
+// Without its quotes such a name would be read as something else, so it has to keep them.
+const KEYWORD = /^(?:T|terminated|And|Or|Xor|Implies|Iff|Until|U[du]?|(?:XB|HN|HB)[du])$/;
 
 // A window is no part of a formula. It makes the whole question a bounded one, which `probability` sees to.
 const until = (left, right, window) => (window ? { kind: "windowed", left, right, window } : { kind: "until", left, right });
@@ -23,7 +25,7 @@ const sideOf = (op, bound) => {
 
 {
 const quoted = (name) =>
-  options.startRule === "PomcFormula" ? { kind: "condition", test: { kind: "name", name } } : { kind: "label", name };
+  options.startRule === "PomcFormula" && !KEYWORD.test(name) ? { kind: "condition", test: { kind: "name", name } } : { kind: "label", name };
 const unwindowed = (formula) => (hasWindow(formula) ? error("a step bound or a cost bound is not supported inside another formula") : formula);
 
 function probability(formula, given) {

@@ -50,7 +50,8 @@ export function showFormula(formula: Formula): string {
     case "stack":
       return `stack(${quote(formula.pattern)})`;
     case "condition":
-      return showExpression(formula.test);
+      // A model may have a variable of that name, which must not print as the keyword.
+      return showExpression(formula.test).replace(/^terminated$/, "terminated=true");
     case "scoped":
       return `[${formula.procedure ?? ""}|${showExpression(formula.test)}]`;
   }
@@ -61,8 +62,10 @@ export function labelName(formula: Formula): string {
   return formula.kind === "label" ? formula.name : `(${showFormula(formula)})`;
 }
 
+/** Without a cost, steps are counted. The default cost is `{""}`, which only `R` and `rew` can do without. */
 const showCost = (cost?: CostName): string =>
-  cost === undefined || cost === "" ? "" : `{${typeof cost === "number" ? cost : quote(cost)}}`;
+  cost === undefined ? "" : `{${typeof cost === "number" ? cost : quote(cost)}}`;
+const unlessDefault = (cost: CostName): string => (cost === "" ? "" : showCost(cost));
 const inBrackets = (formula: Formula): string => `(${showFormula(formula)})`;
 
 function showWindow({ cost, from, to }: Window): string {
@@ -70,16 +73,19 @@ function showWindow({ cost, from, to }: Window): string {
     from && `${from.strict ? ">" : ">="}${from.bound}`,
     to && `${to.strict ? "<" : "<="}${to.bound}`,
   ];
-  if (!from || !to) return showCost(cost) + (after ?? before ?? ">=0");
-  if (!from.strict && !to.strict) return `${showCost(cost)}[${from.bound},${to.bound}]`;
-  const counted = cost === undefined ? "steps" : `rew${showCost(cost)}`;
+  const counted = cost === undefined ? "steps" : `rew${unlessDefault(cost)}`;
+  if (!from || !to) {
+    const side = after ?? before ?? ">=0";
+    return cost === "" ? `^{${counted}${side}}` : showCost(cost) + side;
+  }
+  if (cost !== "" && !from.strict && !to.strict) return `${showCost(cost)}[${from.bound},${to.bound}]`;
   return `^{${counted}${after},${counted}${before}}`;
 }
 
 /** The operator, and what stands in its square brackets. */
 function partsOf(question: Question): [operator: string, body?: string] {
   const given = "given" in question && question.given ? ` given F ${inBrackets(question.given)}` : "";
-  const reward = (cost?: CostName): string => (cost === undefined ? "T" : `R${showCost(cost)}`);
+  const reward = (cost?: CostName): string => (cost === undefined ? "T" : `R${unlessDefault(cost)}`);
   switch (question.kind) {
     case "ast":
     case "past":
