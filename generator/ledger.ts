@@ -1,7 +1,7 @@
 /** The bounds of the components that are settled beyond doubles: exactly, at high precision, or as infinite. */
 import type { Fraction } from "../common/fraction.js";
 import type { Clock } from "./clock.js";
-import { patternOf, type Pattern } from "./linear/matrix.js";
+import { patternOf, type JacobianPattern } from "./linear/matrix.js";
 import { type BigFloat, BigFloats, type Ratio } from "./precise/big-float.js";
 import { type Decimal, toDecimal } from "./precise/decimal.js";
 import { PreciseSolver, SOLVE_BITS } from "./precise/linear.js";
@@ -34,7 +34,7 @@ export class Ledger {
   /** No number in a certificate lies outside 2^±range. */
   readonly range: number;
   readonly floor: BigFloat;
-  private shared?: { id: number; pattern: Pattern; solver: PreciseSolver };
+  private shared?: { id: number; pattern: JacobianPattern; solver: PreciseSolver };
 
   constructor(
     readonly system: System,
@@ -55,7 +55,7 @@ export class Ledger {
     return factorsOf(this.system, start, end).every((factor) => factor >= start || test(this.entries[factor]));
   }
 
-  patternOf(component: Component): Pattern {
+  patternOf(component: Component): JacobianPattern {
     return this.sharedFor(component).pattern;
   }
 
@@ -124,7 +124,7 @@ export class Ledger {
     });
   }
 
-  private sharedFor(component: Component): { pattern: Pattern; solver: PreciseSolver } {
+  private sharedFor(component: Component): { pattern: JacobianPattern; solver: PreciseSolver } {
     if (this.shared?.id !== component.id) {
       const pattern = patternOf(this.system, component);
       this.shared = { id: component.id, pattern, solver: new PreciseSolver(this.field, pattern, this.clock) };

@@ -76,9 +76,9 @@ class Adviser {
     if (exits.size > 1)
       return "with several exit states the best choice can depend on the stack, which a proof cannot read";
     if (this.goal === "reach")
-      return "to reach a label under recursion, the best choice can depend on the stack, which a proof cannot read";
+      return "to reach a label through calls, the best choice can depend on the stack, which a proof cannot read";
     return asked !== "return" && (question.optimum === "min" || question.quantities[0].of === "total")
-      ? "under recursion, a bound on the cost for every choice must also allow for the schedulers that do not terminate"
+      ? "with calls, a bound on the cost for every choice must also allow for the schedulers that do not terminate"
       : undefined;
   }
 

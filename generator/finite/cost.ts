@@ -13,10 +13,9 @@ export interface Cost {
   readonly roots: readonly number[];
 }
 
-/** A finite time proves by itself that the target is sure. A cost needs that as a lower bound on reaching it. */
+/** A finite time proves by itself that the target is sure. */
 function finiteBound({ gain }: Cost, upper: Numerals, surely: Members): Draft {
-  const reach: Numerals = (state) => (surely[state] ? "1" : undefined);
-  return { upper: { [gain]: upper }, ...(gain === "cost" && { lower: { reach } }) };
+  return { upper: { [gain]: upper }, sure: gain === "cost" ? surely : undefined };
 }
 
 const missing = ({ lower }: Estimate): Draft => ({ upper: { reach: oneMinus(lower) } });
@@ -75,7 +74,7 @@ export function leastCostTask(arena: Arena, cost: Cost): Task {
     main: isLenient ? [sum.equations, lenient.equations] : [sum.equations],
     rough: present(escape?.equations, deterrent?.equations),
     obstacle: isLenient
-      ? "a run can end without the target, and the rule for least costs cannot rule that out"
+      ? "a run can end without the target, and the rule for least costs counts the schedulers that risk it too"
       : undefined,
     drafts(estimateOf) {
       const [estimate, { lower }] = [estimateOf(sum.equations), estimateOf(lenient.equations)];

@@ -2,7 +2,7 @@
  * Bounds in doubles, component by component. The upper bound solves the equations with every right-hand side raised
  * by a relative `slack`, and the lower bound with every one lowered. So each choice has slack, however nearly optimal.
  */
-import { roundOutwards } from "../float/guess.js";
+import { numeralOf, roundOutwards } from "../float/guess.js";
 import { blockOf, constantsOf, departureOf, gainOf } from "./block.js";
 import { type Equations, type Estimate, isFixed } from "./equations.js";
 import { FLOOR, Iteration } from "./iteration.js";
@@ -13,14 +13,27 @@ export const TIGHTEST = 1e-14;
 /** A lower bound below this is 0. It lies so far above `FLOOR` that the others' slack covers that. */
 const NEGLIGIBLE = 1e-260;
 const [SAFE_DIGITS, DOUBLE_DIGITS] = [14, 17];
+/** How many times its slack one block may add to the relative width. */
+const MAGNIFICATION = 2500;
 
 type Side = 1 | -1;
+
+/** Rounding to these digits takes at most half of the slack. */
+function digitsFor(slack: number): number {
+  const digits = Math.ceil(Math.log10(20 / slack) - 1e-9);
+  return digits > SAFE_DIGITS ? DOUBLE_DIGITS : digits;
+}
+
+/** Values too small to be resolved do not count. */
+const widthOf = (lower: number, upper: number): number => (upper < 1e20 * NEGLIGIBLE ? 0 : 1 - lower / upper);
 
 class Enclosure {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly picks: Int32Array;
-  readonly digits: number;
+  /** The most that any value was rounded to, and those that go with `slack`. */
+  digits: number;
+  private readonly ownDigits: number;
   /** The bound that holds without solving. */
   private readonly top: number;
   /** The side on which the strategy gives the bound. */
@@ -33,8 +46,7 @@ class Enclosure {
   ) {
     const { arena, ones, optimum } = equations;
     const { states } = arena.graph;
-    const digits = Math.ceil(Math.log10(20 / slack) - 1e-9);
-    this.digits = digits > SAFE_DIGITS ? DOUBLE_DIGITS : digits;
+    this.digits = this.ownDigits = digitsFor(slack);
     this.top = ones ? 1 : Infinity;
     this.strategySide = optimum === "max" ? -1 : 1;
     this.lower = ones ? Float64Array.from(ones) : new Float64Array(states);
@@ -58,9 +70,9 @@ class Enclosure {
     }
   }
 
-  private rounded(value: number, side: Side): number {
-    if (side < 0) return value > FLOOR && value < Infinity ? roundOutwards(value, this.digits, side) : 0;
-    return value < 1e300 ? Math.min(roundOutwards(value, this.digits, side), this.top) : this.top;
+  private rounded(value: number, digits: number, side: Side): number {
+    if (side < 0) return value > FLOOR && value < Infinity ? roundOutwards(value, digits, side) : 0;
+    return value < 1e300 ? Math.min(roundOutwards(value, digits, side), this.top) : this.top;
   }
 
   private solveOne(leader: number, values: Float64Array, side: Side): void {
@@ -91,37 +103,58 @@ class Enclosure {
     }
     if (least === most && !arena.leaky[choice] && !prices?.isPositive[choice]) return most;
     const value = ((1 + side * this.slack) * sum) / departureOf(equations, leader, choice);
-    return this.rounded(side < 0 ? value - NEGLIGIBLE : value + FLOOR, side);
+    return this.rounded(side < 0 ? value - NEGLIGIBLE : value + FLOOR, this.ownDigits, side);
   }
 
+  /** A block in which runs stay long magnifies its slack. It is then solved again with less, from where it stands. */
   private solveBlock(leaders: Int32Array): void {
-    const { equations, placeOf, slack } = this;
+    const { equations, placeOf, lower, upper } = this;
     const { arena, optimum, prices } = equations;
     for (let place = 0; place < leaders.length; place++) placeOf[leaders[place]!] = place;
     const block = blockOf(equations, leaders, placeOf);
     const iteration = new Iteration(block, optimum, optimum === "min" && prices !== undefined, arena.clock);
-    for (const side of [-1, 1] as const) {
-      const values = side < 0 ? this.lower : this.upper;
-      const constants = constantsOf(equations, block, leaders, placeOf, values);
-      const isSolved = iteration.solve({ constants, factor: 1 + side * slack, tolerance: slack / 4 });
-      // Lowering all values alike keeps the slack, where dropping the smallest would not.
-      const shift = side < 0 ? NEGLIGIBLE : 0;
-      for (let place = 0; isSolved && place < leaders.length; place++) {
-        values[leaders[place]!] = this.rounded(iteration.x[place]! - shift, side);
-      }
-      if (!isSolved) iteration.x.fill(0);
-      if (side !== this.strategySide) continue;
-      if (!isSolved) iteration.leaveCircles();
-      for (let place = 0; place < leaders.length; place++) {
-        this.picks[leaders[place]!] = block.origin[iteration.policy[place]!]!;
-      }
+    const below = constantsOf(equations, block, leaders, placeOf, lower);
+    const above = constantsOf(equations, block, leaders, placeOf, upper);
+    const inherited = below.reduce((most, low, choice) => Math.max(most, widthOf(low, above[choice]!)), 0);
+    const allowance = this.slack * MAGNIFICATION;
+    for (let slack = this.slack; ;) {
+      this.solveSide(leaders, iteration, below, slack, -1);
+      this.solveSide(leaders, iteration, above, slack, 1);
+      const added = leaders.reduce((most, own) => Math.max(most, widthOf(lower[own]!, upper[own]!)), 0) - inherited;
+      if (added <= allowance || slack === TIGHTEST) break;
+      slack = Math.max((slack * allowance) / (4 * added), TIGHTEST);
     }
     for (const leader of leaders) placeOf[leader] = -1;
+  }
+
+  private solveSide(
+    leaders: Int32Array,
+    iteration: Iteration,
+    constants: Float64Array,
+    slack: number,
+    side: Side,
+  ): void {
+    const [values, digits] = [side < 0 ? this.lower : this.upper, digitsFor(slack)];
+    if (iteration.solve({ constants, factor: 1 + side * slack, tolerance: slack / 4 })) {
+      this.digits = Math.max(this.digits, digits);
+      // Lowering all values alike keeps the slack, where dropping the smallest would not.
+      const shift = side < 0 ? NEGLIGIBLE : 0;
+      for (let place = 0; place < leaders.length; place++) {
+        values[leaders[place]!] = this.rounded(iteration.x[place]! - shift, digits, side);
+      }
+    } else {
+      for (const leader of leaders) values[leader] = side < 0 ? 0 : this.top;
+      iteration.restart();
+    }
+    if (side !== this.strategySide) return;
+    for (let place = 0; place < leaders.length; place++) this.picks[leaders[place]!] = iteration.choiceAt(place);
   }
 }
 
 function numeralsOf({ leaderOf }: Equations, values: Float64Array, digits: number, absent: number): Numerals {
-  const write = remembered((value: number) => String(Number(value.toPrecision(digits))));
+  const write = remembered((value: number) =>
+    Number.isInteger(value) && value < 1e9 ? String(value) : numeralOf(value, digits),
+  );
   return (state) => (values[leaderOf(state)] === absent ? undefined : write(values[leaderOf(state)]!));
 }
 

@@ -2,11 +2,11 @@
 import type { Column, Vector } from "../../checker/index.js";
 import { columnOf } from "../../encoding/index.js";
 import type { Evidence } from "../evidence.js";
-import { toDouble } from "../system/weights.js";
 import type { Arena, Prices } from "./arena.js";
 import type { Equations, Estimate } from "./equations.js";
-import { type Members, membersWhere } from "./graph.js";
+import { both, type Members, membersWhere } from "./graph.js";
 import type { Numerals } from "./numerals.js";
+import { ranksFor, stepsWithin } from "./progress.js";
 
 export type Gain = "time" | "reach" | "cost";
 export type Parts = Partial<Record<Gain, Numerals>>;
@@ -18,6 +18,8 @@ export interface Draft {
   readonly lower?: Parts;
   readonly least?: Parts;
   readonly infinite?: { readonly raise: Vector[]; readonly direction: Parts };
+  /** The states from which the target must be shown to be sure: by a finite time, or by a lower bound of 1. */
+  readonly sure?: Members;
   /** Given if a run can circle at these prices where the lower bound is positive. */
   readonly circlesAt?: Prices;
 }
@@ -37,43 +39,21 @@ function mapParts<From, To>(parts: Partial<Record<Gain, From>>, change: (part: F
   return Object.fromEntries(Object.entries(parts).map(([gain, part]) => [gain, change(part)]));
 }
 
-/** A column of small whole numbers, in which each is its own place. */
-function countingColumn(counts: Int32Array): Column {
-  const most = counts.reduce((largest, count) => Math.max(largest, count), 0);
-  return { numbers: Array.from({ length: most }, (_, i) => String(i + 1)), places: Array.from(counts) };
-}
+type Columns = Partial<Record<Gain, Column>>;
 
-/** The choices that lose mass, and those whose step clearly raises the lower bound. */
-function anchorsOf({ model, graph, doubles, leaky }: Arena, { numbers, places }: Column, prices: Prices): Members {
-  const values = Float64Array.from(["0", ...numbers], toDouble);
-  return membersWhere(graph.choices, (choice) => {
-    let image = prices.double(choice);
-    for (let rule = model.firstRule[choice]!; rule < model.firstRule[choice + 1]!; rule++) {
-      image += doubles[model.weight[rule]!]! * values[places[model.target[rule]!]!]!;
-    }
-    const rises = image > (1 + 1e-13) * values[places[graph.owner[choice]!]!]!;
-    return rises || leaky[choice] === 1;
-  });
-}
+const packed = (columns: Columns): Vector => ({ packed: columns });
+const onesOn = (states: Members): Column => ({ numbers: ["1"], places: Array.from(states) });
 
-/**
- * The exact lower rule with the direction 1, which no choice can stretch. The ranks are distances in the graph, so the
- * proof needs no bound on the number of steps, which may be astronomical.
- */
-function lowerRule(arena: Arena, lower: Partial<Record<Gain, Column>>, allowed: Members, prices?: Prices): Evidence {
-  const { graph, stopped, leaky } = arena;
-  function ranksFor(column: Column): Column {
-    const seeds = membersWhere(graph.states, (state) => column.places[state] === 0 || stopped[state] === 1);
-    const hits = prices ? anchorsOf(arena, column, prices) : leaky;
-    return countingColumn(graph.attract({ seeds, allowed, when: "every", hits }).rank);
+function lowerRule(arena: Arena, lower: Columns, allowed: Members, prices?: Prices): Evidence {
+  const [direction, rank]: [Columns, Columns] = [{}, {}];
+  for (const [gain, column] of Object.entries(lower) as [Gain, Column][]) {
+    const support = membersWhere(column.places.length, (state) => column.places[state]! > 0);
+    const steps = stepsWithin(arena, support, allowed);
+    direction[gain] = steps ?? onesOn(support);
+    if (!steps) rank[gain] = ranksFor(arena, column, allowed, prices);
   }
-  const ones = ({ places }: Column): Column => ({ numbers: ["1"], places: places.map((place) => (place > 0 ? 1 : 0)) });
-  const [vector, direction, rank]: [Vector, Vector, Vector] = [
-    { packed: lower },
-    { packed: mapParts(lower, ones) },
-    { packed: mapParts(lower, ranksFor) },
-  ];
-  return { lower: vector, direction, exact: { stage: {}, rank } };
+  const exact = Object.keys(rank).length > 0 ? { stage: {}, rank: packed(rank) } : undefined;
+  return { lower: packed(lower), direction: packed(direction), ...(exact && { exact }) };
 }
 
 /** States that no run from the roots meets are left out. */
@@ -81,24 +61,28 @@ export function writeDraft(arena: Arena, roots: readonly number[], draft: Draft)
   const { graph, live, model, isChain } = arena;
   const { firstChoice } = model;
   const picks = isChain ? undefined : draft.picks?.map((pick, state) => Math.max(pick, firstChoice[state]!));
-  const picked = picks && graph.choicesPicked(picks);
-  const allowed = picked?.map((isPicked, choice) => isPicked & live[choice]!) ?? live;
+  const allowed = picks ? both(graph.choicesPicked(picks), live) : live;
   const met = graph.reachable(roots, allowed);
-  const columns = (parts: Parts): Partial<Record<Gain, Column>> =>
+  const columns = (parts: Parts): Columns =>
     mapParts(parts, (numerals) => {
       arena.clock.spend(graph.states);
       return columnOf(graph.states, (state) => (met[state] ? numerals(state) : undefined));
     });
-  const vector = (parts: Parts): Vector => ({ packed: columns(parts) });
-  const { upper, lower, least, infinite } = draft;
+  let [upper, lower] = [draft.upper && columns(draft.upper), draft.lower && columns(draft.lower)];
+  if (draft.sure) {
+    const sure = both(draft.sure, met);
+    const time = stepsWithin(arena, sure, allowed);
+    if (time) upper = { ...upper, time };
+    else lower = { ...lower, reach: onesOn(sure) };
+  }
+  const { least, infinite } = draft;
+  const strategy = picks && Array.from(picks, (pick, state) => (met[state] ? pick - firstChoice[state]! : 0));
   return {
-    ...(picks && {
-      strategy: { packed: Array.from(picks, (pick, state) => met[state]! * (pick - firstChoice[state]!)) },
-    }),
-    ...(upper && { upper: vector(upper) }),
-    ...(lower && lowerRule(arena, columns(lower), allowed, draft.circlesAt)),
-    ...(least && { least: vector(least) }),
-    ...(infinite && { infinite: { raise: infinite.raise, direction: vector(infinite.direction) } }),
+    ...(strategy && { strategy: { packed: strategy } }),
+    ...(upper && { upper: packed(upper) }),
+    ...(lower && lowerRule(arena, lower, allowed, draft.circlesAt)),
+    ...(least && { least: packed(columns(least)) }),
+    ...(infinite && { infinite: { raise: infinite.raise, direction: packed(columns(infinite.direction)) } }),
   };
 }
 

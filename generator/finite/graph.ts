@@ -45,6 +45,8 @@ export function without(members: Members, others: Members): Members {
   return rest;
 }
 
+export const both = (members: Members, others: Members): Members => without(members, complement(others));
+
 /** For each state, the choices that have a rule into it. */
 function usersOf({ firstChoice, firstRule, target }: Shape): Groups {
   const [states, choices] = [firstChoice.length - 1, firstRule.length - 1];

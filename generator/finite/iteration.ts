@@ -1,11 +1,10 @@
 /** Solves one block in doubles: by Gauss-Seidel sweeps while they converge quickly, and then by policy iteration. */
 import type { Clock } from "../clock.js";
 import { largestSize } from "../float/evaluate.js";
-import { DoubleSolver } from "../linear/double-solver.js";
-import type { Pattern } from "../linear/matrix.js";
 import type { Block } from "./block.js";
 import type { Optimum } from "../levels.js";
 import { Graph, joinPicks } from "./graph.js";
+import { differences, PolicySystem, type Prepared } from "./policy-system.js";
 
 /** Every value is resolved down to this size, and no further. */
 export const FLOOR = 1e-280;
@@ -13,22 +12,25 @@ export const FLOOR = 1e-280;
 const ROUND = 8;
 /** A linear solve costs about as much as this many sweeps, or fewer in a small block. */
 const MOST_SWEEPS = 600;
-const [MOST_POLICIES, MOST_REFINEMENTS] = [1000, 12];
+/** A stall is a step after which the policy is the same, and the residual still too large. */
+const [MOST_STEPS, MOST_STALLS] = [1000, 10];
+/** While no more than this share of the states has switched, an earlier policy's linear system may serve. */
+const FEW_SWITCHES = 0.05;
+const [LINEAR_TOLERANCE, BLUR_PER_STEP] = [1e-6, 1e-6];
 /** Below this relative change in a sweep, the values have their orders of magnitude. */
 const STEADY = 0.05;
 
 /** x = factor · (the best choice's constant + its mean of x) + FLOOR, up to a relative residual of `tolerance`. */
 export type Scaled = { readonly constants: Float64Array; readonly factor: number; readonly tolerance: number };
 
-/** The linear system of one policy. `slots` has the entry of each of its rules in turn. */
-type Linear = { readonly policy: Int32Array; readonly pattern: Pattern; readonly solver: DoubleSolver };
-
 export class Iteration {
   readonly x: Float64Array;
   /** For each state, the block's number of its best choice. */
-  policy: Int32Array;
+  private policy: Int32Array;
   private readonly sign: number;
-  private linear?: Linear;
+  private system?: PolicySystem;
+  private prepared?: Prepared;
+  private isHelpful = false;
   private graph?: Graph;
 
   /** `mayCircle` says that some policy never leaves the block. */
@@ -46,7 +48,7 @@ export class Iteration {
   /** Starts from the last solution. Returns whether it found one. */
   solve(scaled: Scaled): boolean {
     const { tolerance } = scaled;
-    const affordable = Math.min(MOST_SWEEPS, 40 + 4 * this.block.size);
+    const affordable = this.isHelpful ? ROUND : Math.min(MOST_SWEEPS, 40 + 4 * this.block.size);
     let change = this.sweep(scaled);
     for (let sweeps = 0; change > tolerance && sweeps < affordable; sweeps += ROUND) {
       const before = change;
@@ -54,18 +56,23 @@ export class Iteration {
       const needed = (ROUND * Math.log(change / tolerance)) / Math.log(before / change);
       if (sweeps >= 4 * ROUND && change < STEADY && change < before && needed > affordable) break;
     }
-    for (let step = 0, refinements = 0, blur = 1; change > tolerance; step++, blur *= 1e-6) {
-      this.leaveCircles();
-      refinements = this.linearise() ? 0 : refinements + 1;
-      if (step > MOST_POLICIES || refinements > MOST_REFINEMENTS + (change < STEADY ? 0 : 50)) return false;
-      if (!this.evaluate(scaled, change < STEADY ? 0 : blur)) return false;
-      change = this.sweepRound(scaled);
-    }
-    return change <= tolerance;
+    return change <= tolerance || this.iteratePolicies(scaled, change);
+  }
+
+  /** After a failure. The policy stays, as a start for more precise means. */
+  restart(): void {
+    this.x.fill(0);
+    this.isHelpful = false;
+    this.leaveCircles();
+  }
+
+  /** The policy's choice, as the model numbers it. */
+  choiceAt(state: number): number {
+    return this.block.origin[this.policy[state]!]!;
   }
 
   /** Changes the policy where it would stay in the block for ever. */
-  leaveCircles(): void {
+  private leaveCircles(): void {
     if (!this.mayCircle) return;
     const graph = (this.graph ??= new Graph(this.block, this.clock));
     const hits = this.block.leaves;
@@ -114,44 +121,53 @@ export class Iteration {
     return change;
   }
 
-  /** Returns whether the policy is a new one. */
-  private linearise(): boolean {
-    const { policy } = this;
-    if (this.linear?.policy.every((choice, state) => choice === policy[state])) return false;
-    const { size, firstRule, target } = this.block;
-    const most = policy.reduce((count, choice) => count + firstRule[choice + 1]! - firstRule[choice]!, 0);
-    const [rowStart, columns, slots] = [new Int32Array(size + 1), new Int32Array(most), new Int32Array(most)];
-    const lastSlot = new Int32Array(size).fill(-1);
-    let entries = 0;
-    for (let row = 0, count = 0; row < size; rowStart[++row] = entries) {
-      for (let rule = firstRule[policy[row]!]!; rule < firstRule[policy[row]! + 1]!; rule++) {
-        const column = target[rule]!;
-        if (lastSlot[column]! < rowStart[row]!) columns[(lastSlot[column] = entries++)] = column;
-        slots[count++] = lastSlot[column]!;
+  /** Policy iteration, in which a step may use the linear system of an earlier one for as long as that helps. */
+  private iteratePolicies(scaled: Scaled, start: number): boolean {
+    const { block, x } = this;
+    const system = (this.system ??= new PolicySystem(block, this.clock));
+    let [change, blur, stalls] = [start, 1, 0];
+    for (let step = 0; change > scaled.tolerance; step++, blur *= BLUR_PER_STEP) {
+      this.leaveCircles();
+      const isSteady = change < STEADY;
+      const switches = this.prepared ? differences(this.policy, this.prepared.policy) : Infinity;
+      const isReused = isSteady && this.isHelpful && switches <= FEW_SWITCHES * block.size;
+      if (!isReused) {
+        stalls = switches > 0 ? 0 : stalls + (isSteady ? 1 : 1 / 5);
+        if (step > MOST_STEPS || stalls > MOST_STALLS) return false;
+        // Values far below the largest may still be far too small, and would make a poor scale.
+        const least = (isSteady ? 0 : blur * largestSize(x)) + FLOOR;
+        this.prepared = system.prepare(
+          this.policy,
+          scaled.factor,
+          x.map((value) => value + least),
+        );
+      }
+      const [before, old] = [change, isReused ? x.slice() : undefined];
+      const isValid = this.evaluate(scaled, this.prepared!);
+      if (!isValid && !old) return false;
+      change = isValid ? this.sweepRound(scaled) : Infinity;
+      this.isHelpful = isSteady && (!isReused || change < before / 2 || change <= scaled.tolerance);
+      if (old && !(change <= before)) {
+        x.set(old);
+        change = this.sweep(scaled);
       }
     }
-    const pattern = { size, rowStart, columns: columns.subarray(0, entries), slots };
-    this.linear = { policy: policy.slice(), pattern, solver: new DoubleSolver(pattern, this.clock) };
-    return true;
+    return change <= scaled.tolerance;
   }
 
-  /** Moves x to the policy's values. Those below `blur` times the largest are not yet told apart. */
-  private evaluate({ constants, factor }: Scaled, blur: number): boolean {
+  /** Moves x to the policy's values, or towards them if the prepared system is another policy's. */
+  private evaluate({ constants, factor }: Scaled, { scale, solve }: Prepared): boolean {
     const { x, policy } = this;
     const { size, firstRule, target, probability } = this.block;
-    const { pattern, solver } = this.linear!;
-    const least = blur * largestSize(x) + FLOOR;
-    const scale = x.map((value) => value + least);
-    const [values, residual] = [new Float64Array(pattern.columns.length), new Float64Array(size)];
-    for (let row = 0, count = 0; row < size; row++) {
+    const residual = new Float64Array(size);
+    for (let row = 0; row < size; row++) {
       let sum = constants[policy[row]!]!;
       for (let rule = firstRule[policy[row]!]!; rule < firstRule[policy[row]! + 1]!; rule++) {
         sum += probability[rule]! * x[target[rule]!]!;
-        values[pattern.slots[count++]!]! += factor * probability[rule]! * (scale[target[rule]!]! / scale[row]!);
       }
       residual[row] = (factor * sum + FLOOR - x[row]!) / scale[row]!;
     }
-    const change = solver.for({ pattern, values })(residual, 1e-6);
+    const change = solve(residual, LINEAR_TOLERANCE);
     if (!change) return false;
     for (let row = 0; row < size; row++) {
       const value = x[row]! + change[row]! * scale[row]!;

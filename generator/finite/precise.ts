@@ -5,7 +5,7 @@ import { arrange } from "../system/system.js";
 import { Terms } from "../system/terms.js";
 import { compareValues, type Value } from "../values.js";
 import { type Equations, type Estimate, isFixed } from "./equations.js";
-import type { Numerals } from "./numerals.js";
+import { type Numerals, remembered } from "./numerals.js";
 
 const MOST_POLICIES = 200;
 
@@ -48,12 +48,12 @@ class PolicyIteration {
     const bounds = solver.bounds();
     if (!bounds) return undefined;
 
-    const top = ones && Fraction.ONE;
+    const [top, parse] = [ones && Fraction.ONE, remembered((numeral: string) => Fraction.parse(numeral))];
     function side(column: Numerals, absent: Value): Values {
       const values = Array.from(position, (place) => {
         arena.clock.spend(8);
         const numeral = place < 0 ? "0" : column(place);
-        const value = numeral === undefined ? absent : Fraction.parse(numeral);
+        const value = numeral === undefined ? absent : parse(numeral);
         return compareValues(value, top) > 0 ? top : value;
       });
       return (leader) => {
@@ -151,14 +151,15 @@ function forEveryChoice(
 
 function estimateOf({ leaderOf, roots }: Equations, solution: Solution, picks: Int32Array): Estimate {
   const { lower, upper } = solution;
+  const write = remembered((value: Value) => value?.toString());
   function widthAt(leader: number): number {
     if (isExactAt(solution, leader)) return 0;
     const [low, high] = [lower(leader)!, upper(leader)];
     return high ? Math.max(high.sub(low).div(high).toNumber(), Number.MIN_VALUE) : 1;
   }
   return {
-    lower: (state) => (lower(leaderOf(state))!.sign > 0 ? lower(leaderOf(state))!.toString() : undefined),
-    upper: (state) => upper(leaderOf(state))?.toString(),
+    lower: (state) => (lower(leaderOf(state))!.sign > 0 ? write(lower(leaderOf(state))) : undefined),
+    upper: (state) => write(upper(leaderOf(state))),
     picks,
     width: roots.reduce((most, root) => Math.max(most, widthAt(leaderOf(root))), 0),
   };

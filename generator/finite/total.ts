@@ -2,7 +2,7 @@
 import { FINITE_STATE } from "../../common/finite.js";
 import type { Arena, Prices } from "./arena.js";
 import { bothSides, type Draft, type Task } from "./draft.js";
-import { complement, joinPicks, type Members, membersWhere, without } from "./graph.js";
+import { both, complement, joinPicks, type Members, membersWhere, without } from "./graph.js";
 import type { Numerals } from "./numerals.js";
 import { endComponents, lastingChoices, walkingTo } from "./qualitative.js";
 import { chanceOf, extremesOf } from "./reach.js";
@@ -44,7 +44,7 @@ function divergence(arena: Arena, prices: Prices, allowed: Members, chance: Nume
 export function greatestTotalTask(arena: Arena, prices: Prices, roots: readonly number[]): Task {
   const { graph, live } = arena;
   const inner = endComponents(graph, arena.full)?.inner ?? new Uint8Array(graph.choices);
-  const paying = graph.picksAmong(without(inner, complement(prices.isPositive)));
+  const paying = graph.picksAmong(both(inner, prices.isPositive));
   const circling = walkingTo(graph, paying, inner);
   const extremes = extremesOf(
     arena,

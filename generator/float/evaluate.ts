@@ -1,5 +1,5 @@
 /** The inner loops, in doubles. */
-import type { Pattern } from "../linear/matrix.js";
+import type { JacobianPattern } from "../linear/matrix.js";
 import type { Component, System } from "../system/system.js";
 
 /** fᵢ(x). */
@@ -45,7 +45,7 @@ export function sweep(system: System, { start, end }: Component, x: Float64Array
 export function linearise(
   { termStart, factorStart, factors, coefficient }: System,
   { start, end }: Component,
-  { columns, slots }: Pattern,
+  { columns, slots }: JacobianPattern,
   x: Float64Array,
   scale: Float64Array,
 ): { values: Float64Array; residual: Float64Array } {

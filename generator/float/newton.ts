@@ -1,7 +1,7 @@
 /** Approaches the least solution from below in doubles: Gauss-Seidel sweeps, and then Newton's method. */
 import type { Clock } from "../clock.js";
 import { DoubleSolver, type SolveRoughly } from "../linear/double-solver.js";
-import { type Pattern, patternOf } from "../linear/matrix.js";
+import { type JacobianPattern, patternOf } from "../linear/matrix.js";
 import { type Component, factorsOf, type System } from "../system/system.js";
 import { largestSize, linearise, slopeAt, sweep, valueAt } from "./evaluate.js";
 
@@ -105,7 +105,7 @@ export class FloatEstimate {
   }
 
   /** Sweeps carry a value only slowly across a wide graph. Most of one unscaled Newton step carries it at once. */
-  private lift(component: Component, pattern: Pattern, solver: DoubleSolver): void {
+  private lift(component: Component, pattern: JacobianPattern, solver: DoubleSolver): void {
     const own = this.x.subarray(component.start, component.end);
     const { values, residual } = linearise(
       this.system,

@@ -40,9 +40,10 @@ export interface Pattern {
   readonly size: number;
   readonly rowStart: Int32Array;
   readonly columns: Int32Array;
-  /** For each of the component's own factors in turn, the entry to which its derivative adds. */
-  readonly slots: Int32Array;
 }
+
+/** For each of a component's own factors in turn, `slots` has the entry to which its derivative adds. */
+export type JacobianPattern = Pattern & { readonly slots: Int32Array };
 
 /** An order of elimination, and where its factors are not 0. */
 export interface Plan {
@@ -56,7 +57,7 @@ export interface Plan {
 export type Matrix<T> = { readonly pattern: Pattern; readonly values: ArrayLike<T> };
 
 /** Where a component's Jacobian is not 0. Rows and columns count from the component's start. */
-export function patternOf(system: System, { start, end }: Component): Pattern {
+export function patternOf(system: System, { start, end }: Component): JacobianPattern {
   const [size, most] = [end - start, factorsOf(system, start, end).length];
   const [rowStart, columns, slots] = [new Int32Array(size + 1), new Int32Array(most), new Int32Array(most)];
   const lastSlot = new Int32Array(size).fill(-1);

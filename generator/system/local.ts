@@ -1,7 +1,7 @@
 /** One component as a system of its own, in any field, with the values of its inputs put in. */
 import type { Fraction } from "../../common/fraction.js";
 import type { Clock } from "../clock.js";
-import type { Field, Matrix, Pattern } from "../linear/matrix.js";
+import type { Field, Matrix, JacobianPattern } from "../linear/matrix.js";
 import type { Component, System } from "./system.js";
 
 type Term<T> = { readonly coefficient: T; readonly factors: readonly number[] };
@@ -64,7 +64,7 @@ export class Local<T> {
   constructor(
     arithmetic: Arithmetic<T>,
     { start, end }: Component,
-    readonly pattern: Pattern,
+    readonly pattern: JacobianPattern,
     input: (variable: number) => T,
   ) {
     const { termStart, factorStart, factors } = arithmetic.system;
