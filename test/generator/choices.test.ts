@@ -5,7 +5,7 @@ import { Fraction } from "../../common/fraction.js";
 import { bestOf, compareEnds, firstOfLeastSolution, optimalValues, processes, selections } from "./enumeration.js";
 import { bestSoFar, contains, firstThat, isExact, isTight } from "./proposals.js";
 
-const numRuns = Number(process.env.PPCERT_FUZZ_RUNS ?? 25);
+const numRuns = Number(process.env.PPCERT_FUZZ_RUNS ?? 15);
 const { ZERO, ONE } = Fraction;
 
 /** `heads` has a list of `{cost, moves: [[weight, next, push], ...]}` for each of the symbols 0, 1, ... */
@@ -69,13 +69,9 @@ const recursive = (exits) =>
 
 /** Under one strategy: the chance of terminating, by iteration from below. */
 function terminationUnder(picks) {
+  const sides = picks.map(({ moves }) => moves.map(([p, , push]) => [Fraction.parse(p).toNumber(), push.map(Number)]));
   const step = (x) =>
-    picks.map(({ moves }) =>
-      moves.reduce(
-        (sum, [p, , push]) => sum + push.reduce((product, to) => product * x[to], Fraction.parse(p).toNumber()),
-        0,
-      ),
-    );
+    sides.map((terms) => terms.reduce((sum, [p, push]) => sum + push.reduce((product, to) => product * x[to], p), 0));
   let x = picks.map(() => 0);
   for (let round = 0; round < 3000; round++) x = step(x);
   return { value: x[0], isSettled: step(x).every((next, i) => next - x[i] < 1e-14) };

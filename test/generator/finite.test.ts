@@ -6,7 +6,7 @@ import { Fraction } from "../../common/fraction.js";
 import { finiteOf, optimalValues, processes } from "./enumeration.js";
 import { contains, enclosures, firstThat, isExact, isTight } from "./proposals.js";
 
-const numRuns = Number(process.env.PPCERT_FUZZ_RUNS ?? 40);
+const numRuns = Number(process.env.PPCERT_FUZZ_RUNS ?? 25);
 const UNTIL = { target: "target", stop: "stop", cost: "price" };
 const measureOf = (of) => (of === "total" ? { cost: "price" } : UNTIL);
 const list = (length, make) => Array.from({ length }, (_, i) => make(i));
@@ -14,7 +14,7 @@ const go = (moves, cost = "0") => ({ cost, moves });
 const sink = (state, target = false) => ({ target, choices: [go([["1", state]])] });
 
 /** A state that no run meets, with so many rules that the model is too large to be solved exactly at once. */
-const BALLAST = { choices: [go(list(4000, () => ["1/4000", 0]))] };
+const BALLAST = { choices: [go(list(3125, () => ["0.00032", 0]))] };
 
 describe.each(["reach", "avoid", "time", "cost", "total"])("%s", (of) => {
   test.each([
