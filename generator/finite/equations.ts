@@ -6,9 +6,9 @@ import type { Optimum } from "../levels.js";
 import { ComponentSearch } from "../system/components.js";
 import type { Groups } from "../system/grouping.js";
 import type { Arena, Prices } from "./arena.js";
-import type { Members } from "./graph.js";
+import { type Members, without } from "./graph.js";
 import type { Numerals } from "./numerals.js";
-import { endComponents, groupChoices, successorsBy } from "./qualitative.js";
+import { endComponents, groupChoices, loopsAmong, successorsBy } from "./qualitative.js";
 
 export interface Question {
   readonly optimum: Optimum;
@@ -48,18 +48,6 @@ export interface Estimate {
   readonly width: number;
 }
 
-function withoutLoops(arena: Arena, usable: Members, holder: Int32Array, target: Int32Array): Members {
-  const { firstRule } = arena.model;
-  const moving = new Uint8Array(usable.length);
-  for (let choice = 0; choice < usable.length; choice++) {
-    if (!usable[choice]) continue;
-    let rule = firstRule[choice]!;
-    while (rule < firstRule[choice + 1]! && target[rule] === holder[choice]) rule++;
-    if (rule < firstRule[choice + 1]! || arena.leaky[choice]) moving[choice] = 1;
-  }
-  return moving;
-}
-
 export function equationsOf(arena: Arena, question: Question): Equations {
   const { graph, model } = arena;
   const collapsed = question.free && endComponents(graph, question.free);
@@ -67,7 +55,8 @@ export function equationsOf(arena: Arena, question: Question): Equations {
   const [holder, target] = collapsed
     ? [graph.owner.map(leaderOf), model.target.map(leaderOf)]
     : [graph.owner, model.target];
-  const own = groupChoices(graph.states, withoutLoops(arena, question.usable, holder, target), holder);
+  const loops = loopsAmong(without(question.usable, arena.leaky), model.firstRule, holder, target);
+  const own = groupChoices(graph.states, without(question.usable, loops), holder);
   const search = new ComponentSearch(successorsBy(own, model.firstRule, target));
   for (const root of question.roots) search.explore(leaderOf(root));
   arena.clock.spendFloats(4 * target.length);

@@ -3,12 +3,29 @@ import { ComponentSearch } from "../system/components.js";
 import type { Groups } from "../system/grouping.js";
 import { type Attractor, complement, type Graph, type Members, membersWhere, without } from "./graph.js";
 
+/** The choices whose every rule leads to their own holder. */
+export function loopsAmong(choices: Members, firstRule: Int32Array, holder: Int32Array, target: Int32Array): Members {
+  const loops = new Uint8Array(choices.length);
+  for (let choice = 0; choice < choices.length; choice++) {
+    if (!choices[choice]) continue;
+    let rule = firstRule[choice]!;
+    while (rule < firstRule[choice + 1]! && target[rule] === holder[choice]) rule++;
+    if (rule === firstRule[choice + 1]) loops[choice] = 1;
+  }
+  return loops;
+}
+
+/** A state that can wait would hold up each search below for a round, so waiting is set aside. */
+export const waitsAmong = ({ shape, owner }: Graph, choices: Members): Members =>
+  loopsAmong(choices, shape.firstRule, owner, shape.target);
+
 /**
  * The states from which some strategy of allowed choices reaches the goal almost surely, with that strategy. The
  * choices in `hits` have some chance of ending the run as well as the goal does.
  */
 export function surelyReaching(graph: Graph, goal: Members, allowed: Members, hits?: Members): Attractor {
-  let safe = graph.choicesOf(complement(goal), allowed);
+  const moving = without(allowed, waitsAmong(graph, hits ? without(allowed, hits) : allowed));
+  let safe = graph.choicesOf(complement(goal), moving);
   for (let size = graph.states; ;) {
     const hopeful = graph.attract({ seeds: goal, allowed: safe, when: "some", hits });
     if (hopeful.order.length === size) return hopeful;
@@ -53,17 +70,17 @@ export function groupChoices(states: number, choices: Members, holder: Int32Arra
 }
 
 export interface EndComponents {
-  /** The choices that stay within a component. */
+  /** The choices that stay within a component, but for those that only wait. */
   readonly inner: Members;
   /** For each state, the first one of its component, or itself if it is in none. */
   readonly leader: Int32Array;
 }
 
-/** The maximal end components of these choices, which must have mass 1. Undefined if there is none. */
+/** The maximal end components of these choices, which must have mass 1. Undefined if none has two states. */
 export function endComponents(graph: Graph, allowed: Members): EndComponents | undefined {
   const { states, owner } = graph;
   const { firstRule, target } = graph.shape;
-  for (let inner = lastingChoices(graph, allowed); inner.includes(1);) {
+  for (let inner = lastingChoices(graph, without(allowed, waitsAmong(graph, allowed))); inner.includes(1);) {
     const own = groupChoices(states, inner, owner);
     const search = new ComponentSearch(successorsBy(own, firstRule, target));
     for (const choice of own.items) search.explore(owner[choice]!);

@@ -4,7 +4,7 @@ import type { Arena, Prices } from "./arena.js";
 import { bothSides, type Draft, type Task } from "./draft.js";
 import { both, complement, joinPicks, type Members, membersWhere, without } from "./graph.js";
 import type { Numerals } from "./numerals.js";
-import { endComponents, lastingChoices, walkingTo } from "./qualitative.js";
+import { endComponents, lastingChoices, waitsAmong, walkingTo } from "./qualitative.js";
 import { chanceOf, extremesOf } from "./reach.js";
 import { deterrentFor, greatestSum, leastSum } from "./sums.js";
 
@@ -43,8 +43,9 @@ function divergence(arena: Arena, prices: Prices, allowed: Members, chance: Nume
 
 export function greatestTotalTask(arena: Arena, prices: Prices, roots: readonly number[]): Task {
   const { graph, live } = arena;
-  const inner = endComponents(graph, arena.full)?.inner ?? new Uint8Array(graph.choices);
-  const paying = graph.picksAmong(both(inner, prices.isPositive));
+  const inner = endComponents(graph, arena.full)?.inner;
+  const waiting = graph.picksAmong(waitsAmong(graph, both(arena.full, prices.isPositive)));
+  const paying = inner ? joinPicks(waiting, graph.picksAmong(both(inner, prices.isPositive))) : waiting;
   const circling = walkingTo(graph, paying, inner);
   const extremes = extremesOf(
     arena,
