@@ -38,6 +38,7 @@ set_option autoImplicit false
 const CERTIFICATE_OPTIONS = `open PPCert
 set_option maxRecDepth 100000
 set_option maxHeartbeats 0
+set_option linter.unusedVariables false
 -- This lets Lean say that a failed check is false, and not merely that it failed.
 unseal Rat.add Rat.sub Rat.mul Rat.inv
 `;

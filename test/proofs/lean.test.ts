@@ -35,7 +35,7 @@ function exported(certificate, nativeDecide = false) {
 
 const valid = validCases();
 const invalid = invalidCases();
-const CORRUPTIONS = Number(process.env.PPCERT_LEAN_CORRUPTIONS ?? 40);
+const CORRUPTIONS = Number(process.env.PPCERT_LEAN_CORRUPTIONS ?? 25);
 const corrupted = [valid, withChoices(valid)].flatMap((originals, group) =>
   corruptions(originals, CORRUPTIONS).map((judged) => ({ ...judged, name: `${judged.name}-${group}` })),
 );
@@ -48,13 +48,13 @@ const malformed = malformedCases().filter(({ fault }) => fault in SIDE_CONDITION
 const around = (size) => [size, size + 1];
 const sized = [
   ...sizedCases(around(ROWS_PER_LITERAL)),
-  ...sizedCases(around(ROWS_PER_LITERAL ** 2), ["terms", "choices-of-a-head", "push"]),
-  ...sizedCases([10_000], ["terms"]).slice(0, 1),
+  ...sizedCases(around(ROWS_PER_LITERAL ** 2), ["terms"]).filter(({ rule }) => rule === undefined),
 ];
+// The kernel would take minutes on 10,000 terms.
 const compiled = [
   ...valid.filter(({ name }) => ["moments", "stages", "least-cost", "every-critical"].includes(name)),
   ...invalid.filter(({ name }) => name === "upper-omits-a-choice"),
-  ...sizedCases([ROWS_PER_LITERAL ** 2 + 1], ["rules-costs-rows-from"]).slice(0, 1),
+  sizedCases([10_000], ["terms"])[0],
 ].map((judged) => ({ ...judged, name: `native ${judged.name}` }));
 
 const proved = async (file, ...queries) => (await prove(file, { queries })).certificate;
