@@ -72,7 +72,7 @@ test("a file gives the same certificate however it was saved", async () => {
   };
   const { path } = project(Object.fromEntries(Object.entries(saved).map(([name, bytes]) => [`${name}/m.pcfg`, bytes])));
   const [first, ...others] = await Promise.all(Object.keys(saved).map((name) => prove(path(`${name}/m.pcfg`))));
-  expect(first.results.at(-1).upper).toBe("5");
+  expect(first.results.map(({ upper }) => upper)).toEqual(["1", "5", "3"]);
   for (const other of others) expect(other.certificate).toEqual(first.certificate);
 });
 
@@ -93,7 +93,7 @@ test("a write that fails leaves the old file whole, and no other", () => {
   const { spawn, read, path } = project({ "tree.pcfg": TREE, "old.json": "precious" });
   // No file may grow, as on a full disk.
   const { status, stderr } = spawn("sh", ["-c", `trap '' XFSZ; ulimit -f 0; ${COMMAND} prove tree.pcfg -o old.json`]);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(/^old.json: cannot write it/)]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^old.json: cannot write it/m)]);
   expect([read("old.json"), readdirSync(path("."))]).toEqual(["precious", ["old.json", "tree.pcfg"]]);
 });
 

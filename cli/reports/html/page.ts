@@ -7,7 +7,7 @@ import {
   type MaybeVerified,
   type Problem,
   type Report,
-  type Trusted,
+  type TrustedOrLean,
 } from "../../../api/report.js";
 import { showConstants } from "../../../common/wording.js";
 import { version } from "../../../package.json";
@@ -41,13 +41,13 @@ const list = (items: readonly Content[]): Markup => markup`<ul>${items.map((item
 export const problemList = (problems: readonly Problem[]): Content =>
   problems.length > 0 && markup`<div class="problems">${list(problems.map(describeProblem))}</div>`;
 
-function toneOf(report: Report): Verdict {
+function toneOf(report: MaybeVerified<Report>): Verdict {
   const exit = exitCodeOf(report);
   if (exit === EXIT.success) return "proved";
   return exit === EXIT.undecided ? "undecided" : "refuted";
 }
 
-function trust({ trusted }: Report, digest?: string): Content {
+function trust({ trusted }: MaybeVerified<Report>, digest?: string): Content {
   if (trusted.length === 0) return markup`<p>Nothing, since nothing was proved.</p>`;
   return markup`${list(trusted.map((part) => PARTS[part]))}
 <p>The search that found the bounds was not trusted. Intervals are rounded outwards, so each holds as printed.</p>
