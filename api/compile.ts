@@ -30,12 +30,15 @@ export async function compile(
   const request = requestFor(plans, source, outcomes);
   // A chain that is asked nothing is shown with all that its file declares.
   const declared = { labels: source.labels.map((name) => ({ kind: "label", name }) as const), costs: source.costs };
-  const { model, notes = [] } = build(
-    loaded,
-    queries.length === 0 && source.kind === "chain" ? { ...request, ...declared } : request,
-  ).built;
+  const {
+    model,
+    notes = [],
+    starts = [],
+  } = build(loaded, queries.length === 0 && source.kind === "chain" ? { ...request, ...declared } : request).built;
+  const onStarts =
+    starts.length > 1 ? [`the model has ${starts.length} initial states, and the output starts only in the first`] : [];
   return {
     text: printModel(model, options.to ?? model.kind, limits),
-    notes: [...loaded.notes, ...notes, ...problems.map(({ message }) => message)],
+    notes: [...loaded.notes, ...notes, ...onStarts, ...problems.map(({ message }) => message)],
   };
 }

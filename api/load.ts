@@ -1,7 +1,7 @@
 /** From a model file, and the files around it, to a parsed source. */
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { InputError } from "../common/errors.js";
+import { Doubt, InputError } from "../common/errors.js";
 import type { ReadOptions } from "../frontend/source.js";
 import { type Loaded, readLoaded } from "../verify/source.js";
 import { type Input, readText } from "./files.js";
@@ -29,7 +29,6 @@ export function load(input: Input, options: ModelOptions, tick?: ReadOptions["ti
   const listSiblings = (): string[] => (existsSync(folder) ? readdirSync(folder).sort() : []);
   const loaded = readLoaded(text, { ...options, props }, { file, limits, readSibling, listSiblings, tick });
   const doubts = [...guesses, ...(loaded.source.doubts ?? [])];
-  if (options.strict && doubts.length > 0)
-    throw new InputError(`--strict allows no doubt: ${doubts.join("; ")}`, { file });
+  if (options.strict && doubts.length > 0) throw new Doubt(doubts, { file });
   return { ...loaded, notes: [...guesses, ...loaded.notes] };
 }

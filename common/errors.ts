@@ -19,6 +19,24 @@ export class InputError extends Error {
   }
 }
 
+/** What `--strict` refuses. It is about the source, and so never a fault of a certificate. */
+export class Doubt extends InputError {
+  constructor(doubts: readonly string[], place?: Place) {
+    super(`--strict allows no doubt: ${doubts.join("; ")}`, place);
+  }
+}
+
+/** A value was given for a name that the model does not have. */
+export class UnknownConstant extends InputError {
+  constructor(
+    readonly constant: string,
+    message: string,
+    place: Place,
+  ) {
+    super(message, place);
+  }
+}
+
 /** For work on one of several things, where a refusal must not hide the others. */
 export function orRefusal<T>(work: () => T): T | InputError {
   try {

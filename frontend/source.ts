@@ -21,6 +21,8 @@ export interface ReadOptions {
   readonly transpose?: boolean;
   /** `--repeat`: the chance that a grammar without weights takes an option, or goes on with a repetition. */
   readonly repeat?: Fraction;
+  /** `--strict`, for the doubts that only building shows. */
+  readonly strict?: boolean;
   readonly limits: Limits;
   /** The decoded text of an included or companion file, by its path from the folder of `file`. */
   readonly readSibling: (path: string) => string | undefined;
@@ -98,6 +100,7 @@ export interface Position {
 export interface TraceModel {
   readonly automaton: Automaton;
   positionAt(state: string, symbol: string): Position | undefined;
+  readonly notes?: readonly string[];
 }
 
 /** A property that a file states. One that is never asked needs no constants, so it is read on demand. */
@@ -127,6 +130,8 @@ export interface Source {
   readonly doubts?: readonly string[];
   /** Whether it is a decision process, even if no head happens to have two choices. */
   readonly hasChoices?: boolean;
+  /** PRISM and JANI models only. `hasOneStart` is what the declarations alone show. */
+  readonly network?: { readonly type: "dtmc" | "ctmc" | "mdp"; readonly hasOneStart: boolean };
   /** The costs that can be asked for, in the order of `R{1}`, `R{2}`. Absent if the model always has them all. */
   readonly costs?: readonly string[];
   /**

@@ -24,6 +24,8 @@ export interface Reduction {
   readonly divergence: Divergence;
   /** Then have the checker bound the variables of this system. */
   chances(): Chances;
+  /** What building the model showed. */
+  readonly notes: readonly string[];
 }
 
 /** Throws `InputError` if the formula does not fit the model, or past a limit. `tick` throws when the time is up. */
@@ -34,7 +36,8 @@ export function reduce(
   tick?: (activity: string) => void,
 ): Reduction {
   const [closure, budget] = [new Closure(formula), new Budget(limits, file, tick)];
-  const runs = new Runs(traceOf(source, closure, file));
+  const trace = traceOf(source, closure, file);
+  const runs = new Runs(trace);
   const table = new OwedTable(new Progress(closure, new Diagrams(budget)), budget);
   const { nothing } = table;
   const summaries = new Summaries(runs, budget);
@@ -42,6 +45,7 @@ export function reduce(
   const divergence = new Divergence(runs, summaries, nothing);
   return {
     divergence,
+    notes: trace.notes ?? [],
     chances() {
       const { start } = new SupportChain(runs, table, summaries, divergence, budget);
       return chancesFrom(start, { summaries, divergence, nothing, budget });

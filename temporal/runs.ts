@@ -52,6 +52,7 @@ function traceOfAutomaton(source: Source, watched: readonly Formula[], file: str
   return {
     automaton: { ...model, rules: model.rules.filter(([state, symbol]) => !ended.has(state, symbol)) },
     positionAt: (state, symbol) => ({ kind: "stm", holds: sets.map((heads) => heads.has(state, symbol)) }),
+    notes: built.notes,
   };
 }
 

@@ -26,7 +26,7 @@ export interface Loaded {
 }
 
 /** How a text is to be read. The numbers are still as they were typed. */
-export interface Reading extends Pick<ReadOptions, "start" | "weights" | "props" | "transpose"> {
+export interface Reading extends Pick<ReadOptions, "start" | "weights" | "props" | "transpose" | "strict"> {
   readonly constants?: Readonly<Record<string, string>>;
   readonly format?: Format;
   readonly repeat?: string;
@@ -53,14 +53,14 @@ function constantsOf({ constants = {} }: Reading, limits: Limits): Constant[] {
 
 export function readLoaded(text: string, reading: Reading, surroundings: Surroundings): Loaded {
   const { file, limits } = surroundings;
-  const { format = detectFormat(file, text), start, weights, props, transpose } = reading;
+  const { format = detectFormat(file, text), start, weights, props, transpose, strict } = reading;
   const constants = constantsOf(reading, limits);
   const repeat = reading.repeat === undefined ? undefined : optionNumber("--repeat", reading.repeat, limits);
   const siblings = new Map<string, string>();
   let timed = true;
   const options: ReadOptions = {
     ...surroundings,
-    ...{ start: start?.normalize(), weights, props, transpose, repeat },
+    ...{ start: start?.normalize(), weights, props, transpose, repeat, strict },
     constants: new Map(constants.map(({ name, value }) => [name, value])),
     booleans: new Set(constants.filter(({ isBoolean }) => isBoolean).map(({ name }) => name)),
     readSibling(path) {
@@ -104,7 +104,7 @@ export function loadRecipe(name: string, recipe: Recipe, limits: Limits): Loaded
   if (!format) throw new InputError("its format is unknown", { file });
   const siblings = new Map(recipe.siblings);
   const props = recipe.props === undefined ? undefined : { file: "its properties", text: recipe.props };
-  const reading: Reading = { ...recipe, format, props, constants: Object.fromEntries(recipe.constants) };
+  const reading: Reading = { ...recipe, format, props, constants: Object.fromEntries(recipe.constants), strict: false };
   const listSiblings = (): string[] => [...siblings.keys()].sort();
   return readLoaded(recipe.text, reading, { file, limits, readSibling: (path) => siblings.get(path), listSiblings });
 }

@@ -2,7 +2,7 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import * as t from "io-ts";
 import { Comparison } from "../checker/shape.js";
-import { InputError } from "../common/errors.js";
+import { Doubt, InputError } from "../common/errors.js";
 import { Accepted, type Checker } from "./accepted.js";
 import type { Meta } from "./meta.js";
 import { NotAProof } from "./verdict.js";
@@ -66,12 +66,12 @@ export function witnessesOf(meta: Meta): Witnesses {
 export const acceptPart = (checker: Checker, part: unknown, about: string): Accepted =>
   Accepted.by(checker, typeof part === "object" ? part : null, `its answer for ${about}`);
 
-/** A witness that does not fit its source is no proof. Only a limit is the user's to mend. */
+/** A witness that does not fit its source is no proof. Only a limit or a doubt is the user's to mend. */
 export function orNotAProof<T>(about: string, run: () => T): T {
   try {
     return run();
   } catch (error) {
-    if (!(error instanceof InputError || error instanceof NotAProof)) throw error;
+    if (error instanceof Doubt || !(error instanceof InputError || error instanceof NotAProof)) throw error;
     if (error instanceof InputError && /raise it with --max-\w+\)$/.test(error.message))
       throw new InputError(error.message);
     throw new NotAProof(`its answer for ${about} fails: ${error.message}`);

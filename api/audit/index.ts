@@ -1,9 +1,9 @@
 /** The job of `ppcert audit`. */
 import type { Certificate } from "../../checker/index.js";
-import { InputError, orRefusal } from "../../common/errors.js";
+import { Doubt, InputError, orRefusal, UnknownConstant } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
-import { showConstants } from "../../common/wording.js";
+import { cite, showConstants } from "../../common/wording.js";
 import { detectFormat } from "../../frontend/formats.js";
 import { type PublishedResult, readResults } from "../../frontend/results/index.js";
 import { TimeUp } from "../../generator/clock.js";
@@ -12,7 +12,7 @@ import { cannotJudge, questionOf } from "../../verify/published/question.js";
 import type { Verdict } from "../../verify/verdict.js";
 import { type Input, readText, type Text } from "../files.js";
 import type { Effort } from "../goal.js";
-import { load } from "../load.js";
+import { load, type Loaded } from "../load.js";
 import { type EffortOptions, effortOf, type ModelOptions, optionNumber } from "../options.js";
 import { proveEach, tickOf } from "../prove.js";
 import { type Constants, EXIT, type ModelFacts, problemOf, type Report } from "../report.js";
@@ -58,11 +58,31 @@ function isNearMiss({ claimed }: PublishedResult, { relativeError }: AuditResult
 
 const isRefusal = (outcome: unknown): outcome is InputError => outcome instanceof InputError;
 
-function auditPoint(
-  { constants, results: published }: Point,
-  { model, options, effort, tolerance }: Hearing,
-): AuditReport {
-  const loaded = load(model, { ...options, constants }, tickOf(effort));
+/** Storm lists the constants of its properties with the model's, and prints each property with them filled in. */
+function loadFor(point: Point, hearing: Hearing): Loaded {
+  const [{ constants, results }, { model, options, effort }] = [point, hearing];
+  try {
+    return load(model, { ...options, constants }, tickOf(effort));
+  } catch (error) {
+    if (!(error instanceof UnknownConstant) || !Object.hasOwn(constants, error.constant)) throw error;
+    const { constant } = error;
+    if (!results.some(({ origin }) => origin?.tool === "storm" && Object.hasOwn(origin.constants ?? {}, constant)))
+      throw error;
+    const others = Object.fromEntries(Object.entries(constants).filter(([name]) => name !== constant));
+    const loaded = loadFor({ ...point, constants: others }, hearing);
+    return {
+      ...loaded,
+      notes: [
+        ...loaded.notes,
+        `the model has no constant ${cite(constant)}, so the log's is taken for one of the properties`,
+      ],
+    };
+  }
+}
+
+function auditPoint(point: Point, hearing: Hearing): AuditReport {
+  const [{ results: published }, { effort, tolerance }] = [point, hearing];
+  const loaded = loadFor(point, hearing);
   const prepared = published.map((result) =>
     orRefusal(() => trialOf(result, questionOf(result, loaded, effort.limits), tolerance)),
   );
@@ -152,7 +172,7 @@ export async function audit(model: Input, results: Input, options: AuditOptions 
 
   const { constants: given = {}, format = detectFormat(source.file, source.text) } = options;
   const notes = [...table.notes, ...source.notes, ...(props?.notes ?? [])];
-  if (options.strict && notes.length > 0) throw new InputError(`--strict allows no doubt: ${notes.join("; ")}`);
+  if (options.strict && notes.length > 0) throw new Doubt(notes);
   const published = entries.filter((entry): entry is PublishedResult => !isRefusal(entry));
   const setting = { given, isSource: TOOL_LANGUAGES.includes(format), hasProps: props !== undefined, limits };
   const found = pointsOf(published, setting, notes);

@@ -57,18 +57,30 @@ export function pointsOf(results: readonly PublishedResult[], setting: Setting, 
   for (const [name, value] of rounded.filter(([own, text]) => looksRounded(text) && !Object.hasOwn(given, own)))
     notes.push(`the log has ${name}=${value}, which may be rounded; --const gives the exact value`);
 
-  const filled = kept.map((result) => (hasProps ? result : withValues(result, result.origin?.propertyConstants ?? {})));
+  // Without a file that declares them, the constants of properties are no business of the model's.
+  const ofProperties = new Set(
+    results.flatMap(({ origin }) => (hasProps ? [] : Object.keys(origin?.propertyConstants ?? {}))),
+  );
+  const forModel = Object.fromEntries(Object.entries(given).filter(([name]) => !ofProperties.has(name)));
+  const valuesIn = ({ origin }: PublishedResult): Constants =>
+    Object.fromEntries(
+      Object.entries(origin?.propertyConstants ?? {}).map(([name, value]) => [
+        name,
+        Object.hasOwn(given, name) ? String(given[name]).trim() : value,
+      ]),
+    );
+  const filled = kept.map((result) => (hasProps ? result : withValues(result, valuesIn(result))));
   const models = [...groupBy(filled, ({ origin }) => showConstants(origin?.constants ?? {})).entries()];
   if (!isSource) {
     const [first, second] = models.filter(([values]) => values !== "");
-    if (!second) return filled.length === 0 ? [] : [{ constants: given, own: {}, results: filled }];
+    if (!second) return filled.length === 0 ? [] : [{ constants: forModel, own: {}, results: filled }];
     const several = `these results are for several models, ${cite(first![0])} and ${cite(second[0])}`;
     throw new InputError(`${several}; audit one at a time`, second[1][0].place);
   }
 
   const groups = models.flatMap(([, own]) => (hasProps ? byPropertyConstants(own) : [{ values: {}, results: own }]));
   const points = groups.map(({ values, results: own }) => ({
-    constants: { ...own[0]!.origin?.constants, ...values, ...given },
+    constants: { ...own[0]!.origin?.constants, ...values, ...forModel },
     results: own,
   }));
   const varies = ([name, value]: [string, string]): boolean =>

@@ -93,8 +93,10 @@ function refine(chances: Chances, queries: readonly Query[], effort: Effort): At
 export type TemporalPart = { readonly witness: TemporalWitness; readonly accepted: Accepted };
 
 /** The queries are all about this formula. */
-function proveFormula({ loaded, effort, reasons }: Session, formula: Formula, queries: readonly Query[]): TemporalPart {
+function proveFormula(session: Session, formula: Formula, queries: readonly Query[]): TemporalPart {
+  const { loaded, effort, reasons, notes } = session;
   const reduction = reduce(loaded, formula, effort.limits, tickOf(effort));
+  notes.push(...reduction.notes);
   const questions = Array.from({ length: reduction.divergence.questionCount }, (_, question) => question);
   const termination = settleFates(reduction.divergence, questions, effort);
   const chances = reduction.chances();

@@ -1,6 +1,6 @@
 /** `Source.build` for a network. */
 import type { Model } from "../../checker/index.js";
-import { InputError } from "../../common/errors.js";
+import { Doubt, InputError } from "../../common/errors.js";
 import { automatonOf, choiceCount, type Finite, FINITE_STATE, stateCount } from "../../common/finite.js";
 import { STEP_COST } from "../../common/names.js";
 import { cite, count, shorten, showSum } from "../../common/wording.js";
@@ -36,20 +36,28 @@ function wantedBy(request: BuildRequest, network: Network, { file, limits }: Rea
   return { labels, rewards, settled };
 }
 
-function notesOn(machine: Machine, { deadlocks: [deadlocks, first] }: Explored): string[] {
+function notesOn(
+  machine: Machine,
+  { deadlocks: [deadlocks, first], isPartial }: Explored,
+  { strict }: ReadOptions,
+): string[] {
   const notes: string[] = [];
   if (deadlocks > 0) {
     machine.enter(first);
     const example = shorten(machine.showState(), LONGEST_STATE);
     const where = deadlocks === 1 ? `1 state, ${example}` : `${deadlocks} states, such as ${example}`;
-    notes.push(`nothing is enabled in ${where}; such a state stays where it is, and has the label "deadlock"`);
+    notes.push(
+      `nothing is enabled in ${isPartial ? "at least " : ""}${where}; such a state stays where it is, and has the label "deadlock"`,
+    );
   }
   const rescaled = [...machine.stepper.moves.values()].filter((move) => move.rescaled);
   if (rescaled[0]) {
-    const { line } = rescaled[0].command.at();
+    const place = rescaled[0].command.at();
     const others = rescaled.length > 1 ? `, and so were those of ${count(rescaled.length - 1, "other command")}` : "";
     const sum = showSum(rescaled[0].rescaled!);
-    notes.push(`the probabilities on line ${line} sum to ${sum}, and were rescaled to sum to 1${others}`);
+    const doubt = `the probabilities on line ${place.line} sum to ${sum}`;
+    if (strict) throw new Doubt([`${doubt}, not 1`], place);
+    notes.push(`${doubt}, and were rescaled to sum to 1${others}`);
   }
   return notes;
 }
@@ -89,7 +97,7 @@ export function buildNetwork(network: Network, request: BuildRequest, options: R
     ...(starts.length > 1 && { starts }),
     wording: wordingOf(machine),
     outcomes: [],
-    notes: notesOn(machine, explored),
+    notes: notesOn(machine, explored, options),
     averaged,
   };
 }

@@ -26,6 +26,8 @@ export interface Wanted {
 export interface Explored {
   readonly finite: Finite;
   readonly deadlocks: readonly [count: number, first: number];
+  /** Whether some state was settled, and so not looked past. */
+  readonly isPartial: boolean;
   /** The rewards that somewhere are the mean of different amounts. */
   readonly averaged: readonly string[];
 }
@@ -42,6 +44,7 @@ class Explorer {
   private readonly isSettled: (values: Values) => boolean;
   private readonly mostTransitions: number;
   private readonly deadlocks: [count: number, first: number] = [0, 0];
+  private isPartial = false;
   private transitions = 0;
   private work = 0;
   private canMove = false;
@@ -75,7 +78,7 @@ class Explorer {
       new Map(meters.map(({ reward, column }) => [reward.name, column.toArray()])),
     );
     const averaged = meters.filter((meter) => meter.isAveraged).map(({ reward }) => reward.name);
-    return { finite, deadlocks: this.deadlocks, averaged };
+    return { finite, deadlocks: this.deadlocks, isPartial: this.isPartial, averaged };
   }
 
   private findStarts(): void {
@@ -107,6 +110,7 @@ class Explorer {
     this.tick();
     for (const { holds, column } of this.labels) column.push(holds(stepper.values) ? 1 : 0);
     if (this.isSettled(stepper.values)) {
+      this.isPartial = true;
       matrix.closeChoice(ONE);
       for (const { column } of this.meters) column.push(ZERO);
     } else {

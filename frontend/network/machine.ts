@@ -37,9 +37,7 @@ export class Machine implements StateFacts {
   }
 
   isDeadlock(): boolean {
-    let canMove = false;
-    this.stepper.forEachCombination(() => (canMove = true));
-    return !canMove;
+    return !this.stepper.canMove();
   }
 
   /** The variables of the state that is looked at, each with its value as the model writes it. */

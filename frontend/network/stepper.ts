@@ -45,6 +45,8 @@ export class Stepper {
   private readonly scratch: Values;
   private readonly unpack: Record<"state" | "all", Transfer>;
   private visits = 0;
+  /** The last visit that found a combination. */
+  private movedAt = -1;
 
   constructor(
     private readonly network: Network,
@@ -109,6 +111,12 @@ export class Stepper {
     }
   }
 
+  /** A reward may ask this while a combination is visited, which a second search would disturb. */
+  canMove(): boolean {
+    if (this.movedAt !== this.visits) this.forEachCombination(() => {});
+    return this.movedAt === this.visits;
+  }
+
   /** For the combination that is being visited. Outcomes of weight 0 are never evaluated. */
   forEachOutcome(synchronisation: number, visit: OutcomeVisitor): void {
     this.branch(this.sizes[synchronisation]!, 0, ONE, visit);
@@ -125,7 +133,10 @@ export class Stepper {
   }
 
   private combine(synchronisation: number, participant: number, mass: Code, visit: CombinationVisitor): void {
-    if (participant === this.sizes[synchronisation]) return visit(synchronisation, mass);
+    if (participant === this.sizes[synchronisation]) {
+      this.movedAt = this.visits;
+      return visit(synchronisation, mass);
+    }
     for (let at = this.bounds[participant]!; at < this.bounds[participant + 1]!; at++) {
       const use = this.uses[this.enabled[at]!]!;
       const move = (use.move ??= this.compile(use.command));

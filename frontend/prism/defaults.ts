@@ -4,7 +4,10 @@ import type { Network } from "../network/network.js";
 
 const MOST_QUESTIONS = 12;
 
-export function defaultQueries({ type, labels, rewards, variables, auxiliary }: Network): { query: string }[] {
+export const hasOneStart = ({ variables }: Network): boolean => variables.every(({ initial }) => initial);
+
+export function defaultQueries(network: Network): { query: string }[] {
+  const { type, labels, rewards, auxiliary } = network;
   const declared = [...labels.keys()].filter((name) => !auxiliary?.has(name));
   const targets = (declared.length > 0 ? declared : ["deadlock"]).map((label) => `[F ${quote(label)}]`);
   const costs = rewards.flatMap(({ name }, place) =>
@@ -13,11 +16,10 @@ export function defaultQueries({ type, labels, rewards, variables, auxiliary }: 
   const questions = ["P", ...(costs.length > 0 ? costs : ["T"])]
     .flatMap((measure) => targets.map((target) => [measure, target]))
     .slice(0, MOST_QUESTIONS);
-  const hasOneStart = variables.every(({ initial }) => initial);
   return questions.flatMap(([measure, target]) =>
     (type === "mdp" ? ["min", "max"] : [""]).map((optimum) => {
       const query = `${measure}${optimum}=? ${target}`;
-      return { query: hasOneStart ? query : `filter(${optimum || "range"}, ${query}, "init")` };
+      return { query: hasOneStart(network) ? query : `filter(${optimum || "range"}, ${query}, "init")` };
     }),
   );
 }

@@ -1,5 +1,6 @@
 /** PRISM's expressions, by precedence climbing. */
 import { pastLimit } from "../../common/limits.js";
+import { LABEL_FUNCTION } from "../network/conditions.js";
 import type { Locate } from "../network/network.js";
 import type { Infix, Node } from "./syntax.js";
 import type { Cursor } from "./tokens.js";
@@ -80,6 +81,7 @@ export class ExpressionParser {
     cursor.next();
     if (!cursor.accept("(")) return { kind: "name", name: text, at };
     const name = text === "func" ? cursor.name("a function") : text;
+    if (name === LABEL_FUNCTION) throw cursor.error("a label can be used only in a property");
     if (text === "func") cursor.expect(",");
     const args = this.nested(() => cursor.list(",", () => this.expression()));
     cursor.expect(")", 'an operator, "," or ")"');

@@ -7,7 +7,7 @@ import type { Bounds, Measure, Node, Temporal } from "./syntax.js";
 import type { Cursor } from "./tokens.js";
 
 const MEASURE = /^(P|R|T|Var)(min|max)?$/;
-const RELATIONS = ["<=", "<", ">=", ">", "="] as const;
+export const RELATIONS = ["<=", "<", ">=", ">", "="] as const;
 const INFIX_WORDS = ["U", "W", "R", "Xor", "given"];
 
 const SEVERAL_BOUNDS = "several bounds on one operator are not supported";

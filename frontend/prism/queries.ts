@@ -4,7 +4,7 @@ import { type Limits, pastLimit } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
 import type { Network } from "../network/network.js";
 import type { Filter, Formula, Query } from "../queries/syntax.js";
-import { PropertyParser } from "./parse-property.js";
+import { PropertyParser, RELATIONS } from "./parse-property.js";
 import { type Asked, QuestionReader } from "./questions.js";
 import type { Filtered, Node } from "./syntax.js";
 import type { Cursor } from "./tokens.js";
@@ -65,6 +65,18 @@ function filtered(node: Filtered, reader: QuestionReader): Asked & { filter: Fil
   return { ...asked, filter: { op, states: states ?? { kind: "constant", value: true } } };
 }
 
+/** `filter(max, P=? [..]) < 0.5`. Undefined for anything else. */
+function compared(node: Node, reader: QuestionReader): Asked | undefined {
+  if (node.kind !== "binary" || node.left.kind !== "filter") return undefined;
+  const op = RELATIONS.find((relation) => relation === node.op);
+  if (!op) return undefined;
+  const asked = filtered(node.left, reader);
+  if (asked.threshold || asked.filter.op === "range")
+    throw new InputError("only a filter that gives one number can be compared", node.at());
+  const isProbability = ["probability", "bounded"].includes(asked.question.kind) && asked.filter.op !== "sum";
+  return { ...asked, threshold: reader.threshold({ op, bound: node.right }, isProbability) };
+}
+
 /** `"init" => P>0 [..]` is the older way to ask about all initial states. */
 function withoutInit(node: Node): Node {
   if (node.kind !== "binary" || node.op !== "=>" || node.left.kind !== "label" || node.left.name !== "init")
@@ -90,7 +102,7 @@ function readAsked(cursor: Cursor, network: Network): Asked {
   if (!node) return { question: { kind: word as "ast" | "past" } };
   checkDepth(node, limits);
   const [top, reader] = [withoutInit(node), new QuestionReader(network, limits)];
-  return top.kind === "filter" ? filtered(top, reader) : lone(top, reader);
+  return top.kind === "filter" ? filtered(top, reader) : (compared(top, reader) ?? lone(top, reader));
 }
 
 export function readQuery(cursor: Cursor, text: string, network: Network): Query {

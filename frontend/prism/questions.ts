@@ -27,7 +27,7 @@ export class QuestionReader {
 
   read(measure: Measure): Asked {
     const question = measure.op === "P" ? this.probability(measure) : this.expectation(measure);
-    const threshold = this.threshold(measure);
+    const threshold = this.threshold(measure.threshold, measure.op === "P");
     return {
       question,
       ...(threshold && { threshold }),
@@ -48,13 +48,13 @@ export class QuestionReader {
     return value;
   }
 
-  private threshold({ op, threshold }: Measure): Query["threshold"] {
+  threshold(threshold: Measure["threshold"], isProbability: boolean): Query["threshold"] {
     if (!threshold) return undefined;
     const { bound: node } = threshold;
     if (node.kind === "name" && node.name === "inf" && !this.network.named("inf"))
       return { op: threshold.op, bound: "inf" };
     const bound = this.number(node, "a threshold");
-    if (op === "P" && bound.compare(Fraction.ONE) > 0)
+    if (isProbability && bound.compare(Fraction.ONE) > 0)
       throw new InputError(`a probability cannot be compared with ${bound}, which is above 1`, node.at());
     return { op: threshold.op, bound: bound.toString() };
   }

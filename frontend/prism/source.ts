@@ -1,5 +1,5 @@
 /** Makes a `Source` of a network, with queries in PRISM's language. */
-import { InputError, type Place } from "../../common/errors.js";
+import { InputError, type Place, UnknownConstant } from "../../common/errors.js";
 import { cite, whatExists } from "../../common/wording.js";
 import { buildNetwork } from "../network/build.js";
 import { domainOf } from "../network/layout.js";
@@ -8,7 +8,7 @@ import { requireConstants } from "../network/terms.js";
 import { refuseOptions } from "../options.js";
 import { inFile, withinStack } from "../parsing.js";
 import type { Property, ReadOptions, Source } from "../source.js";
-import { defaultQueries } from "./defaults.js";
+import { defaultQueries, hasOneStart } from "./defaults.js";
 import { readProperties } from "./properties.js";
 import { readQuery } from "./queries.js";
 import { Cursor, QUERY_WORDS, tokenize } from "./tokens.js";
@@ -32,7 +32,8 @@ function checkConstants(network: Network, { constants, file }: ReadOptions): voi
   const stray = [...constants.keys()].find((name) => !network.openConstants.includes(name));
   if (stray !== undefined) {
     const known = whatExists("constants without a value", network.openConstants);
-    throw new InputError(`--const sets ${cite(stray)}, which the model does not leave open; ${known}`, { file });
+    const message = `--const sets ${cite(stray)}, which the model does not leave open; ${known}`;
+    throw network.named(stray) ? new InputError(message, { file }) : new UnknownConstant(stray, message, { file });
   }
   requireConstants(behaviourOf(network));
   network.variables.forEach(domainOf);
@@ -49,6 +50,7 @@ export function sourceWithQueries(model: Network, options: ReadOptions, own?: re
     summary: `${network.type}, ${network.summary}`,
     notes: network.notes ?? [],
     hasChoices: network.type === "mdp",
+    network: { type: network.type, hasOneStart: hasOneStart(network) },
     labels: [...network.labels.keys()],
     costs: network.rewards.map(({ name }) => name),
     defaultCost: network.rewards[0]?.name,

@@ -19,6 +19,8 @@ export interface Origin {
   /** The values of the model's constants, and of the property's. */
   readonly constants?: Readonly<Record<string, string>>;
   readonly propertyConstants?: Readonly<Record<string, string>>;
+  /** The type that the tool took the model for, in lower case. */
+  readonly modelType?: string;
   /** The state formula of Storm's `for '…' states`. */
   readonly states?: string;
 }

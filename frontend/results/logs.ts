@@ -140,7 +140,8 @@ class Log {
     if (query === undefined) return false;
     this.close();
     [this.query, this.confidence] = [query, undefined];
-    this.origin = { tool: ofStorm === undefined ? "other" : "storm", constants: this.origin.constants };
+    const { constants, modelType } = this.origin;
+    this.origin = { tool: ofStorm === undefined ? "other" : "storm", constants, modelType };
     return true;
   }
 
@@ -164,6 +165,8 @@ class Log {
     if (NEW_RUN.test(line.text))
       [this.origin, this.query, this.typed, this.isFair] = [{ tool: "other" }, undefined, {}, false];
     else if (key === "Command line") [this.typed, this.isFair] = [constantsIn(value), /\s--?fair\b/.test(value)];
+    else if (key === "Type" && /^(?:[DC]TMC|MDP)$/.test(value))
+      this.origin = { ...origin, modelType: value.toLowerCase() };
     else if (key === "Model constants") this.origin = { ...origin, constants: this.unrounded(value) };
     else if (key === "Property constants") this.origin = { ...origin, propertyConstants: this.unrounded(value) };
     else if (key === "Command line arguments") this.origin = { ...origin, constants: constantsIn(value) };

@@ -14,9 +14,10 @@ export type { Derived } from "./types.js";
 
 const AFTER_ONE_STEP = { bound: "1", strict: false };
 
-/** The temporal reduction takes no choices, but `X a` is a window of one step. */
+/** The temporal reduction takes no choices, filters or several starts, but `X a` is a window of one step. */
 function nextAsWindow(question: Question, source?: Source): Extract<Question, { kind: "bounded" }> | undefined {
-  if (!source?.hasChoices || question.kind !== "probability" || question.given) return undefined;
+  const prefersWindow = source?.hasChoices || source?.network?.type === "dtmc";
+  if (!prefersWindow || question.kind !== "probability" || question.given) return undefined;
   const { formula } = question;
   if (formula.kind !== "next" || !isStateFormula(formula.operand)) return undefined;
   const window = { from: AFTER_ONE_STEP, to: AFTER_ONE_STEP };

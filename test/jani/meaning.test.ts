@@ -251,3 +251,12 @@ describe("a property", () => {
     expect([exitCodeOf(report), report.results[0]!.lower]).toEqual([0, "60"]);
   });
 });
+
+test("a reward that asks for deadlocks leaves the choices as they are", async () => {
+  const step = (action, value) => edge(is("x", 0), [to(1, [set("x", value)])], { action });
+  const edges = [step("a", 1), step("a", 2), step("b", 3), step("b", 4)];
+  const expression = filter(expected(ite({ op: "deadlock" }, 0, 1), ["exit"]));
+  const rest = { type: "mdp", ...withSyncs(["A"], ["a"], ["b"]), properties: [{ name: "p", expression }] };
+  const report = await prove(fileOf(model([X], [automaton("A", edges)], rest)));
+  expect([report.model.summary, report.results[0].lower]).toEqual(["5 states, 8 choices, 8 transitions", "1"]);
+});

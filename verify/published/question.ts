@@ -12,6 +12,18 @@ const OPTIMUM = /^([PRT](?:\{"[^"]*"\})?)(?:min|max)(?=\s*[=<>][^[]*\[)/;
 /** As Storm writes a condition. */
 const TWO_BARS = /\|\|[\s(]*F\b/;
 
+/** Labels, and what Storm prints otherwise than it reads: bars, `xor`, a reward bound, and a fraction as one operand. */
+const STORM_WORDS = new RegExp(
+  String.raw`${QUOTED.source}|\|\||\bxor\b|\bUrew(?=\{)|(?<=[/^%] )-?\d+/\d+|\d+/\d+(?= \^)`,
+  "g",
+);
+const RESPELT: Readonly<Record<string, string>> = { "||": "given", xor: "Xor", Urew: "U" };
+const NO_FILTER_NOTE =
+  "Storm does not print a property's filter, so true is read as true in all initial states; --props gives the filter of a named property";
+
+const fromStorm = (text: string): string =>
+  text.replace(STORM_WORDS, (word) => RESPELT[word] ?? (word.startsWith('"') ? word : `(${word})`));
+
 /** Storm names a property by its number where the file gives it no name, and counts in its own way. */
 function propertyNamed(name: string | undefined, { properties = [] }: Source): Property | undefined {
   return name === undefined || /^\d+$/.test(name) ? undefined : properties.find((property) => property.name === name);
@@ -50,8 +62,7 @@ function writtenQuery(written: string, result: PublishedResult, loaded: Loaded, 
   // Without choices there is one scheduler.
   let text = source.hasChoices ? written : written.replace(OPTIMUM, "$1");
   if (origin?.tool === "storm") {
-    text = text.replace(new RegExp(String.raw`${QUOTED.source}|\|\|`, "g"), (bars) => (bars === "||" ? "given" : bars));
-    text = withStormFilter(text, origin.states, property);
+    text = withStormFilter(fromStorm(text), origin.states, property);
   } else if (origin?.states !== undefined) {
     throw new InputError(`this result is about the states ${cite(origin.states)}, and not about the start`, place);
   }
@@ -66,7 +77,8 @@ function writtenQuery(written: string, result: PublishedResult, loaded: Loaded, 
     const readings = 'write "given" for Storm\'s conditional probability, or "Or" for the disjunction';
     throw new InputError(`"||" is ambiguous in a result about a chain; ${readings}`, place);
   }
-  return query;
+  const mayLackFilter = origin?.tool === "storm" && !property && !query.filter && source.network?.hasOneStart === false;
+  return mayLackFilter && query.threshold ? { ...query, notes: [...(query.notes ?? []), NO_FILTER_NOTE] } : query;
 }
 
 function unwrittenQuery(result: PublishedResult, { query, properties = [] }: Source): Query {
@@ -78,6 +90,9 @@ function unwrittenQuery(result: PublishedResult, { query, properties = [] }: Sou
 /** Throws `InputError` if there is no such question, or the value cannot be an answer to it. */
 export function questionOf(result: PublishedResult, loaded: Loaded, limits: Limits): Query {
   const { query: written, name, printed, claimed, place } = result;
+  const [logged, own] = [result.origin?.modelType, loaded.source.network?.type];
+  if (logged && own && logged !== own)
+    throw new InputError(`this result is about a model of the type ${logged}, but the file has the type ${own}`, place);
   const property = result.nameOnly ? propertyNamed(name, loaded.source) : undefined;
   const query = property
     ? queryOfProperty(property, result)
