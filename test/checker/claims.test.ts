@@ -151,3 +151,8 @@ test.each(["value x != 1", "value x <= -1", "value y <= 1", "time <= 1"])(
     expect(checked.proves(claim(text)).left.kind).toBe("malformed");
   },
 );
+
+test("a claim that fails at both ends is shown at the worse one", () => {
+  expect(verdict(certificate(FORK, { ...loose, claims: ["return b >= 1"] }))).toBe("claim at return b: 1/10 >= 1");
+  expect(verdict(certificate(FORK, { ...loose, claims: ["return b <= 0"] }))).toBe("claim at return b: 11/20 <= 0");
+});

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { automaton, certificate, system } from "../support/models.js";
-import { verdict } from "./support.js";
+import { choices, offer, verdict } from "./support.js";
 
 const weighing = (numeral) => certificate(system({ x: numeral }), {});
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
@@ -32,6 +32,11 @@ const DEMANDING = {
     certificate(system({ x: range(n, () => "1").join(" + ") }), {
       infinite: { raise: range(n, () => ({ x: 1 })), direction: {} },
     }),
+  "many raises at a head with many choices": (n) =>
+    offer(
+      { kind: "ppda", start: ["a", "Z"], rules: [], choices: choices(range(n, (i) => `a Z c${i}: 1 a`)) },
+      { picks: ["a Z c0"], infinite: { raise: range(n, () => ({ "time a Z": 1 })), direction: {} } },
+    ),
   "many states under many symbols": (n) =>
     certificate(automaton([...range(n, (i) => `a Z 0 a X Y${i}`), ...range(n, (i) => `a X 0 q${i}`)]), {
       upper: Object.fromEntries(range(n, (i) => [`return a X q${i}`, 0])),

@@ -231,3 +231,6 @@ test("an unexpected error is thrown on, and is no verdict", () => {
   const broken = Object.defineProperty(certificate(ONE, {}), "model", { get: () => decodeURI("%") });
   expect(() => verdict(broken)).toThrow(URIError);
 });
+
+test("a part that a caller leaves undefined is absent", () =>
+  expect(verdict(withProof(ONE, { lower: { value: undefined } }))).toBe("accepted"));

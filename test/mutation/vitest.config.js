@@ -6,7 +6,7 @@ export default defineConfig({
   resolve: { alias: { jsbi: resolve("checker/native-integers.ts") } },
   test: {
     include: ["test/checker/*.test.ts"],
-    exclude: ["test/checker/soundness.test.ts"],
+    exclude: ["test/checker/soundness.test.ts", "test/checker/strategies.test.ts"],
     setupFiles: ["test/support/seed.ts"],
     testTimeout: 60_000,
   },
