@@ -25,10 +25,12 @@ export interface Page {
   readonly digest?: string;
 }
 
-const PARTS: Record<Trusted, Markup> = {
+const PARTS: Record<TrustedOrLean, Markup> = {
   kernel: markup`<b>The checker</b>, which verified every bound on this page in exact rational arithmetic.`,
   frontend: markup`<b>The frontend</b>, which translated the source and the queries into the model that was checked.`,
-  reduction: markup`<b>The temporal reduction</b>, which turned temporal formulas into equations.`,
+  reduction: markup`<b>The reduction</b>, which turned a query into another model.`,
+  "lean-compiler": markup`<b>Lean's compiler</b>, which built the verified checker.`,
+  "json-parser": markup`<b>The JSON parser</b> of the verified checker.`,
 };
 
 export const constantsFact = (constants: Constants = {}): string => showConstants(constants).replaceAll(",", ", ");
