@@ -1,6 +1,7 @@
 /** Rewards on states, choices and transitions, and the cost of each choice that they come to. */
-import type { InputError } from "../../common/errors.js";
+import { InputError } from "../../common/errors.js";
 import { cached } from "../../common/maps.js";
+import { STEP_COST } from "../../common/names.js";
 import { Sum, Weight } from "../weights.js";
 import { type Chain, ZERO } from "./chain.js";
 import type { Matrix } from "./matrix.js";
@@ -93,6 +94,11 @@ export class Rewards {
   ) {}
 
   named(name: string): Reward {
+    // It would be taken for the count of steps.
+    if (name === STEP_COST)
+      throw new InputError(`the cost "${STEP_COST}" is built in; rename that reward`, {
+        file: this.chain.options.file,
+      });
     return cached(this.all, name, () => new Reward(this.chain, this.matrix));
   }
 }

@@ -99,3 +99,9 @@ describe("without the source, check leaves open what the model alone would get w
     expect(await verdictOn(model, asked, query)).toBe("undecided");
   });
 });
+
+test("a chain's reward cannot pass for its steps", async () => {
+  const head = "@type: DTMC\n@parameters\n\n@reward_models\n#steps\n@nr_states\n1\n@nr_choices\n1\n@model\n";
+  const model = source("d.drn", `${head}state 0 [7] init\n\taction 0 [0]\n\t\t0 : 1\n`);
+  await expect(prove(model, { queries: ['T=? [F "init"]'] })).rejects.toThrow("is built in");
+});
