@@ -122,6 +122,18 @@ describe("both checkers give one verdict", () => {
     expect(Math.min(...Object.values(expectAgreement(mangled(originals, COUNT))))).toBeGreaterThan(COUNT / 50);
   });
 
+  // The time is finite, so the upper bounds on the other exits give each its lower bound.
+  test("on a claim for each of many exits", () => {
+    const exits = Array.from({ length: 2000 }, (_, at) => `q${at}`);
+    const model = { kind: "ppda", start: ["s", "Z"], rules: exits.map((exit) => ["s", "Z", "1/2000", exit, []]) };
+    const upper = { return: exits.map((exit) => ["s", "Z", exit, "1/2000"]), time: [["s", "Z", "1"]] };
+    const cases = [">=", ">"].map((op) => {
+      const claims = exits.map((state) => claim("return", op, "1/2000", { state }));
+      return { name: op, certificate: certificate(model, { upper, claims }) };
+    });
+    expect(expectAgreement(asTexts(cases))).toEqual({ accepted: 1, rejected: 1, malformed: 0 });
+  });
+
   // With two exits for each symbol, a sum over the paths would have 2^200 terms.
   test("on a long push with several exits", () => {
     const states = ["p", "q"];

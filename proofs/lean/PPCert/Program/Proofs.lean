@@ -1,5 +1,5 @@
-import PPCert.Automata
 import PPCert.Equations
+import PPCert.Program.Outcomes
 
 /-! # One proof of a certificate, and its check -/
 
@@ -49,22 +49,27 @@ def Case.flaw : Case → Option String
   | .equations model evidence | .process model evidence => model.flaw evidence
   | .automaton model evidence => model.process.flaw evidence
 
-def Case.checkClaim : Case → Claim → Bool
-  | .equations _ evidence => Equations.checkClaim evidence
-  | .automaton model evidence | .process model evidence => model.checkClaim evidence
+/-- The place of the first claim that fails. -/
+def Case.wrongClaim (claims : List Claim) : Case → Option Nat
+  | .equations _ e => claims.findIdx? (!Equations.checkClaim e ·)
+  | .automaton A e =>
+    let total := e.total A.start .ret
+    claims.findIdx? fun c => !(A.process.quickClaim e total c || A.checkClaim e c)
+  | .process P e =>
+    let total := e.total P.start .ret
+    claims.findIdx? fun c => !(P.quickClaim e total c || P.checkClaim e c)
 
 /-- The first rule or claim that fails. -/
 def Proof.flaw (proof : Proof) : Option String :=
-  proof.case.flaw.or ((proof.claims.findIdx? (!proof.case.checkClaim ·)).map fun i => s!"claim {i + 1}")
+  proof.case.flaw.or ((proof.case.wrongClaim proof.claims).map fun i => s!"claim {i + 1}")
 
 theorem Proof.sound {proof : Proof} (h : proof.flaw = none) : ∀ claim ∈ proof.claims, proof.case.Satisfies claim := by
   obtain ⟨case, claims⟩ := proof
-  simp only [flaw, Option.or_eq_none_iff, Option.map_eq_none_iff, List.findIdx?_eq_none_iff, Bool.not_eq_false'] at h
   intro claim member
-  have checked := h.2 claim member
-  cases case with
-  | equations => exact (Equations.valid h.1).claim claim checked
-  | automaton => exact Automaton.Valid.claim (Process.valid h.1) claim checked
-  | process => exact (Process.valid h.1).claim claim checked
+  cases case <;> simp only [flaw, Case.wrongClaim, Option.or_eq_none_iff, Option.map_eq_none_iff, List.findIdx?_eq_none_iff,
+    Bool.not_eq_false', Bool.or_eq_true] at h
+  · exact (Equations.valid h.1).claim claim (h.2 claim member)
+  · exact Automaton.Valid.claim (Process.valid h.1) claim ((h.2 claim member).elim (Process.quickClaim_sound · |>.2) id)
+  · exact (Process.valid h.1).claim claim ((h.2 claim member).elim (Process.quickClaim_sound · |>.1) id)
 
 end PPCert
