@@ -73,6 +73,7 @@ function learnFrom(accepted: Accepted, { loaded, checker, epsilon }: Demands, no
 
   const binding = witnesses.outerIsPlain ? bind(certificate, origin, checker.limits) : undefined;
   if (typeof binding === "string") throw mismatch(binding, meta, loaded);
+  if (origin.source.network) notes.push(...(binding?.built.notes ?? []));
   try {
     return {
       origin,

@@ -33,11 +33,18 @@ function readHeader(lines: Iterator<Line, void>, file: string): Header {
   throw new InputError("the file has no @model section", { file });
 }
 
+/** PRISM says so in the first line, and lists its reward structures from the last to the first. */
+const isFromPrism = (text: string): boolean => /^\s*\/\/ Exported by prism\b/i.test(text);
+
 /** Storm writes each name and then a space, so a reward without a name shows only as a space. */
 function rewardNames(text: string, named: readonly string[], amounts: number, line: Line): readonly string[] {
   if (amounts === named.length) return named;
-  if (amounts !== named.length + 1) line.fail(`expected ${count(named.length, "reward")}, as @reward_models has`);
   const spaced = /@reward_models.*\n(.*)/.exec(text)?.[1]!.split(" ") ?? [];
+  const slots = spaced.slice(0, amounts);
+  // Several without a name go by their numbers.
+  if (amounts > named.length + 1 && slots.filter((name) => name === "").length === amounts - named.length)
+    return slots.map((name, place) => name || String(isFromPrism(text) ? amounts - place : place + 1));
+  if (amounts !== named.length + 1) line.fail(`expected ${count(named.length, "reward")}, as @reward_models has`);
   return named.toSpliced(spaced.includes("") ? spaced.indexOf("") : named.length, 0, UNNAMED_REWARD);
 }
 
@@ -173,5 +180,6 @@ export function readDrn(text: string, options: ReadOptions): Source {
   payInto(rewards, body.names ?? named, body.payments.view);
   const comments = body.comments.view;
   if (comments.length > 0) chain.valuations = () => valuationsIn(text, comments, chain.size);
-  return chainSource(rewards);
+  const source = chainSource(rewards);
+  return isFromPrism(text) ? { ...source, costs: source.costs?.toReversed() } : source;
 }

@@ -29,6 +29,12 @@ describe("a sum that is rescaled", () => {
     },
   );
 
+  test("is a note of check too", async () => {
+    const { certificate } = await prove(model, { queries: ["P>0.3 [F x=1]"] });
+    const { notes } = await check([{ file: "c.json", text: formatCertificate(certificate) }], { model });
+    expect(notes).toContainEqual(expect.stringContaining("rescaled"));
+  });
+
   test("fails a strict gate", () => {
     const entry = { file: "m.pm", require: ["P>0.3 [F x=1]"], strict: true };
     const { ppcert } = project({ "m.pm": model.text, "ppcert.json": JSON.stringify({ models: [entry] }) });
@@ -100,3 +106,14 @@ describe("logs", () => {
     await expect(audit(WALK, { file: "log", text: prism("CTMC", 3, 0.5) })).rejects.toThrow("of the type ctmc");
   });
 });
+
+test.each(["c b a ", "c   ", "   "])(
+  "PRISM's .drn lists the rewards '%s' from the last to the first",
+  async (names) => {
+    const header = `// Exported by prism\n@type: DTMC\n@reward_models\n${names}\n@model\n`;
+    const text = `${header}state 0 [30, 20, 10] init\naction 0\n1 : 1\nstate 1 [0, 0, 0] end\naction 0\n1 : 1\n`;
+    const queries = [1, 2, 3].map((number) => `R{${number}}=? [F "end"]`);
+    const { results } = await prove({ file: "m.drn", text }, { queries });
+    expect(results.map(({ lower }) => lower)).toEqual(["10", "20", "30"]);
+  },
+);
