@@ -7,7 +7,7 @@ import type { Equations } from "../checker/index.js";
 import { Fraction } from "../common/fraction.js";
 import { cached } from "../common/maps.js";
 import type { Budget } from "./budget.js";
-import { componentsFrom } from "./components.js";
+import { componentsFrom } from "../common/components.js";
 import type { Divergence } from "./divergence.js";
 import { systemOf, type Term, type Unknown } from "./equations.js";
 import type { Owed } from "./owed.js";

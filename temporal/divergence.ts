@@ -5,7 +5,7 @@
 import type { Automaton } from "../checker/index.js";
 import { Fraction } from "../common/fraction.js";
 import { cached } from "../common/maps.js";
-import { componentsFrom } from "./components.js";
+import { componentsFrom } from "../common/components.js";
 import type { Owed } from "./owed.js";
 import type { Frame, Head, Runs } from "./runs.js";
 import type { Summaries } from "./summaries.js";

@@ -5,7 +5,7 @@
  */
 import { cached } from "../common/maps.js";
 import { type Budget, EDGE } from "./budget.js";
-import { componentsFrom } from "./components.js";
+import { componentsFrom } from "../common/components.js";
 import { isConstant, TRUE } from "./diagrams.js";
 import type { Divergence } from "./divergence.js";
 import type { Term } from "./equations.js";

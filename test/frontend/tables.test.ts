@@ -57,7 +57,7 @@ test("any matrix of counts reads the same in each layout", () => {
       const names = rows.map((_, state) => `s${state}`);
       const expected = rows.flatMap((row, from) =>
         row
-          .map((seen, to) =>
+          .map((seen) =>
             Fraction.of(
               seen,
               row.reduce((a, b) => a + b),
