@@ -60,15 +60,20 @@ function nearDirection(game: Game, stage: Stage, precision: Precision): Vector |
     return { variable: variableOf.get(entry)!, options };
   });
   const linear = new Game(terms, selections, (variable) => variable < stage.size, game.clock);
-  const [entries, policy] = [[...variableOf.values()], linear.firstPolicy()];
+  const entries = [...variableOf.values()];
+  const { policy, diverges } = linear.guess(entries, "max");
+  if (diverges) return undefined;
   const { upper } = optimise(linear, entries, policy, "max", () => linear.solve(entries, policy, precision));
   if (entries.some((entry) => !upper[entry])) return undefined;
   return new Map([...variableOf].map(([entry, variable]) => [entry, upper[variable]!]));
 }
 
-/** The shortest first. */
-function* candidates(game: Game, stage: Stage, precision: Precision): Generator<Vector> {
+/** The cheapest first. */
+function* candidates(game: Game, stage: Stage, x: readonly Fraction[], precision: Precision): Generator<Vector> {
   yield new Map([...stage.keys()].map((entry) => [entry, Fraction.ONE]));
+  // For chances with one exit state, convexity gives J(x)·(1 − x) ≤ f(1) − f(x) ≤ 1 − x.
+  const rest = new Map([...stage.keys()].map((entry) => [entry, Fraction.ONE.sub(x[entry]!)]));
+  if ([...rest.values()].every((value) => value.sign > 0)) yield rest;
   const near = stage.size > 1 ? nearDirection(game, stage, precision) : undefined;
   if (!near) return;
   const changed = (change: (value: Fraction) => Fraction): Vector =>
@@ -109,7 +114,7 @@ export function directionFor(
 ): Direction {
   const found: Direction = { direction: new Map(), stage: new Map(), rank: new Map(), failed: [] };
   function settle(stage: Stage, id: number): void {
-    for (const v of candidates(game, stage, precision)) {
+    for (const v of candidates(game, stage, x, precision)) {
       const ranks = ranksFor(stage, x, v);
       if (!ranks) continue;
       for (const [entry, rank] of ranks) {

@@ -1,8 +1,9 @@
 /** Bounds on the entries of a game that hold under every scheduler. */
 import { Fraction } from "../../common/fraction.js";
 import { type Direction, directionFor } from "./direction.js";
-import type { Game, Policy, Precision, Solution, Values } from "./game.js";
+import type { Game, Precision, Solution, Values } from "./game.js";
 import { isBelowEveryChoice, marginOf, optimise, repaired } from "./optimise.js";
+import type { Policy } from "./sweeps.js";
 import { slopeAlong, tangentsAt } from "./tangent.js";
 
 const MOST_LOWERINGS = 20;

@@ -2,6 +2,7 @@
 import { Fraction } from "../../common/fraction.js";
 import { cached } from "../../common/maps.js";
 import type { Clock } from "../clock.js";
+import type { Optimum } from "../levels.js";
 import { type Level, Solver } from "../solver.js";
 import { clean } from "../system/cleaning.js";
 import { ComponentSearch } from "../system/components.js";
@@ -9,9 +10,8 @@ import { groupItems, type Groups } from "../system/grouping.js";
 import { arrange } from "../system/system.js";
 import type { Selection, Terms } from "../system/terms.js";
 import { type Semiring, type Value, VALUES } from "../values.js";
+import { type Guess, type Policy, sweepFromZero } from "./sweeps.js";
 
-/** For each variable that selects, the place of its option. */
-export type Policy = Map<number, number>;
 /** Only the values of entries count. The checker computes those of the auxiliary variables from them. */
 export type Values = Value[];
 export interface Solution {
@@ -60,16 +60,26 @@ export class Game {
     return this.terms.variables;
   }
 
-  /** A policy under which every variable is positive that can be. */
-  firstPolicy(): Policy {
-    return new Map(this.productive);
-  }
-
-  /** The entries that the roots depend on under some policy, most of them after what they depend on. */
-  entriesFor(roots: readonly number[]): number[] {
+  /** The variables that the roots depend on under some policy, most of them after what they depend on. */
+  private variablesFor(roots: readonly number[]): Int32Array {
     const search = new ComponentSearch(this.successors);
     for (const root of roots) search.explore(root);
-    return [...search.components().items].filter(this.isEntry);
+    return search.components().items;
+  }
+
+  entriesFor(roots: readonly number[]): number[] {
+    return [...this.variablesFor(roots)].filter(this.isEntry);
+  }
+
+  /** A start for strategy iteration, which then has little left to do. */
+  guess(entries: readonly number[], optimum: Optimum): Guess {
+    const { terms, termsOf, options, clock } = this;
+    return sweepFromZero(
+      { terms, termsOf, options, order: this.variablesFor(entries) },
+      this.productive,
+      optimum,
+      clock,
+    );
   }
 
   /** The variables whose equations must hold at an entry: its options, or itself. */

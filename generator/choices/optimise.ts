@@ -2,7 +2,8 @@
 import { Fraction } from "../../common/fraction.js";
 import type { Optimum } from "../levels.js";
 import { compareValues, type Semiring, type Value } from "../values.js";
-import type { Game, Policy, Precision, Solution, Values } from "./game.js";
+import type { Game, Precision, Solution, Values } from "./game.js";
+import type { Policy } from "./sweeps.js";
 
 const MOST_POLICIES = 200;
 const MOST_REPAIRS = 300;

@@ -15,8 +15,9 @@ import type { Part } from "../system/terms.js";
 import { compareValues, VALUES } from "../values.js";
 import type { Advice, Question } from "./advice.js";
 import { greatest, type Least, least, type Side } from "./every.js";
-import { Game, type Policy, type Precision, type Solution, type Values } from "./game.js";
+import { Game, type Precision, type Solution, type Values } from "./game.js";
 import { betterOption, iterate, marginOf } from "./optimise.js";
+import type { Policy } from "./sweeps.js";
 
 /** Its margin leaves room for a condition number of some hundreds. */
 const IN_DOUBLES: Level = { epsilon: 1e-11, floor: 1e-250, bits: LEAST_BITS };
@@ -29,6 +30,7 @@ class Adviser {
   /** The part whose sum at a start is the chance of the goal, and the part that is asked for. */
   private readonly goal: Part;
   private readonly asked: Part;
+  private readonly hasSeveralExits: boolean;
   private readonly high: Side;
   private readonly low: Side;
 
@@ -45,21 +47,27 @@ class Adviser {
     this.goal = measure.target === undefined ? "return" : "reach";
     this.asked = of === "time" ? "time" : of === "cost" || of === "total" ? "cost" : this.goal;
 
-    const sideFor = (...parts: Part[]): Side => ({
-      entries: game.entriesFor(starts.flat().filter((entry) => parts.includes(this.partOf(entry)))),
-      policy: game.firstPolicy(),
-    });
-    // A finite time shows that the goal is sure. The other side's chances bound what is left for the one asked for.
-    const time: Part[] = translation.canStick || of === "total" ? [] : ["time"];
+    const exits = new Set(heads.all.flatMap((head) => [...head.exits]));
+    this.hasSeveralExits = exits.size > 1;
+
+    const sideFor = (own: Optimum, ...parts: Part[]): Side => {
+      // The other side's chances bound what is left for the one asked for, and show whether the goal is sure.
+      const isNeeded = own === optimum || this.hasSeveralExits || this.asked !== "return";
+      const entries = game.entriesFor(starts.flat().filter((entry) => isNeeded && parts.includes(this.partOf(entry))));
+      return { entries, policy: game.guess(entries, own).policy };
+    };
+    // So does a finite time.
+    const needsTime = !translation.canStick && of !== "total" && (this.asked !== this.goal || optimum === "min");
     const isLeastSum = optimum === "min" && this.asked !== this.goal;
-    this.high = sideFor("return", this.goal, ...(isLeastSum ? [] : [this.asked, ...time]));
-    this.low = sideFor("return", this.goal, ...(isLeastSum ? [this.asked] : []));
+    const sums: Part[] = isLeastSum ? [] : needsTime ? [this.asked, "time"] : [this.asked];
+    this.high = sideFor("max", "return", this.goal, ...sums);
+    this.low = sideFor("min", "return", this.goal, ...(isLeastSum ? [this.asked] : []));
   }
 
   advise(precision: Precision): Advice {
     const { game, high, low, question, goal, asked } = this;
     const [most, fewest] = [greatest(game, high, precision), least(game, low, precision)];
-    const proofs = [{ upper: this.upperRows(most.upper), ...this.lowerRule(fewest) }];
+    const proofs = [{ upper: this.upperRows(most.upper), ...(low.entries.length > 0 && this.lowerRule(fewest)) }];
     const best = (optimum: Optimum, part: Part): Map<Head, number> =>
       this.picksBy((optimum === "max" ? high : low).policy, part, most.solution);
     if (asked === goal || question.quantities[0].of === "total")
@@ -72,8 +80,7 @@ class Adviser {
   /** Why bounds may stay apart. */
   obstacle(): string | undefined {
     const { question, asked } = this;
-    const exits = new Set(this.translation.heads.all.flatMap((head) => [...head.exits]));
-    if (exits.size > 1)
+    if (this.hasSeveralExits)
       return "with several exit states the best choice can depend on the stack, which a proof cannot read";
     if (this.goal === "reach")
       return "to reach a label through calls, the best choice can depend on the stack, which a proof cannot read";
