@@ -9,6 +9,8 @@ const MOST_SWEEPS = 300;
 const CLEARLY = 1 + 1e-10;
 /** A value is held at this size, and taken to diverge. */
 const HUGE = 1e30;
+/** So is one that still grows by this ratio in the last sweep. At spectral radius 1 it would grow far more slowly. */
+const GEOMETRIC = 1.02;
 
 /** For each variable that selects, the place of its option. */
 export type Policy = Map<number, number>;
@@ -51,18 +53,19 @@ export function sweepFromZero(
     }
     return x[list[places[variable]!]!]!;
   }
-  for (let sweep = 0, isRising = true; sweep < MOST_SWEEPS && isRising; sweep++) {
+  let growth = Infinity;
+  for (let sweep = 0; sweep < MOST_SWEEPS && growth > CLEARLY; sweep++) {
     clock.spendFloats(factors.length + order.length);
-    isRising = false;
+    growth = 1;
     for (let at = 0; at < order.length; at++) {
       const [variable, list] = [order[at]!, lists[at]];
       const value = list ? selectAt(variable, list) : sumAt(variable);
-      isRising ||= value > x[variable]! * CLEARLY;
+      if (value > x[variable]! * growth) growth = value / x[variable]!;
       x[variable] = value;
     }
   }
   return {
     policy: new Map([...first.keys()].map((variable) => [variable, places[variable]!])),
-    diverges: x.includes(HUGE),
+    diverges: growth > GEOMETRIC || x.includes(HUGE),
   };
 }
