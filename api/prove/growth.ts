@@ -3,7 +3,7 @@ import { Fraction, isZeroNumeral } from "../../common/fraction.js";
 import { cached, groupBy } from "../../common/maps.js";
 import { cite } from "../../common/wording.js";
 import type { Branch, Source } from "../../frontend/source.js";
-import { componentsFrom } from "../../temporal/components.js";
+import { componentsFrom } from "../../common/components.js";
 
 const MOST_NAMED = 3;
 /** A rule with less than this share of the strongest one's effect is not worth naming. */
