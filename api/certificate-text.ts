@@ -1,45 +1,76 @@
 import type { Certificate } from "../checker/index.js";
+import { ByteWriter } from "./byte-writer.js";
 
 const isScalar = (value: unknown): boolean => typeof value !== "object" || value === null;
-const isCell = (value: unknown): boolean => isScalar(value) || (Array.isArray(value) && isScalar(value[0]));
-
-/** A list that starts with a name and nests no deeper than a rule does. */
-const isRow = (value: unknown): boolean => Array.isArray(value) && isScalar(value[0]) && value.every(isCell);
-
-/** Between two rows. Inside a string, these characters can only be its end, which a comma or a bracket follows. */
-const [ROW_BREAK, NAME_LIKE_A_BREAK] = ['],["', /\],\["[,\]]/];
-
-function writeItems(list: readonly unknown[], indent: string): string {
-  // One call for a whole table is several times quicker than one for each row.
-  const table = typeof (list[0] as unknown[])[0] === "string" && list.every(isRow) && JSON.stringify(list);
-  if (table && !NAME_LIKE_A_BREAK.test(table)) return table.slice(1, -1).replaceAll(ROW_BREAK, `],\n${indent}["`);
-  return list.map((item) => write(item, indent)).join(`,\n${indent}`);
-}
 
 /** The items of these lists nest deeper than a rule does, and still take one line each. */
 const ONE_TO_A_LINE = new Set(["choices", "claims"]);
+/** A list of so many scalars is quicker to write in one call. */
+const LONG_LIST = 16;
 
-function writeMember(key: string, member: unknown, indent: string): string {
-  if (!ONE_TO_A_LINE.has(key) || !Array.isArray(member) || isScalar(member[0])) return write(member, indent);
-  const lines = member.map((item) => `${indent} ${JSON.stringify(item)}`);
-  return `[\n${lines.join(",\n")}\n${indent}]`;
+const lineBreaks: string[] = [];
+const lineBreak = (depth: number): string => (lineBreaks[depth] ??= "\n".padEnd(depth + 1));
+
+class Layout {
+  readonly out = new ByteWriter();
+
+  write(value: unknown, depth: number): void {
+    if (isScalar(value)) this.out.json(value);
+    else if (!Array.isArray(value)) this.object(value as object, depth);
+    else if (value.length === 0 || isScalar(value[0])) this.row(value, depth);
+    else this.table(value, depth, false);
+  }
+
+  /** A list that starts with a scalar. An equation, a label or a cost has its name, and then a table. */
+  private row(cells: readonly unknown[], depth: number): void {
+    const { out } = this;
+    if (cells.length > LONG_LIST && cells.every(isScalar)) return out.json(cells);
+    out.punctuation("[");
+    for (let i = 0; i < cells.length; i++) {
+      if (i > 0) out.punctuation(",");
+      const cell = cells[i];
+      if (typeof cell === "string") out.json(cell);
+      else this.write(cell, depth);
+    }
+    out.punctuation("]");
+  }
+
+  private table(items: readonly unknown[], depth: number, oneToALine: boolean): void {
+    const { out } = this;
+    for (let i = 0; i < items.length; i++) {
+      out.punctuation(i === 0 ? "[" : ",");
+      out.punctuation(lineBreak(depth + 1));
+      if (oneToALine) out.json(items[i]);
+      else this.write(items[i], depth + 1);
+    }
+    out.punctuation(lineBreak(depth));
+    out.punctuation("]");
+  }
+
+  private object(value: object, depth: number): void {
+    const { out } = this;
+    const members: [string, unknown][] = Object.entries(value).filter(([, member]) => member !== undefined);
+    if (members.every(([, member]) => isScalar(member))) return out.json(value);
+    members.forEach(([key, member], i) => {
+      out.punctuation(`${i === 0 ? "{" : ","}${lineBreak(depth + 1)}`);
+      out.json(key);
+      out.punctuation(": ");
+      if (ONE_TO_A_LINE.has(key) && Array.isArray(member) && !isScalar(member[0])) this.table(member, depth + 1, true);
+      else this.write(member, depth + 1);
+    });
+    out.punctuation(`${lineBreak(depth)}}`);
+  }
 }
 
-function write(value: unknown, indent: string): string {
-  if (isScalar(value) || isRow(value)) return JSON.stringify(value);
-  const inner = `${indent} `;
-  if (Array.isArray(value)) {
-    // An equation, a label or a cost: its name, and then its rows.
-    if (isScalar(value[0])) return `[${value.map((cell) => write(cell, indent)).join(",")}]`;
-    return `[\n${inner}${writeItems(value, inner)}\n${indent}]`;
-  }
-  const members = Object.entries(value as object).filter(([, member]) => member !== undefined);
-  if (members.every(([, member]) => isScalar(member))) return JSON.stringify(value);
-  const lines = members.map(([key, member]) => `${inner}${JSON.stringify(key)}: ${writeMember(key, member, inner)}`);
-  return `{\n${lines.join(",\n")}\n${indent}}`;
+/** The text of `formatCertificate` in UTF-8, in pieces. */
+export function certificateBytes(certificate: Certificate): Buffer[] {
+  const layout = new Layout();
+  layout.write(certificate, 0);
+  layout.out.punctuation("\n");
+  return layout.out.finish();
 }
 
 /** JSON with one rule, choice, term, row or claim to a line, so that certificates diff well. A packed list is one line. */
 export function formatCertificate(certificate: Certificate): string {
-  return `${write(certificate, "")}\n`;
+  return Buffer.concat(certificateBytes(certificate)).toString();
 }

@@ -190,11 +190,20 @@ export function planOutputs(paths: readonly (string | undefined)[]): void {
   }
 }
 
-function replace(target: string, data: Buffer, mode: number | undefined): void {
+function writePieces(file: number, pieces: readonly Buffer[], flush: boolean): void {
+  try {
+    for (const piece of pieces) fs.writeFileSync(file, piece);
+    if (flush) fs.fsyncSync(file);
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
+function replace(target: string, data: readonly Buffer[], mode: number | undefined): void {
   const temporary = temporaryIn(dirname(target));
   fs.mkdirSync(dirname(target), { recursive: true });
   try {
-    fs.writeFileSync(temporary, data, { flag: "wx", flush: true, mode });
+    writePieces(fs.openSync(temporary, "wx", mode), data, true);
     fs.renameSync(temporary, target);
   } finally {
     fs.rmSync(temporary, { force: true });
@@ -202,13 +211,14 @@ function replace(target: string, data: Buffer, mode: number | undefined): void {
 }
 
 /** Replaces a planned output whole or not at all. A name that ends in `.gz` is compressed. */
-export function writeText(path: string, text: string): void {
-  const data = path.endsWith(".gz") ? zlib().gzipSync(text) : Buffer.from(text);
+export function writeText(path: string, text: string | readonly Buffer[]): void {
+  const pieces = typeof text === "string" ? [Buffer.from(text)] : text;
+  const data = path.endsWith(".gz") ? [zlib().gzipSync(Buffer.concat(pieces))] : pieces;
   try {
     currentLedger().write(path, () => {
       const existing = fs.statSync(path, { throwIfNoEntry: false });
       // A device or a pipe cannot be replaced, and holds nothing to lose.
-      if (existing && !existing.isFile()) fs.writeFileSync(path, data);
+      if (existing && !existing.isFile()) writePieces(fs.openSync(path, "w"), data, false);
       else uninterrupted(() => replace(realPathOf(path), data, existing?.mode));
     });
   } catch (error) {

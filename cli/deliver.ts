@@ -1,5 +1,5 @@
 /** Hands over the results about one model, in each form that the flags ask for. */
-import { formatCertificate } from "../api/certificate-text.js";
+import { certificateBytes } from "../api/certificate-text.js";
 import { planOutputs, writeText } from "../api/files.js";
 import type { ProveReport } from "../api/prove.js";
 import type { Certificate } from "../checker/index.js";
@@ -28,8 +28,8 @@ export class Outlet {
     this.results = paths.includes("-") ? { ...terminal, out: terminal.err } : terminal;
   }
 
-  write(path: string, text: string): void {
-    if (path === "-") return this.terminal.out(text);
+  write(path: string, text: string | readonly Buffer[]): void {
+    if (path === "-") return this.terminal.out(typeof text === "string" ? text : Buffer.concat(text).toString());
     this.terminal.progress(`writing ${path}`);
     writeText(path, text);
     this.written.push(path);
@@ -68,7 +68,7 @@ export function certificateWriter(template: string, outlet: Outlet): Certificate
       }
       planOutputs(paths);
     },
-    onCertificate: (certificate, point) => outlet.write(pathAt(point), formatCertificate(certificate)),
+    onCertificate: (certificate, point) => outlet.write(pathAt(point), certificateBytes(certificate)),
   };
 }
 
@@ -84,7 +84,7 @@ export async function deliver(
     if (!table) printNotes({ notes: ["no proof names a strategy, so the table is empty"] }, terminal);
     outlet.write(strategy, csvOfTexts(table ? [table.columns, ...table.rows] : [["choice"]]));
   }
-  if (certificate && output !== undefined) outlet.write(output, formatCertificate(certificate));
+  if (certificate && output !== undefined) outlet.write(output, certificateBytes(certificate));
   if (html !== undefined) outlet.write(html, await forms.page());
   if (json) return printJson(report, outlet.results);
   if (csv) return outlet.results.out(csvOf(report.results));

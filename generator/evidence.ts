@@ -10,8 +10,14 @@ export type Evidence = Omit<Proof, "claims">;
 
 export type Table = Partial<Record<Part, string[][]>>;
 
+/** A spread would leave spare capacity in each row, which triples the memory of a proof. */
+function rowOf(key: readonly string[], numeral: string): string[] {
+  if (key.length === 2) return [key[1]!, numeral];
+  return key.length === 3 ? [key[1]!, key[2]!, numeral] : key.slice(1).concat(numeral);
+}
+
 export function addRow(table: Table, key: readonly [Part, ...string[]] | undefined, numeral: string | undefined): void {
-  if (key && numeral !== undefined) (table[key[0]] ??= []).push([...key.slice(1), numeral]);
+  if (key && numeral !== undefined) (table[key[0]] ??= []).push(rowOf(key, numeral));
 }
 
 export function writeEvidence(translation: Translation, arrangement: Arrangement, bounds: Bounds): Evidence {

@@ -13,7 +13,7 @@ const native = { ...shared, alias: { jsbi: "./checker/native-integers.ts" } };
  */
 const quickStart = {
   packages: "bundle",
-  external: ["ajv", "csv-parse", "tinyglobby"],
+  external: ["ajv", "tinyglobby"],
   mainFields: ["module", "main"],
   alias: { ...native.alias, "fp-ts/lib/Either.js": "fp-ts/es6/Either.js" },
   // Commander loads Node's own modules with `require`.
@@ -45,6 +45,6 @@ await Promise.all([
 const licenceOf = (name) => `${name}\n\n${readFileSync(globSync(`node_modules/${name}/LICENSE*`)[0], "utf8")}\n`;
 writeFileSync(
   "dist/bundled-licences.txt",
-  ["commander", "fp-ts", "io-ts", "jsonc-parser", "nanotar"].map(licenceOf).join(""),
+  ["commander", "csv-parse", "fp-ts", "io-ts", "jsonc-parser", "nanotar"].map(licenceOf).join(""),
 );
 chmodSync("dist/ppcert.js", 0o755);

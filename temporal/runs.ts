@@ -6,6 +6,7 @@ import { cached } from "../common/maps.js";
 import { buildFrom } from "../frontend/building.js";
 import { HeadMap, HeadSet } from "../frontend/heads.js";
 import { HELPER_LABEL } from "../frontend/labels.js";
+import { showFormula } from "../frontend/queries/show.js";
 import type { Formula } from "../frontend/queries/syntax.js";
 import type { Position, Source, TraceModel } from "../frontend/source.js";
 import type { Closure } from "./closure.js";
@@ -56,6 +57,15 @@ function traceOfAutomaton(source: Source, watched: readonly Formula[], file: str
   };
 }
 
+/** `prove` reduces a formula and then has its answer verified, which asks for the same trace again. */
+const lastTraced = new WeakMap<Source, { readonly key: string; readonly trace: TraceModel }>();
+
+function traceOfProgram(source: Source, watched: readonly Formula[]): TraceModel {
+  const key = JSON.stringify(watched.map(showFormula));
+  if (lastTraced.get(source)?.key !== key) lastTraced.set(source, { key, trace: source.trace!(watched) });
+  return lastTraced.get(source)!.trace;
+}
+
 export function traceOf(source: Source, { watched, potl }: Closure, file: string): TraceModel {
   if (source.hasChoices) {
     throw new InputError(
@@ -63,7 +73,7 @@ export function traceOf(source: Source, { watched, potl }: Closure, file: string
       { file },
     );
   }
-  if (source.trace) return source.trace(watched);
+  if (source.trace) return traceOfProgram(source, watched);
   if (source.kind === "system") {
     throw new InputError("a polynomial system has no runs for a formula to speak of; ask for a variable, as in x=?", {
       file,

@@ -1,6 +1,7 @@
 /** Arithmetic in `.ppda` and `.pps` files, read straight into sums of terms. */
 import { bitLength, Fraction } from "../../common/fraction.js";
 import { pastLimit } from "../../common/limits.js";
+import { appended, trimmed } from "../../common/lists.js";
 import { cite } from "../../common/wording.js";
 import { Weight } from "../weights.js";
 import { Constants } from "./constants.js";
@@ -48,8 +49,8 @@ export class Expressions {
     const terms: Term[] = [];
     let subtracts = false;
     do {
-      const [start, negative] = [terms.length, this.signs()];
-      this.product(terms, negative);
+      const start = terms.length;
+      this.product(terms, this.signs());
       for (let i = start; i < terms.length; i++) subtracts ||= terms[i]!.weight.sign < 0;
     } while (this.sumGoesOn());
     return subtracts ? this.expander.combine(terms) : terms;
@@ -91,8 +92,9 @@ export class Expressions {
 
   private product(terms: Term[], negative: boolean): void {
     const { scanner } = this;
-    const factors: string[] = [];
-    let [weight, dividing] = [Weight.ONE, false];
+    let factors: string[] = [];
+    let weight = Weight.ONE;
+    let dividing = false;
     let sums: [Term[], number][] | undefined;
     for (let operand = this.operand(COEFFICIENT) ?? this.required(); ;) {
       const start = scanner.at - 1;
@@ -105,7 +107,7 @@ export class Expressions {
       else if (typeof operand !== "string") (sums ??= []).push([operand, exponent]);
       else {
         if (factors.length + exponent > scanner.options.limits.degree) this.expander.admit(Infinity);
-        for (let i = 0; i < exponent; i++) factors.push(operand);
+        for (let i = 0; i < exponent; i++) factors = appended(factors, operand);
       }
       const next = this.peek();
       dividing = next === "/";
@@ -122,8 +124,7 @@ export class Expressions {
       }
     }
     this.expander.admit(factors.length);
-    // The copy has no spare capacity, which at a million terms is most of the memory.
-    const term = { weight: negative ? Weight.of(weight.value.neg()) : weight, factors: factors.slice() };
+    const term = { weight: negative ? Weight.of(weight.value.neg()) : weight, factors: trimmed(factors) };
     if (!sums) terms.push(term);
     else for (const part of this.expander.multiply([[[term], 1], ...sums])) terms.push(part);
   }
@@ -134,7 +135,8 @@ export class Expressions {
 
   private operand(numeral?: RegExp): Operand | undefined {
     const { scanner } = this;
-    const [next, start] = [this.peek(), scanner.at];
+    const next = this.peek();
+    const start = scanner.at;
     if (next === "(") return this.nested(() => this.bracket());
     if ((next >= "0" && next <= "9") || next === ".") return numeral && scanner.number(numeral);
     const name = scanner.name(IDENTIFIER);
@@ -166,7 +168,9 @@ export class Expressions {
     const { scanner } = this;
     const next = this.peek();
     if (!((next === "^" && scanner.accept("^")) || (next === "*" && scanner.accept("**")))) return 1;
-    const [negative, start, base] = [this.signs(), scanner.at, this.required()];
+    const negative = this.signs();
+    const start = scanner.at;
+    const base = this.required();
     if (!(base instanceof Weight)) return scanner.fail("an exponent must be a constant", start);
     const { num, den } = this.power(
       base,

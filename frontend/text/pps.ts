@@ -2,7 +2,9 @@
 import type { Equations } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
+import { appended, trimmed } from "../../common/lists.js";
 import { showName } from "../../common/names.js";
+import { Numbering } from "../../common/numbering.js";
 import { cite, count, whatExists } from "../../common/wording.js";
 import { RARE_OPTIONS, refuseOptions } from "../options.js";
 import type { ReadOptions, Source } from "../source.js";
@@ -13,14 +15,13 @@ import { Scanner } from "./scanner.js";
 /** The variable for a quotient is named after it, if that is short. */
 const LONGEST_SPELLING = 40;
 
-interface Variable {
-  readonly name: string;
-  readonly firstSeen: number;
-  definedAt: number | undefined;
-}
+const NOWHERE = -1;
 
 class SystemReader {
-  private readonly variables = new Map<string, Variable>();
+  private readonly variables = new Numbering();
+  /** Offsets in the text, by the number of the variable. */
+  private readonly firstSeen: number[] = [];
+  private readonly definedAt: number[] = [];
   private readonly expressions: Expressions;
   readonly equations: Equations["equations"] = [];
   /** The equations of the variables that stand for quotients, by name. */
@@ -28,7 +29,7 @@ class SystemReader {
 
   constructor(private readonly scanner: Scanner) {
     this.expressions = new Expressions(scanner, {
-      named: (name, offset) => this.variable(name, offset).name,
+      named: (name, offset) => this.variables.names[this.variable(name, offset)]!,
       reciprocal: (divisor, offset) => this.reciprocal(divisor, offset),
     });
     while (scanner.nextStatement()) {
@@ -40,15 +41,18 @@ class SystemReader {
     }
     this.refuseUndefined();
     for (const name of this.reciprocals.keys()) {
-      const offset = this.variables.get(name)?.firstSeen;
+      const offset = this.firstSeen[this.variables.find(name)];
       if (offset !== undefined) scanner.fail(`rename the variable ${cite(name)}: a quotient needs that name`, offset);
     }
     this.expressions.constants.refuseUnused();
   }
 
-  private variable(name: string, offset: number): Variable {
-    let variable = this.variables.get(name);
-    if (!variable) this.variables.set(name, (variable = { name, firstSeen: offset, definedAt: undefined }));
+  private variable(name: string, offset: number): number {
+    const variable = this.variables.numberOf(name);
+    if (variable === this.firstSeen.length) {
+      this.firstSeen.push(offset);
+      this.definedAt.push(NOWHERE);
+    }
     return variable;
   }
 
@@ -78,32 +82,33 @@ class SystemReader {
     if (this.expressions.constants.get(name))
       scanner.fail(`${cite(name)} has an equation, so it cannot also be a constant`, start);
     const variable = this.variable(name, start);
-    if (variable.definedAt !== undefined)
-      scanner.fail(`${cite(name)} already has an equation, on line ${scanner.place(variable.definedAt).line}`, start);
-    variable.definedAt = start;
+    const earlier = this.definedAt[variable]!;
+    if (earlier !== NOWHERE)
+      scanner.fail(`${cite(name)} already has an equation, on line ${scanner.place(earlier).line}`, start);
+    this.definedAt[variable] = start;
     scanner.peekPastLines();
-    const terms: [string, string[]][] = [];
+    let terms: [string, string[]][] = [];
     for (const { weight, factors } of this.expressions.sum()) {
       const { sign } = weight;
       if (sign < 0) {
         const term = cite([weight.text, ...factors].join(" * "));
         scanner.fail(`the equation of ${cite(name)} has the negative term ${term}`, start);
       }
-      if (sign > 0) terms.push([weight.text, factors]);
+      if (sign > 0) terms = appended(terms, [weight.text, factors]);
     }
-    this.equations.push([variable.name, terms.slice()]);
+    this.equations.push([this.variables.names[variable]!, trimmed(terms)]);
   }
 
   private refuseUndefined(): void {
-    for (const { name, firstSeen, definedAt } of this.variables.values()) {
-      if (definedAt !== undefined) continue;
-      if (this.expressions.constants.get(name))
-        this.scanner.fail(`the constant ${cite(name)} is used before it is declared`, firstSeen);
-      const known = this.equations.map(([variable]) => variable);
-      const isProduct = known.some((left) => name.startsWith(left) && this.variables.has(name.slice(left.length)));
-      const hint = isProduct ? "put a space or * between the factors of a product" : whatExists("variables", known);
-      this.scanner.fail(`the system has no equation for ${cite(name)}; ${hint}`, firstSeen);
-    }
+    const lacking = this.definedAt.indexOf(NOWHERE);
+    if (lacking === -1) return;
+    const [name, firstSeen] = [this.variables.names[lacking]!, this.firstSeen[lacking]!];
+    if (this.expressions.constants.get(name))
+      this.scanner.fail(`the constant ${cite(name)} is used before it is declared`, firstSeen);
+    const known = this.equations.map(([variable]) => variable);
+    const isProduct = known.some((left) => name.startsWith(left) && this.variables.find(name.slice(left.length)) >= 0);
+    const hint = isProduct ? "put a space or * between the factors of a product" : whatExists("variables", known);
+    this.scanner.fail(`the system has no equation for ${cite(name)}; ${hint}`, firstSeen);
   }
 }
 

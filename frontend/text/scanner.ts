@@ -84,9 +84,9 @@ export class Scanner {
 
   /** Consumes the match of a sticky pattern right here. */
   take(pattern: RegExp): string | undefined {
-    const [start, end] = [this.at, this.endOf(pattern)];
-    this.at = end;
-    return end > start ? this.text.slice(start, end) : undefined;
+    const start = this.at;
+    this.at = this.endOf(pattern);
+    return this.at > start ? this.text.slice(start, this.at) : undefined;
   }
 
   number(pattern: RegExp): Weight | undefined {

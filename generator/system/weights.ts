@@ -6,7 +6,10 @@ export function toDouble(numeral: string): number {
   return quick > 0 && quick < Infinity ? quick : Fraction.parse(numeral).toNumber();
 }
 
-/** The distinct coefficients of a system. Most are only ever needed as doubles. */
+/** Past so many, numerals seldom repeat but in a row, and a larger table would cost more than it saves. */
+const REMEMBERED = 20_000;
+
+/** The coefficients of a system. Most are only ever needed as doubles. */
 export class Weights {
   readonly doubles: number[] = [];
   private readonly numerals: string[] = [];
@@ -15,10 +18,11 @@ export class Weights {
 
   /** Undefined for zero. */
   idOf(numeral: string): number | undefined {
+    if (numeral === this.numerals[this.numerals.length - 1]) return this.numerals.length - 1;
     const known = this.ids.get(numeral);
     if (known !== undefined) return known;
     if (isZeroNumeral(numeral)) return undefined;
-    this.ids.set(numeral, this.numerals.length);
+    if (this.ids.size < REMEMBERED) this.ids.set(numeral, this.numerals.length);
     this.doubles.push(toDouble(numeral));
     return this.numerals.push(numeral) - 1;
   }

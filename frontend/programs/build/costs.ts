@@ -1,10 +1,12 @@
 /** The amounts that a stretch of a run pays, by the name of the cost. */
-import { type Value, valueOf } from "../ir.js";
+import { cached } from "../../../common/maps.js";
+import { STEP_COST } from "../../../common/names.js";
+import { CALL_COST, type Value, valueOf } from "../ir.js";
 import { showNumber, toFraction } from "./evaluate.js";
 
 export type Costs = Map<string, Value>;
 
-export function addCost(costs: Costs, name: string, amount: Value): void {
+function addCost(costs: Costs, name: string, amount: Value): void {
   const sum = costs.get(name) ?? 0n;
   if (typeof sum === "bigint" && typeof amount === "bigint") costs.set(name, sum + amount);
   else costs.set(name, valueOf(toFraction(sum).add(toFraction(amount))));
@@ -16,4 +18,42 @@ export function showCosts(costs: Costs | undefined): string {
   const parts: string[] = [];
   for (const [name, amount] of costs) parts.push(`${/[,=]/.test(name) ? `"${name}"` : name}=${showNumber(amount)}`);
   return parts.sort().join();
+}
+
+/** Costs while they add up. Nearly every payment is one step or one call, so those are just counted. */
+export class Purse {
+  steps = 0;
+  calls = 0;
+  others: Costs | undefined;
+
+  add(name: string, amount: Value): void {
+    if (name === STEP_COST && amount === 1n) this.steps++;
+    else if (name === CALL_COST && amount === 1n) this.calls++;
+    else addCost((this.others ??= new Map()), name, amount);
+  }
+
+  absorb({ steps, calls, others }: Purse): void {
+    this.steps += steps;
+    this.calls += calls;
+    for (const [name, amount] of others ?? []) this.add(name, amount);
+  }
+}
+
+/** Equal costs get one and the same table, which nobody may change. */
+export class CostTables {
+  private readonly byText = new Map<string, Costs>();
+  private readonly byCallsAndSteps: Costs[][] = [];
+
+  of(purse: Purse | undefined): Costs | undefined {
+    if (!purse) return undefined;
+    if (purse.others) return this.shared(purse);
+    return ((this.byCallsAndSteps[purse.calls] ??= [])[purse.steps] ??= this.shared(purse));
+  }
+
+  private shared({ steps, calls, others }: Purse): Costs {
+    const costs = new Map(others);
+    if (steps > 0) addCost(costs, STEP_COST, BigInt(steps));
+    if (calls > 0) addCost(costs, CALL_COST, BigInt(calls));
+    return cached(this.byText, showCosts(costs), () => costs);
+  }
 }

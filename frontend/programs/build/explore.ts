@@ -1,13 +1,14 @@
 /** Finds the heads that a run can reach. A waiting frame meets only the exits that its own callee can take. */
 import { isDeepStrictEqual } from "node:util";
 import type { Limits } from "../../../common/limits.js";
+import { appended } from "../../../common/lists.js";
 import type { Program, Site, Term } from "../ir.js";
 import { Budget } from "./budget.js";
 import { type Exit, type Frame, Frames } from "./frames.js";
 import { analyse } from "./liveness.js";
 import { Machine } from "./machine.js";
 import type { Routine, Watch } from "./routines.js";
-import { type Behaviour, optionsOf } from "./rules.js";
+import { type Behaviour, optionsOf, type Rule } from "./rules.js";
 import { Semantics } from "./semantics.js";
 
 export interface Effort {
@@ -37,16 +38,19 @@ export interface Explored {
 /** Someone who wants to know a head's exits: a head that ends as it does, or a frame that is pushed below it. */
 type Listener = Node | Below;
 
+/** Most often there is one, and a set for each would double the memory. */
+type FewExits = Exit | Set<Exit> | undefined;
+
 interface Below {
   readonly frame: Frame;
   readonly next: Listener;
-  readonly met: Set<Exit>;
+  /** The states in which the frame was met. */
+  met: FewExits;
 }
 
 interface Node extends Head {
-  /** Most heads have one exit, and a set for each would double the memory. */
-  exits?: Exit | Set<Exit>;
-  readonly listeners: Listener[];
+  exits: FewExits;
+  listeners: Listener[];
 }
 
 /** Each piece of news becomes a term of the equations. */
@@ -59,11 +63,11 @@ function exitsOf({ exits }: Node): Iterable<Exit> {
   return exits instanceof Set ? exits : [exits];
 }
 
-function addExit(node: Node, exit: Exit): boolean {
-  const { exits } = node;
-  if (exits instanceof Set) return exits.size < exits.add(exit).size;
-  node.exits = exits && exits !== exit ? new Set([exits, exit]) : exit;
-  return exits !== exit;
+const includes = (exits: FewExits, exit: Exit): boolean => (exits instanceof Set ? exits.has(exit) : exits === exit);
+
+function including(exits: FewExits, exit: Exit): FewExits {
+  if (!exits) return exit;
+  return exits instanceof Set ? exits.add(exit) : new Set([exits, exit]);
 }
 
 function search(program: Program, routines: readonly Routine[], watch: Watch, { limits, tick }: Effort): Explored {
@@ -71,16 +75,21 @@ function search(program: Program, routines: readonly Routine[], watch: Watch, { 
   const frames = new Frames(program, (snapshot) => budget.hold(snapshot), start);
   const machine = new Machine(new Semantics(program, watch, frames, budget), frames, budget, watch.trace);
   const heads: Node[] = [];
+  /** By the frame's id. Most frames are met in one state only, and `byState` has the further heads. */
+  const firstHeads: (Node | undefined)[] = [];
   const byState = new Map<Exit, Map<Frame, Node>>();
   const news: [Listener, Exit][] = [];
 
   function headAt(state: Exit, frame: Frame): Node {
-    const byFrame = byState.get(state) ?? byState.set(state, new Map()).get(state)!;
-    let head = byFrame.get(frame);
+    const first = firstHeads[frame.id];
+    if (first?.state === state) return first;
+    const byFrame = first && (byState.get(state) ?? byState.set(state, new Map()).get(state)!);
+    let head = byFrame?.get(frame);
     if (head) return head;
     budget.spend(1);
     head = { state, frame, behaviour: UNEXPLORED, exits: undefined, listeners: [] };
-    byFrame.set(frame, head);
+    if (byFrame) byFrame.set(frame, head);
+    else firstHeads[frame.id] = head;
     heads.push(head);
     return head;
   }
@@ -91,16 +100,26 @@ function search(program: Program, routines: readonly Routine[], watch: Watch, { 
   }
 
   function listen(head: Node, listener: Listener): void {
-    head.listeners.push(listener);
+    head.listeners = appended(head.listeners, listener);
     for (const exit of exitsOf(head)) announce(listener, exit);
+  }
+
+  function follow(head: Node, { state, push }: Rule): void {
+    let below: Listener = head;
+    for (let i = push.length - 1; i > 0; i--) below = { frame: push[i]!, next: below, met: undefined };
+    if (push.length === 0) news.push([head, state]);
+    else listen(headAt(state, push[0]!), below);
   }
 
   function spreadNews(): void {
     for (let item = news.pop(); item; item = news.pop()) {
       const [listener, exit] = item;
       if ("met" in listener) {
-        if (listener.met.size < listener.met.add(exit).size) listen(headAt(exit, listener.frame), listener.next);
-      } else if (addExit(listener, exit)) {
+        if (includes(listener.met, exit)) continue;
+        listener.met = including(listener.met, exit);
+        listen(headAt(exit, listener.frame), listener.next);
+      } else if (!includes(listener.exits, exit)) {
+        listener.exits = including(listener.exits, exit);
         budget.spend(1);
         for (const next of listener.listeners) announce(next, exit);
       }
@@ -110,11 +129,7 @@ function search(program: Program, routines: readonly Routine[], watch: Watch, { 
   headAt(frames.running, frames.frame(start, 0, start.procedure.initial, false));
   for (const head of heads) {
     head.behaviour = machine.behaviourAt(head.state, head.frame);
-    for (const { state, push } of optionsOf(head.behaviour).flatMap(({ rules }) => rules)) {
-      const below = push.slice(1).reduceRight<Listener>((next, frame) => ({ frame, next, met: new Set() }), head);
-      if (push.length === 0) news.push([head, state]);
-      else listen(headAt(state, push[0]!), below);
-    }
+    for (const { rules } of optionsOf(head.behaviour)) for (const rule of rules) follow(head, rule);
     spreadNews();
   }
   return {

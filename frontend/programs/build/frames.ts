@@ -6,6 +6,7 @@ import type { Routine } from "./routines.js";
 import { listOf, type Slots } from "./slots.js";
 
 const MOST_DESCRIBED = 24;
+const MOST_PIECES = 32;
 
 export function showValue(value: Value, { type }: Variable, { symbols }: Program): string {
   if (type.kind === "bool") return value === 0n ? "false" : "true";
@@ -18,6 +19,8 @@ export class Layout {
   readonly variables: readonly Variable[];
   /** What goes before each value in a name. An array's elements run on, as in `a[0]=4,1,7`. */
   private readonly prefixes: readonly string[];
+  /** For each slot, the first few values with their prefix. */
+  private readonly pieces: readonly Map<Value | undefined, string>[];
 
   constructor(
     readonly routine: Routine,
@@ -26,6 +29,7 @@ export class Layout {
   ) {
     this.slots = listOf(slots);
     this.variables = this.slots.map((slot) => routine.procedure.slots[slot]!);
+    this.pieces = this.slots.map(() => new Map());
     this.prefixes = this.variables.map((variable, i) => {
       if (variable === this.variables[i - 1] && this.slots[i] === this.slots[i - 1]! + 1) return ",";
       return `${i > 0 ? "," : ""}${this.nameAt(i)}=`;
@@ -43,10 +47,13 @@ export class Layout {
   }
 
   show(packed: Values): string {
-    const shown = packed.map(
-      (value, i) => this.prefixes[i] + (value === undefined ? "?" : showValue(value, this.variables[i]!, this.program)),
-    );
-    return shown.join("");
+    return packed.map((value, i) => this.pieces[i]!.get(value) ?? this.pieceFor(value, i)).join("");
+  }
+
+  private pieceFor(value: Value | undefined, i: number): string {
+    const piece = this.prefixes[i] + (value === undefined ? "?" : showValue(value, this.variables[i]!, this.program));
+    if (this.pieces[i]!.size < MOST_PIECES) this.pieces[i]!.set(value, piece);
+    return piece;
   }
 
   /** For a message: the variables that the source names. */

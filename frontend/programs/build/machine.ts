@@ -6,14 +6,15 @@
  * A choice is always the first step of its head. So a scheduler knows every coin that fell before it, and none after.
  */
 import { Fraction } from "../../../common/fraction.js";
+import { appended } from "../../../common/lists.js";
 import type { Site } from "../ir.js";
 import type { Budget } from "./budget.js";
-import { addCost, type Costs, showCosts } from "./costs.js";
+import { CostTables, Purse, showCosts } from "./costs.js";
 import { Fault } from "./evaluate.js";
 import type { Exit, Frame, Frames } from "./frames.js";
 import { type Behaviour, combine } from "./rules.js";
 import type { Semantics } from "./semantics.js";
-import type { Configuration, Step } from "./steps.js";
+import { type Configuration, SILENT, type Step } from "./steps.js";
 
 /** The loop rounds and calls that one head may cover. It ends a stretch that would never end by itself. */
 const ROUNDS_PER_HEAD = 64;
@@ -24,8 +25,10 @@ const SHARED_FAN_OUT = 2;
 interface Draft {
   readonly behaviour: Behaviour;
   readonly isChoice: boolean;
+  /** Paid before the random step. */
+  purse: Purse | undefined;
   /** What the branch behind each rule has paid. */
-  readonly unpaid: (Costs | undefined)[];
+  unpaid: (Purse | undefined)[];
 }
 
 /** One way through a stretch. */
@@ -38,11 +41,12 @@ interface Run {
   moved: boolean;
   readonly branched: boolean;
   /** Paid since the random step. */
-  costs: Costs | undefined;
+  purse: Purse | undefined;
 }
 
 export class Machine {
   showsSpin = false;
+  private readonly tables = new CostTables();
 
   constructor(
     private readonly semantics: Semantics,
@@ -63,30 +67,36 @@ export class Machine {
   }
 
   private behaviourFrom(now: Configuration, isChoice: boolean): Behaviour {
-    const draft: Draft = { behaviour: { rules: [] }, isChoice, unpaid: [] };
-    this.finish({ draft, now, weight: Fraction.ONE, rounds: 0, moved: isChoice, branched: false, costs: undefined });
+    const behaviour: Behaviour = { rules: [], costs: undefined };
+    const draft: Draft = { behaviour, isChoice, purse: undefined, unpaid: [] };
+    this.finish({ draft, now, weight: Fraction.ONE, rounds: 0, moved: isChoice, branched: false, purse: undefined });
     this.chargeBranches(draft);
-    draft.behaviour.rules = combine(draft.behaviour.rules);
-    return draft.behaviour;
+    behaviour.rules = combine(behaviour.rules);
+    behaviour.costs = this.tables.of(draft.purse);
+    return behaviour;
   }
 
   /** The head pays for its branches if they all pay the same. */
-  private chargeBranches({ behaviour, unpaid }: Draft): void {
-    const shown = unpaid.map(showCosts);
-    if (shown.every((text) => text === shown[0])) {
-      for (const [name, amount] of unpaid[0] ?? []) addCost((behaviour.costs ??= new Map()), name, amount);
+  private chargeBranches(draft: Draft): void {
+    const owed = draft.unpaid.map((purse) => this.tables.of(purse));
+    if (owed.every((costs) => costs === owed[0])) {
+      if (draft.unpaid[0]) (draft.purse ??= new Purse()).absorb(draft.unpaid[0]);
       return;
     }
-    behaviour.rules.forEach((rule, i) => {
-      const costs = unpaid[i];
-      if (costs) rule.push = [this.frames.toll(shown[i]!, costs), ...rule.push];
+    draft.behaviour.rules.forEach((rule, i) => {
+      const costs = owed[i];
+      if (costs) rule.push = [this.frames.toll(showCosts(costs), costs), ...rule.push];
     });
   }
 
   private finish(run: Run): void {
     let chores = run.now.values.length;
     try {
-      for (; this.follow(run, this.semantics.step(run.now)); chores++) run.moved = true;
+      for (; ; chores++) {
+        const step = this.semantics.step(run.now);
+        if (step !== SILENT && !this.follow(run, step)) break;
+        run.moved = true;
+      }
       this.budget.toil(chores);
     } catch (error) {
       throw error instanceof Fault ? this.semantics.explain(error, run.now) : error;
@@ -106,15 +116,15 @@ export class Machine {
         return this.trace || (isRecursive && !procedure.auxiliary) ? this.stop(run) : this.takeRound(run);
       }
       case "pay":
-        for (const [cost, amount] of step.payments)
-          if (amount !== 0n) addCost(((run.branched ? run : draft.behaviour).costs ??= new Map()), cost, amount);
+        for (const { 0: cost, 1: amount } of step.payments)
+          if (amount !== 0n) ((run.branched ? run : draft).purse ??= new Purse()).add(cost, amount);
         return true;
       case "position":
         return this.position(run, step.site);
       case "chance":
         if (run.branched || (run.moved && step.count > SHARED_FAN_OUT)) return this.stop(run);
         for (const [weight, next] of step.outcomes())
-          this.finish({ draft, now: next, weight, rounds: run.rounds, moved: true, branched: true, costs: undefined });
+          this.finish({ draft, now: next, weight, rounds: run.rounds, moved: true, branched: true, purse: undefined });
         return false;
       case "choice":
         if (run.moved) return this.stop(run);
@@ -125,18 +135,19 @@ export class Machine {
     }
   }
 
-  private addRule({ draft, weight, costs }: Run, state: Exit, push: Frame[]): false {
+  private addRule({ draft, weight, purse }: Run, state: Exit, push: Frame[]): false {
     this.budget.spend(1);
-    draft.behaviour.rules.push({ weight, state, push });
-    draft.unpaid.push(costs);
+    draft.behaviour.rules = appended(draft.behaviour.rules, { weight, state, push });
+    draft.unpaid = appended(draft.unpaid, purse);
     return false;
   }
 
   /** Leaves the next step to another head. */
   private stop(run: Run): false {
     const { routine, pc, values, below } = run.now;
-    const push = [this.frames.frame(routine, pc, values, false)];
-    for (let at = below; at; at = at.below) push.push(this.frames.frame(at.routine, at.pc, at.values, true));
+    let push = [this.frames.frame(routine, pc, values, false)];
+    for (let at = below; at; at = at.below)
+      push = appended(push, this.frames.frame(at.routine, at.pc, at.values, true));
     return this.addRule(run, this.frames.running, push);
   }
 
@@ -152,7 +163,7 @@ export class Machine {
     const holds = this.semantics.holdsAt(run.now);
     if (this.trace || holds.some((holdsHere, i) => holdsHere && !head.holds?.[i])) {
       if (site.loopEnd) this.showsSpin = true;
-      if (run.branched || isChoice || head.holds || head.costs) return this.stop(run);
+      if (run.branched || isChoice || head.holds || run.draft.purse) return this.stop(run);
       [head.kind, head.holds] = [site.kind, holds];
       if (this.trace && site.ended) return this.stop(run);
     }

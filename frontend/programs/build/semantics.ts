@@ -9,14 +9,14 @@ import { type Instruction, type Program, type Value, valueOf, type Values } from
 import type { Budget } from "./budget.js";
 import { distribution, evaluate, Fault, isTrue, showNumber, slotOf, toFraction } from "./evaluate.js";
 import type { Frames } from "./frames.js";
-import type { Ceiling, Watch } from "./routines.js";
+import type { Ceiling, Routine, Watch } from "./routines.js";
 import { riskOf, spanOf } from "./slots.js";
 import { Loop } from "./spins.js";
-import { type Configuration, copyAt, type Step } from "./steps.js";
+import { type Configuration, copyAt, SILENT, type Step } from "./steps.js";
 
 type Of<Op> = Instruction & { op: Op };
+type Action = (now: Configuration) => Step;
 
-const SILENT: Step = { kind: "silent" };
 const ROUND: Step = { kind: "round" };
 const CALL: Step = { kind: "call" };
 const EXIT: Step = { kind: "exit" };
@@ -28,10 +28,19 @@ export class CounterFalls extends Error {
   }
 }
 
+/** A value is stored if its slot is live. Otherwise it is computed only if that can fail. */
+function roleOf(routine: Routine, pc: number, instruction: Of<"assign" | "uniform">): "stored" | "checked" | "skipped" {
+  const written = spanOf(instruction.op === "assign" ? instruction.cell : { op: "slot", slot: instruction.slot });
+  if (routine.live[pc + 1]! & written) return "stored";
+  const isSafe = instruction.op === "assign" && (riskOf(instruction.cell) ?? riskOf(instruction.value)) === undefined;
+  return isSafe ? "skipped" : "checked";
+}
+
 export class Semantics {
   private readonly loops = new Map<Instruction, Loop>();
-  /** A value is stored if its slot is live. Otherwise it is computed only if that can fail. */
-  private readonly roles = new Map<Instruction, "stored" | "checked" | "skipped">();
+  /** By routine and place. Those of the latest routine are kept at hand. */
+  private readonly actions = new Map<Routine, Action[]>();
+  private latest: { readonly routine: Routine; readonly actions: Action[] } | undefined;
 
   constructor(
     private readonly program: Program,
@@ -43,7 +52,7 @@ export class Semantics {
   /** Throws `Fault` for a run-time error. */
   step(now: Configuration): Step {
     const step = this.execute(now);
-    if (step.kind !== "position") return step;
+    if (step === SILENT || step.kind !== "position") return step;
     const isWatched = now.routine.tests[now.pc] !== undefined;
     const { loopEnd } = step.site;
     return isWatched && (!loopEnd || this.spins(now, loopEnd.pc)) ? step : this.goTo(now, now.pc + 1);
@@ -82,32 +91,51 @@ export class Semantics {
   }
 
   private execute(now: Configuration): Step {
-    const instruction = now.routine.procedure.code[now.pc]!;
+    const { routine, pc } = now;
+    if (this.latest?.routine !== routine) this.latest = { routine, actions: cached(this.actions, routine, () => []) };
+    return (this.latest.actions[pc] ??= this.actionAt(routine, pc))(now);
+  }
+
+  /** What does not depend on the values is worked out once for each instruction. */
+  private actionAt(routine: Routine, pc: number): Action {
+    const instruction = routine.procedure.code[pc]!;
     switch (instruction.op) {
       case "assign":
-        return this.assign(now, instruction);
-      case "branch":
-        return this.goTo(now, isTrue(instruction.test, now.values) ? now.pc + 1 : instruction.otherwise.pc);
-      case "jump":
-        return this.goTo(now, instruction.to.pc, instruction.to.pc <= now.pc ? ROUND : SILENT);
+        return this.assignment(routine, pc, instruction);
+      case "branch": {
+        const [test, otherwise] = [instruction.test, instruction.otherwise.pc];
+        return (now) => this.goTo(now, isTrue(test, now.values) ? pc + 1 : otherwise);
+      }
+      case "jump": {
+        const to = instruction.to.pc;
+        return (now) => this.goTo(now, to, to <= pc ? ROUND : SILENT);
+      }
       case "choose":
-        return this.choose(now, instruction);
-      case "uniform":
-        return this.draw(now, instruction);
+        return (now) => this.choose(now, instruction);
+      case "uniform": {
+        const isStored = roleOf(routine, pc, instruction) === "stored";
+        return (now) => this.draw(now, instruction, isStored);
+      }
       case "decide":
-        return { kind: "choice", options: instruction.targets.map(({ pc }) => copyAt(now, pc)) };
-      case "position":
-        return { kind: "position", site: instruction.site };
+        return (now) => ({ kind: "choice", options: instruction.targets.map((target) => copyAt(now, target.pc)) });
+      case "position": {
+        const step: Step = { kind: "position", site: instruction.site };
+        return () => step;
+      }
       case "pay":
-        return this.pay(now, instruction);
+        return this.payment(pc, instruction);
       case "call":
-        return this.call(now, instruction);
+        return this.call(routine, pc, instruction);
       case "error":
         throw new Fault(instruction.message);
-      default:
-        if (!now.below) return EXIT;
-        this.resume(now, now.below, now.values, instruction.op === "fail");
-        return SILENT;
+      default: {
+        const failed = instruction.op === "fail";
+        return (now) => {
+          if (!now.below) return EXIT;
+          this.resume(now, now.below, now.values, failed);
+          return SILENT;
+        };
+      }
     }
   }
 
@@ -116,27 +144,20 @@ export class Semantics {
     return step;
   }
 
-  private roleOf({ routine, pc }: Configuration, instruction: Of<"assign" | "uniform">): string {
-    return cached(this.roles, instruction, () => {
-      const written = spanOf(instruction.op === "assign" ? instruction.cell : { op: "slot", slot: instruction.slot });
-      if (routine.live[pc + 1]! & written) return "stored";
-      const isSafe =
-        instruction.op === "assign" && (riskOf(instruction.cell) ?? riskOf(instruction.value)) === undefined;
-      return isSafe ? "skipped" : "checked";
-    });
-  }
-
-  private assign(now: Configuration, instruction: Of<"assign">): Step {
-    const role = this.roleOf(now, instruction);
-    if (role === "skipped") return this.goTo(now, now.pc + 1);
-    const value = evaluate(instruction.value, now.values);
-    const slot = slotOf(instruction.cell, now.values);
-    if (role === "checked") return this.goTo(now, now.pc + 1);
-    this.budget.checkSize(value, now.routine.procedure.slots[slot]!, instruction.at);
+  private assignment(routine: Routine, pc: number, instruction: Of<"assign">): Action {
+    const role = roleOf(routine, pc, instruction);
+    if (role === "skipped") return (now) => this.goTo(now, pc + 1);
+    const { value: term, cell, at } = instruction;
     const ceiling = this.watch.ceilings?.get(instruction);
-    if (ceiling) return this.raise(now, slot, value, ceiling);
-    now.values[slot] = value;
-    return this.goTo(now, now.pc + 1);
+    return (now) => {
+      const value = evaluate(term, now.values);
+      const slot = slotOf(cell, now.values);
+      if (role === "checked") return this.goTo(now, pc + 1);
+      this.budget.checkSize(value, routine.procedure.slots[slot]!, at);
+      if (ceiling) return this.raise(now, slot, value, ceiling);
+      now.values[slot] = value;
+      return this.goTo(now, pc + 1);
+    };
   }
 
   private raise(now: Configuration, slot: number, value: Value, { cap, charges }: Ceiling): Step {
@@ -161,12 +182,12 @@ export class Semantics {
     return { kind: "chance", count: options.length, outcomes };
   }
 
-  private draw(now: Configuration, instruction: Of<"uniform">): Step {
+  private draw(now: Configuration, instruction: Of<"uniform">, isStored: boolean): Step {
     const low = evaluate(instruction.low, now.values) as bigint;
     const high = evaluate(instruction.high, now.values) as bigint;
     const [count, { budget }] = [high - low + 1n, this];
     if (count <= 0n) throw new Fault(`there is nothing to draw from ${low} to ${high}`);
-    if (count === 1n || this.roleOf(now, instruction) !== "stored") {
+    if (count === 1n || !isStored) {
       now.values[instruction.slot] = low;
       return this.goTo(now, now.pc + 1);
     }
@@ -182,24 +203,32 @@ export class Semantics {
     return { kind: "chance", count, outcomes };
   }
 
-  private pay(now: Configuration, { cost, amount, noun = "the cost" }: Of<"pay">): Step {
-    if (!this.watch.costs) return this.goTo(now, now.pc + 1);
-    const value = evaluate(amount, now.values);
-    if ((typeof value === "bigint" ? value : value.num) < 0n)
-      throw new Fault(`${noun} ${showNumber(value)} is negative`);
-    return this.goTo(now, now.pc + 1, { kind: "pay", payments: [[cost, value]] });
+  private payment(pc: number, { cost, amount, noun = "the cost" }: Of<"pay">): Action {
+    if (!this.watch.costs) return (now) => this.goTo(now, pc + 1);
+    function paid(values: Values): Step {
+      const value = evaluate(amount, values);
+      if ((typeof value === "bigint" ? value : value.num) < 0n)
+        throw new Fault(`${noun} ${showNumber(value)} is negative`);
+      return { kind: "pay", payments: [[cost, value]] };
+    }
+    const fixed = amount.op === "constant" ? paid([]) : undefined;
+    return (now) => this.goTo(now, pc + 1, fixed ?? paid(now.values));
   }
 
-  private call(now: Configuration, { args, at }: Of<"call">): Step {
-    const { callee, isTail } = now.routine.calls.get(now.pc)!;
+  private call(routine: Routine, pc: number, { args, at }: Of<"call">): Action {
+    const { callee, isTail } = routine.calls.get(pc)!;
     const { initial, slots } = callee.procedure;
-    const values = initial.slice();
-    this.budget.toil(values.length + now.values.length);
-    for (let slot = 0; slot < this.program.globalSlots; slot++) values[slot] = now.values[slot];
-    for (const [slot, argument] of args)
-      this.budget.checkSize((values[slot] = evaluate(argument, now.values)), slots[slot]!, at);
-    if (!isTail) now.below = { routine: now.routine, pc: now.pc, values: now.values, below: now.below };
-    [now.routine, now.values] = [callee, values];
-    return this.goTo(now, 0, CALL);
+    const { globalSlots } = this.program;
+    return (now) => {
+      const values = initial.slice();
+      this.budget.toil(values.length + now.values.length);
+      for (let slot = 0; slot < globalSlots; slot++) values[slot] = now.values[slot];
+      for (const [slot, argument] of args)
+        this.budget.checkSize((values[slot] = evaluate(argument, now.values)), slots[slot]!, at);
+      if (!isTail) now.below = { routine, pc, values: now.values, below: now.below };
+      now.routine = callee;
+      now.values = values;
+      return this.goTo(now, 0, CALL);
+    };
   }
 }

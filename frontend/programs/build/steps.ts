@@ -26,6 +26,8 @@ export type Step =
   // The lowest frame of the configuration ends.
   | { readonly kind: "exit" };
 
+export const SILENT: Step = { kind: "silent" };
+
 export function copyAt({ routine, values, below }: Readonly<Configuration>, pc: number): Configuration {
   return { routine, pc, values: values.slice(), below };
 }
