@@ -4,11 +4,12 @@ import { InputError } from "../common/errors.js";
 import { DEFAULT_LIMITS, type Limits } from "../common/limits.js";
 import { STEP_COST, showName } from "../common/names.js";
 import { cite, whatExists } from "../common/wording.js";
-import { exitStatesOf, type Head, HeadSet, headsOf, statesOf } from "./heads.js";
+import { allRulesOf, exitStatesOf, type Head, HeadSet, headsOf, statesOf } from "./heads.js";
 import { atomsOf, holds, isStateFormula } from "./queries/formulas.js";
 import { labelName, showFormula } from "./queries/show.js";
 import type { Atom, Formula } from "./queries/syntax.js";
-import type { BuildRequest, Built, ReadOptions } from "./source.js";
+import type { BuildRequest, Built, ReadOptions, Wording } from "./source.js";
+import { wordingOver } from "./wording.js";
 
 type Test<At extends unknown[]> = (...at: At) => boolean;
 
@@ -107,12 +108,53 @@ interface Wrapped {
   readonly model: Automaton;
   /** The symbol of the plain model that a symbol stands for, or undefined for the empty stack. */
   readonly original: (symbol: string) => string | undefined;
+  readonly wording?: Wording;
+}
+
+function freshSymbol(plain: Automaton, limits: Limits): (name: string) => string {
+  const taken = new Set([...headsOf(plain, limits)].map(([, symbol]) => symbol));
+  const fresh = (name: string): string => (taken.has(name) ? fresh(`${name}'`) : name);
+  return fresh;
+}
+
+/** The model's costs, with a count of the steps that leaves out the one at `end`. */
+function countingSteps(model: Automaton, end: string, limits: Limits): Automaton {
+  const { costs = [] } = model;
+  if (costs.some(([name]) => name === STEP_COST)) return model;
+  const counted = [...headsOf(model, limits)].filter((head) => head[1] !== end);
+  return { ...model, costs: [...costs, [STEP_COST, counted.map((head) => [...head, "1"])]] };
+}
+
+/** Where the stack never grows, each pop can push the last symbol. It then still never grows, as exact optima need. */
+function withLastStepInPlace(plain: Automaton, exits: ReadonlySet<string>, limits: Limits): Wrapped {
+  const end = freshSymbol(plain, limits)("#end");
+  const orEnd = (push: string[]): string[] => (push.length > 0 ? push : [end]);
+  const rules: Automaton["rules"] = plain.rules.map(([state, symbol, weight, next, push]) => [
+    state,
+    symbol,
+    weight,
+    next,
+    orEnd(push),
+  ]);
+  for (const exit of exits) rules.push([exit, end, "1", exit, []]);
+  const choices = plain.choices!.map(([state, symbol, name, moves, paid]): Choice => [
+    state,
+    symbol,
+    name,
+    moves.map(([weight, next, push]) => [weight, next, orEnd(push)]),
+    paid,
+  ]);
+  return {
+    model: countingSteps({ ...plain, rules, choices }, end, limits),
+    original: (top) => (top === end ? undefined : top),
+  };
 }
 
 /** Puts a symbol at the bottom of the stack. A copy of the start head pushes it, so no step is added at the start. */
 function withLastStep(plain: Automaton, exits: ReadonlySet<string>, limits: Limits): Wrapped {
-  const taken = new Set([...headsOf(plain, limits)].map(([, symbol]) => symbol));
-  const fresh = (name: string): string => (taken.has(name) ? fresh(`${name}'`) : name);
+  if (plain.choices && allRulesOf(plain).every((rule) => rule[4].length <= 1))
+    return withLastStepInPlace(plain, exits, limits);
+  const fresh = freshSymbol(plain, limits);
   const [first, end, [state, symbol]] = [fresh("#start"), fresh("#end"), plain.start];
   const isStart = (row: readonly unknown[]): boolean => row[0] === state && row[1] === symbol;
   const copyStart = <Row extends string[]>([name, rows]: [string, Row[]]): [string, Row[]] => [
@@ -133,15 +175,19 @@ function withLastStep(plain: Automaton, exits: ReadonlySet<string>, limits: Limi
     };
     model.choices = plain.choices.filter(isStart).map(copyChoice).concat(plain.choices);
   }
-  if (!costs.some(([name]) => name === STEP_COST)) {
-    const counted = [...headsOf(model, limits)].filter((head) => head[1] !== end);
-    costs.push([STEP_COST, counted.map((head) => [...head, "1"])]);
-  }
   const originals = new Map([
     [end, undefined],
     [first, symbol],
   ]);
-  return { model, original: (top) => (originals.has(top) ? originals.get(top) : top) };
+  const wording = wordingOver(undefined, ["first step"], (own, top) => ({
+    head: [own, top === first ? symbol : top],
+    memory: [top === first ? "yes" : "no"],
+  }));
+  return {
+    model: countingSteps(model, end, limits),
+    wording,
+    original: (top) => (originals.has(top) ? originals.get(top) : top),
+  };
 }
 
 /** What a format adds to the atoms that every automaton has. */
@@ -167,16 +213,16 @@ function withLabels(
   formulas: readonly Formula[],
   options: ReadOptions,
   dialect?: Dialect,
-): Automaton {
+): Pick<Built, "model" | "wording"> {
   const { file, limits } = options;
   const declared = new Set(plain.labels?.map(([name]) => name));
   const isTaken = (name: string): boolean => declared.has(name) || dialect?.isTaken(name) === true;
   const wanted = labelTests(formulas, (atom) => atomTest(plain, atom, file, dialect), isTaken, file);
   for (const name of declared) wanted.delete(name);
-  if (wanted.size === 0) return plain;
+  if (wanted.size === 0) return { model: plain };
   const exits = exitStatesOf(plain);
   const holdsAtEnd = [...wanted.values()].some((test) => [...exits].some((state) => test(state, undefined)));
-  const { model, original }: Wrapped = holdsAtEnd
+  const { model, original, wording }: Wrapped = holdsAtEnd
     ? withLastStep(plain, exits, limits)
     : { model: plain, original: (symbol) => symbol };
   const heads = [...headsOf(model, limits)].filter(([, symbol]) => !dialect?.isHelper(symbol));
@@ -184,13 +230,13 @@ function withLabels(
     name,
     heads.filter(([state, symbol]) => test(state, original(symbol))),
   ]);
-  return { ...model, labels: [...(model.labels ?? []), ...derived] };
+  return { model: { ...model, labels: [...(model.labels ?? []), ...derived] }, ...(model.choices && { wording }) };
 }
 
 /** `Source.build` for an automaton that needs no exploring. */
 export function builderOf(plain: Automaton, options: ReadOptions, dialect?: Dialect): (request: BuildRequest) => Built {
   return ({ labels }) => ({
-    model: withLabels(plain, labels, options, dialect),
+    ...withLabels(plain, labels, options, dialect),
     outcomes: [...exitStatesOf(plain)].map((state) => ({ state, condition: `state=${showName(state)}` })),
   });
 }

@@ -18,6 +18,7 @@ import type { BuildRequest, Built, ReadOptions, Source } from "./source.js";
 import { type Carrier, withCarriers } from "./stack-carriers.js";
 import { StackMatcher } from "./stack-patterns/matcher.js";
 import { namesIn, parsePattern } from "./stack-patterns/pattern.js";
+import { wordingOver } from "./wording.js";
 
 type DepthTest = { readonly bound: Fraction; readonly signs: readonly number[] };
 
@@ -81,7 +82,7 @@ function buildWithStack(source: Source, request: BuildRequest, options: ReadOpti
   );
   const matchers = patterns.map((text) => matcherFor(text, symbols, options));
   const deepest = Math.max(0, ...[...depthTests.values()].map(({ bound }) => Number(bound.num / bound.den) + 1));
-  const { model, carriers } = withCarriers(
+  const { model, carriers, exampleOf } = withCarriers(
     inner,
     { visible, matchers, deepest, isGrammar: source.kind === "grammar" },
     options,
@@ -118,8 +119,15 @@ function buildWithStack(source: Source, request: BuildRequest, options: ReadOpti
       (copies.get(symbol) ?? []).map((own): [...Head, string] => [state, own.name, amount]),
     ),
   ]);
+  const columns = [...(deepest > 0 ? ["depth"] : []), ...patterns.map((text) => `stack below, as ${text} sees it`)];
+  const wording = wordingOver(built.wording, columns, (state, name) => {
+    const { symbol, level, below } = byName.get(name)!;
+    const depths = deepest > 0 ? [level === deepest ? `at least ${level}` : `${level}`] : [];
+    return { head: [state, symbol], memory: [...depths, ...below.map((own, i) => exampleOf(i, own).join(" "))] };
+  });
   return {
     model: { ...model, labels: [...tables], ...(costs && { costs }) },
+    ...(model.choices && { wording }),
     outcomes: built.outcomes,
     notes: built.notes,
   };

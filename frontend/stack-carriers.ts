@@ -23,12 +23,19 @@ interface Reading {
   readonly isGrammar: boolean;
 }
 
+interface Carried {
+  readonly model: Automaton;
+  readonly carriers: Carrier[];
+  /** A stack, top first, that brings a pattern's matcher into this state. */
+  exampleOf(pattern: number, state: number): string[];
+}
+
 /** In a grammar every child is one level below its parent. In an automaton the level is the height of the stack. */
 export function withCarriers(
   model: Automaton,
   { visible, matchers, deepest, isGrammar }: Reading,
   options: ReadOptions,
-): { model: Automaton; carriers: Carrier[] } {
+): Carried {
   const { limits, file, tick } = options;
   const byKey = new Map<string, Carrier>();
   function carrier(symbol: string, level: number, below: readonly number[]): string {
@@ -41,6 +48,18 @@ export function withCarriers(
       below,
     })).name;
   }
+  // For each matcher and each state but that of the empty stack, the push that first led there.
+  const firstWays = matchers.map(() => new Map<number, readonly [symbol: string, from: number]>());
+  function advance(pattern: number, state: number, symbol: string): number {
+    const next = matchers[pattern]!.push(state, symbol);
+    if (next !== EMPTY_STACK) cached(firstWays[pattern]!, next, () => [symbol, state] as const);
+    return next;
+  }
+  function exampleOf(pattern: number, state: number): string[] {
+    const [ways, stack] = [firstWays[pattern]!, new Array<string>()];
+    for (let way = ways.get(state); way; way = ways.get(way[1])) stack.push(way[0]);
+    return stack;
+  }
   function pushed(parent: Carrier, push: readonly string[]): string[] {
     // A level that has reached the deepest stays there, since it no longer tells how far beyond it is.
     const floor = parent.level === deepest || isGrammar ? parent.level : parent.level - 1;
@@ -49,7 +68,7 @@ export function withCarriers(
       const own = visible(symbol);
       height = (isGrammar ? floor : height) + (own === undefined ? 0 : 1);
       const name = carrier(symbol, Math.min(height, deepest), below);
-      if (own !== undefined) below = below.map((state, i) => matchers[i]!.push(state, own));
+      if (own !== undefined) below = below.map((state, i) => advance(i, state, own));
       return name;
     });
     return names.reverse();
@@ -86,5 +105,6 @@ export function withCarriers(
   return {
     model: { kind: "ppda", start, rules, ...(choices.length > 0 && { choices }) },
     carriers: [...byKey.values()],
+    exampleOf,
   };
 }

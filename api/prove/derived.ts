@@ -11,8 +11,9 @@ import { comparisonsOf } from "../../verify/judge.js";
 import type { DerivedClaim, DerivedWitness } from "../../verify/witnesses.js";
 import { type Session, tickOf } from "./parts.js";
 import { steer } from "./steer.js";
+import type { Supported } from "./strategy.js";
 
-export type DerivedPart = { readonly witness: DerivedWitness; readonly accepted: Accepted };
+export type DerivedPart = Supported & { readonly witness: DerivedWitness; readonly accepted: Accepted };
 
 /** A bound on an answer over several states or both optima may hold of all of them, or only of one. */
 function candidatesFor(comparison: Comparison, { filter }: Query, goals: readonly Goal[]): DerivedClaim[] {
@@ -34,7 +35,7 @@ function proveQuestion(session: Session, queries: readonly [Query, ...Query[]]):
   );
   if (asked.length === 0) return undefined;
   const finite = "finite" in derived.problem ? derived.problem.finite : undefined;
-  const { answers, proofs } = steer(
+  const { answers, proofs, support } = steer(
     { model, finite },
     asked.map(([, own]) => own),
     effort,
@@ -53,7 +54,13 @@ function proveQuestion(session: Session, queries: readonly [Query, ...Query[]]):
       if (claim) claims.set(JSON.stringify(claim), claim);
     }
   });
-  return { witness: { ...storedForm(topic), claims: [...claims.values()] }, accepted: Accepted.joining(proofs) };
+  return {
+    witness: { ...storedForm(topic), claims: [...claims.values()] },
+    accepted: Accepted.joining(proofs),
+    problem: derived.problem,
+    wording: derived.wording,
+    support: new Map(asked.map(([query], i) => [query, support[i]!])),
+  };
 }
 
 export function proveDerived(session: Session, queries: readonly Query[]): DerivedPart[] {

@@ -1,7 +1,7 @@
 /** Finds a certificate for queries about a loaded source, and has `verify` say what it proves. */
 import { basename } from "node:path";
 import type { Certificate } from "../../checker/index.js";
-import type { InputError } from "../../common/errors.js";
+import { InputError } from "../../common/errors.js";
 import { once } from "../../common/maps.js";
 import { expandCertificate } from "../../encoding/index.js";
 import type { Query } from "../../frontend/queries/syntax.js";
@@ -17,9 +17,9 @@ import type { ModelFacts } from "../report.js";
 import { defaultQueries, showsOutcomes } from "./defaults.js";
 import { type DerivedPart, proveDerived } from "./derived.js";
 import { OUT_OF_TIME, plainIfSmall, Session } from "./parts.js";
-import { type PlainPart, provePlain } from "./plain.js";
+import { type PlainPart, type Planned, provePlain } from "./plain.js";
 import { ownChecker } from "./searches.js";
-import { type Strategy, strategyOf } from "./strategy.js";
+import { type Strategy, strategyOf, type Supported } from "./strategy.js";
 import { proveTemporal, type TemporalPart } from "./temporal.js";
 
 export interface Proceedings {
@@ -63,7 +63,26 @@ function assemble({ loaded, effort }: Session, { plain, temporal, derived }: Par
   return stored === joined.certificate ? joined : Accepted.by(ownChecker(effort), stored);
 }
 
-function findParts(session: Session, queries: readonly Query[], unasked: boolean): Parts & { outcomes: boolean } {
+/** A counter without a bound has endlessly many outcomes, and the other default queries do not need them. */
+function proveWithOutcomes(session: Session, planned: readonly Planned[]): PlainPart | undefined {
+  try {
+    return provePlain(session, planned, true);
+  } catch (error) {
+    const isTooLarge = error instanceof InputError && error.message.includes("--max-states");
+    if (!isTooLarge || session.loaded.source.kind !== "program") throw error;
+  }
+  const part = provePlain(session, planned, false);
+  session.notes.push("the outcomes are too many to list; ask for one with -q 'P=? [F terminated & CONDITION]'");
+  return part;
+}
+
+const supportedBy = ({ binding: { built }, support }: PlainPart): Supported => ({
+  problem: built.finite ? { finite: built.finite } : { model: built.model },
+  wording: built.wording,
+  support,
+});
+
+function findParts(session: Session, queries: readonly Query[], unasked: boolean): Parts {
   const { loaded, effort, notes } = session;
   const routes = queries.map((query) => ({
     query,
@@ -76,12 +95,11 @@ function findParts(session: Session, queries: readonly Query[], unasked: boolean
   const plain = needsModel
     ? session.attempt(
         planned.map(({ query }) => query),
-        () => provePlain(session, planned, outcomes),
+        () => (outcomes ? proveWithOutcomes(session, planned) : provePlain(session, planned, false)),
       )
     : undefined;
   return {
     plain,
-    outcomes,
     temporal: proveTemporal(session, taking("temporal")),
     derived: proveDerived(session, taking("derived")),
   };
@@ -116,7 +134,7 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
     const title = defaults?.[i]!.title;
     return title === undefined ? verdict : { ...verdict, title };
   });
-  const outcomes = verified && plain && parts.outcomes ? outcomesIn(verified, plain) : [];
+  const outcomes = verified && plain?.binding.request.outcomes ? outcomesIn(verified, plain) : [];
   const certificate = once(
     () =>
       accepted &&
@@ -131,6 +149,6 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
     get certificate() {
       return certificate();
     },
-    strategy: () => plain && strategyOf(plain),
+    strategy: () => strategyOf([...(plain ? [supportedBy(plain)] : []), ...parts.derived]),
   };
 }

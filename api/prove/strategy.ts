@@ -3,22 +3,25 @@ import type { Automaton, Proof } from "../../checker/index.js";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
 import { type Finite, FINITE_STATE } from "../../common/finite.js";
 import { type Head, HeadMap, HeadSet } from "../../frontend/heads.js";
-import type { Wording } from "../../frontend/source.js";
+import type { Query } from "../../frontend/queries/syntax.js";
+import { OWN_NAMES } from "../../frontend/wording.js";
+import type { Derived } from "../../temporal/derived/index.js";
 import { watch } from "../../temporal/derived/watcher.js";
-import type { PlainPart } from "./plain.js";
+import type { AcceptedProof } from "../../verify/accepted.js";
 
 export interface Strategy {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly string[])[];
 }
 
-type Pick = readonly [state: string, symbol: string, choice: string];
+/** A model, and the proofs about it that were found for each query. */
+export interface Supported {
+  readonly problem: Derived["problem"];
+  readonly wording?: Derived["wording"];
+  readonly support: ReadonlyMap<Query, readonly AcceptedProof[]>;
+}
 
-const OWN_NAMES: Wording = {
-  columns: ["state", "symbol"],
-  head: (...head) => head,
-  choice: (_state, _symbol, name) => name,
-};
+type Pick = readonly [state: string, symbol: string, choice: string];
 
 const startsOf = ({ claims }: Proof): Head[] => claims.flatMap(({ from = [] }) => from);
 
@@ -62,23 +65,39 @@ function picksInAutomaton(model: Automaton, proof: Proof): Pick[] {
   });
 }
 
-/** Undefined if no proof names one. Where several queries have one, the first column says whose it is. */
-export function strategyOf({ binding: { built }, support }: PlainPart): Strategy | undefined {
-  const { finite, wording = OWN_NAMES } = built;
-  const found = [...support].flatMap(([query, proofs]) =>
-    proofs.filter(({ written }) => written.strategy).map(({ written }) => ({ query, written })),
-  );
-  if (found.length === 0) return undefined;
-  const whose = <T>(cell: T): T[] => (found.length > 1 ? [cell] : []);
-  const rows = found.flatMap(({ query, written }, i) => {
-    const picks = finite ? picksInFinite(finite, written) : picksInAutomaton(built.model as Automaton, written);
-    // A threshold with `=` has the least and then the greatest value against it.
-    const side = found[i + 1]?.query === query ? " (least)" : found[i - 1]?.query === query ? " (greatest)" : "";
-    return picks.map(([state, symbol, name]) => [
-      ...whose(query.text + side),
-      ...wording.head(state, symbol),
-      wording.choice(state, symbol, name),
-    ]);
+/** The strategy of one proof. `columns` are without the choice's. */
+type Table = { readonly title: string; readonly columns: readonly string[]; readonly rows: string[][] };
+
+function tablesOf({ problem, wording = OWN_NAMES, support }: Supported): Table[] {
+  return [...support].flatMap(([query, proofs]) => {
+    const named = proofs.map(({ written }) => written).filter(({ strategy }) => strategy);
+    return named.map((proof, i) => {
+      const picks =
+        "finite" in problem
+          ? picksInFinite(problem.finite, proof)
+          : picksInAutomaton(problem.model as Automaton, proof);
+      // A threshold with `=` has the least and then the greatest value against it.
+      const side = named.length === 1 ? "" : i + 1 < named.length ? " (least)" : " (greatest)";
+      const rows = picks.map((pick) => [...wording.head(pick[0], pick[1]), wording.choice(...pick)]);
+      return { title: query.text + side, columns: wording.columns, rows };
+    });
   });
-  return { columns: [...whose("query"), ...wording.columns, "choice"], rows };
+}
+
+/** Two columns of one table may have the same name, so a key also says which of them it is. */
+const keysOf = ({ columns }: Table): string[] =>
+  columns.map((name, at) => `${columns.slice(0, at).filter((other) => other === name).length} ${name}`);
+
+/** Undefined if no proof names one. Where several queries have one, the first column says whose it is. */
+export function strategyOf(parts: readonly Supported[]): Strategy | undefined {
+  const tables = parts.flatMap(tablesOf);
+  if (tables.length === 0) return undefined;
+  const whose = (cell: string): string[] => (tables.length > 1 ? [cell] : []);
+  const columns = new Map(tables.flatMap((table) => keysOf(table).map((key, at) => [key, table.columns[at]!])));
+  const rows = tables.flatMap((table) => {
+    const keys = keysOf(table);
+    const places = [...columns.keys()].map((key) => keys.indexOf(key));
+    return table.rows.map((row) => [...whose(table.title), ...places.map((place) => row[place] ?? ""), row.at(-1)!]);
+  });
+  return { columns: [...whose("query"), ...columns.values(), "choice"], rows };
 }

@@ -78,12 +78,12 @@ export function boundedProbability(context: Context, question: Extract<Question,
   );
   refuseAveraged(base, "a bound on a cost", context);
   const { built, cost, nameOf } = base;
-  const { finite, notes } = built;
+  const { finite, notes, wording } = built;
   const goals = [{ quantity: { of: negated ? "avoid" : "reach" }, measure: { target: WON } }] as const;
   if (finite) {
     const [target, stops] = labels.map((formula) => finite.labels.get(nameOf(formula)));
     const unrolling = { ...meterOnFinite(finite, window, cost, file), target, stop: stops, waits, starts: base.starts };
-    return { ...unroll(finite, unrolling, context), goals, notes };
+    return { ...unroll(finite, { ...unrolling, wording }, context), goals, notes };
   }
 
   const model = built.model as Automaton;
@@ -95,11 +95,12 @@ export function boundedProbability(context: Context, question: Extract<Question,
     const { model: endless, waiting } = waits ? withWaiting(model, target, ended) : { model, waiting: undefined };
     const counting: Counting = {
       ...metering,
+      wording,
       units: (state, symbol) => (symbol === waiting ? 1 : units(state, symbol)),
       isTarget: (state, symbol) => symbol === waiting || target.has(state, symbol),
       isStop: (state, symbol) => stops.has(state, symbol),
     };
-    return { problem: { model: withCounter(endless, counting, context) }, goals, notes };
+    return { ...withCounter(endless, counting, context), goals, notes };
   }
   const series = seriesOf(
     model,
@@ -122,12 +123,12 @@ export function costOfFirstSteps(context: Context, steps: string, costName: Cost
   if (source.kind === "program") throw new InputError("C<=k is not supported on a program", { file });
   const window: Window = { to: { bound: steps, strict: false } };
   const { built, cost, starts } = baseFor(context, [], costName);
-  const { finite, notes } = built;
+  const { finite, notes, wording } = built;
   const goals = [{ quantity: { of: "total" }, measure: { cost: PAID } }] as const;
   if (finite) {
     const metering = meterOnFinite(finite, window, finite.costs.has(STEP_COST) ? STEP_COST : undefined, file);
     return {
-      ...unroll(finite, { ...metering, starts, waits: false, paid: finite.costs.get(cost!) }, context),
+      ...unroll(finite, { ...metering, wording, starts, waits: false, paid: finite.costs.get(cost!) }, context),
       goals,
       notes,
     };
@@ -142,7 +143,7 @@ export function costOfFirstSteps(context: Context, steps: string, costName: Cost
   const price = priceOf(model, cost);
   if (source.hasChoices) {
     const counting = { ...metering, isTarget: () => false, isStop: () => false, paid: { cost: cost!, price } };
-    return { problem: { model: withCounter(model, counting, context) }, goals, notes };
+    return { ...withCounter(model, { ...counting, wording }, context), goals, notes };
   }
   const series = seriesOf(
     model,

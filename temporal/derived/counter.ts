@@ -1,11 +1,14 @@
 /** An automaton with a meter's reading in its state. It serves where the series do not: choices, and late windows. */
 import type { Automaton, Choice } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
+import { once } from "../../common/maps.js";
 import { type Head, HeadMap, type HeadSet } from "../../frontend/heads.js";
+import type { Wording } from "../../frontend/source.js";
+import { wordingOver } from "../../frontend/wording.js";
 import { type Meter, OVER } from "./meter.js";
-import type { Context } from "./types.js";
+import type { Context, Derived } from "./types.js";
 import { PAID, WON } from "./unroll.js";
-import { watch } from "./watcher.js";
+import { watch, type WatchedHead } from "./watcher.js";
 
 const SUCCESS = -2;
 
@@ -20,9 +23,26 @@ export interface Counting {
   readonly isStop: Test;
   /** What a head pays, and the cost of the choices, for a step that ends inside the window. */
   readonly paid?: { readonly cost: string; price(state: string, symbol: string): string };
+  readonly wording?: Wording;
 }
 
-export function withCounter(model: Automaton, counting: Counting, context: Context): Automaton {
+function wordingWith({ meter, wording }: Counting, heads: readonly WatchedHead[]): Wording {
+  const byHead = once(() => {
+    const found = new HeadMap<WatchedHead>();
+    for (const own of heads) found.set(...own.head, own);
+    return found;
+  });
+  return wordingOver(wording, [meter.title], (state, symbol) => {
+    const { original, before } = byHead().get(state, symbol)!;
+    return { head: original, memory: [meter.show(before)] };
+  });
+}
+
+export function withCounter(
+  model: Automaton,
+  counting: Counting,
+  context: Context,
+): Pick<Derived, "problem" | "wording"> {
   const { meter, units, choiceUnits, isTarget, isStop, paid } = counting;
   const { model: product, heads } = watch(
     model,
@@ -39,12 +59,15 @@ export function withCounter(model: Automaton, counting: Counting, context: Conte
     },
     context,
   );
-  if (!paid)
-    return { ...product, labels: [[WON, heads.filter(({ memory }) => memory === SUCCESS).map(({ head }) => head)]] };
+  const wording = wordingWith(counting, heads);
+  if (!paid) {
+    const won = heads.filter(({ memory }) => memory === SUCCESS).map(({ head }) => head);
+    return { problem: { model: { ...product, labels: [[WON, won]] } }, wording };
+  }
   const prices = heads
     .filter(({ memory }) => memory >= 0)
     .map(({ head, original }): [...Head, string] => [...head, paid.price(...original)]);
-  return { ...product, costs: [[PAID, prices]] };
+  return { problem: { model: { ...product, costs: [[PAID, prices]] } }, wording };
 }
 
 /** Steps go on for a run that has ended or is stuck. At a target, such a run moves to a symbol where it waits. */

@@ -11,9 +11,10 @@ export function finalValue(context: Context, value: Expression): Derived {
   const { file, source } = context;
   if (source.kind !== "program" || context.from)
     throw new InputError("E asks for a final value, which only a program's variables have", { file });
-  const { model, notes } = source.build({ labels: [], outcomes: false, finals: [value] });
+  const { model, notes, wording } = source.build({ labels: [], outcomes: false, finals: [value] });
   if ((model as Automaton).costs!.some(([name]) => name === finalName(value))) {
-    return { problem: { model }, goals: [{ quantity: { of: "total" }, measure: { cost: finalName(value) } }], notes };
+    const goals = [{ quantity: { of: "total" }, measure: { cost: finalName(value) } }] as const;
+    return { problem: { model }, goals, notes, wording };
   }
   refuseChoices(context, "the final value of a counter without a bound, where a run may not terminate,");
   const measure = { cost: accruedName(value), moments: true } as const;

@@ -11,11 +11,14 @@ export class Meter {
   /** The window holds the readings from `first` to `last`. */
   readonly first: number;
   readonly last: number;
+  /** What is counted, as the heading of a strategy's column. */
+  readonly title: string;
   private readonly unit: Fraction;
   private readonly units = new Map<string, number>();
 
   /** `amounts` are all that a step may pay. The unit is their greatest common divisor. */
-  constructor({ from, to }: Window, amounts: Iterable<string>, file: string) {
+  constructor({ from, to, cost }: Window, amounts: Iterable<string>, file: string) {
+    this.title = cost === undefined ? "steps so far" : "cost so far";
     const values = [...new Set(amounts)].map(Fraction.parse).filter(({ sign }) => sign > 0);
     const divisorOf = (a: Fraction, b: Fraction): Fraction =>
       Fraction.of(gcd(a.num * b.den, b.num * a.den), a.den * b.den);
@@ -37,6 +40,13 @@ export class Meter {
   /** An amount too large for a double is past every window, so it may be rounded. */
   unitsOf(amount: string): number {
     return cached(this.units, amount, () => Number(Fraction.parse(amount).div(this.unit).num));
+  }
+
+  /** A reading as the steps or the cost that it stands for. */
+  show(reading: number): string {
+    if (reading === OVER) return "past the bound";
+    const amount = this.unit.mul(Fraction.of(reading)).toString();
+    return this.last === Infinity && reading === this.first ? `at least ${amount}` : amount;
   }
 
   /** In a window that never closes, all readings from `first` on are alike. */

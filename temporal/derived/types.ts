@@ -4,7 +4,7 @@ import type { Enclosure } from "../../common/enclosure.js";
 import type { Finite } from "../../common/finite.js";
 import type { Limits } from "../../common/limits.js";
 import type { Formula } from "../../frontend/queries/syntax.js";
-import type { Source } from "../../frontend/source.js";
+import type { Source, Wording } from "../../frontend/source.js";
 
 export interface Context {
   readonly file: string;
@@ -26,5 +26,7 @@ export interface Derived {
   readonly combine?: (parts: readonly Enclosure[]) => Enclosure | string;
   /** For each state in which runs begin, its head in this model. Absent if that is the start alone. */
   readonly starts?: readonly [state: string, symbol: string][];
+  /** For a strategy, if the source has choices. */
+  readonly wording?: Wording;
   readonly notes?: readonly string[];
 }

@@ -3,6 +3,8 @@ import { type Finite, FINITE_STATE } from "../../common/finite.js";
 import { Fraction } from "../../common/fraction.js";
 import { pastLimit } from "../../common/limits.js";
 import { cached } from "../../common/maps.js";
+import type { Wording } from "../../frontend/source.js";
+import { wordingOver } from "../../frontend/wording.js";
 import { type Meter, OVER } from "./meter.js";
 import type { Context, Derived } from "./types.js";
 
@@ -22,6 +24,7 @@ export interface Unrolling {
   readonly waits: boolean;
   /** For each choice, a place in `numbers`. It is paid if the step ends inside the window. */
   readonly paid?: Int32Array;
+  readonly wording?: Wording;
 }
 
 class Growing {
@@ -49,9 +52,9 @@ class Growing {
 /** Every run that is settled goes to one of two states, which have no rules. */
 export function unroll(
   model: Finite,
-  { meter, units, starts, target, stop, waits, paid }: Unrolling,
+  { meter, units, starts, target, stop, waits, paid, wording }: Unrolling,
   context: Context,
-): Pick<Derived, "problem" | "starts"> {
+): Pick<Derived, "problem" | "starts" | "wording"> {
   const { file, limits, tick } = context;
   const numbers = [...model.numbers];
   const places = new Map(numbers.map((numeral, place) => [numeral, place]));
@@ -139,5 +142,12 @@ export function unroll(
     labels: new Map(paid ? [] : [[WON, won]]),
     costs: new Map(paid ? [[PAID, costs.done()]] : []),
   };
-  return { problem: { finite }, starts: starts && origins.map((state) => [FINITE_STATE, String(state)]) };
+  return {
+    problem: { finite },
+    starts: starts && origins.map((state) => [FINITE_STATE, String(state)]),
+    wording: wordingOver(wording, [meter.title], (_, symbol) => ({
+      head: [FINITE_STATE, String(states.at(Number(symbol)))],
+      memory: [meter.show(readings.at(Number(symbol)))],
+    })),
+  };
 }

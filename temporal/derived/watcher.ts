@@ -21,6 +21,8 @@ export interface Watcher {
 export interface WatchedHead {
   readonly head: Head;
   readonly original: Head;
+  /** The memory on arrival. */
+  readonly before: number;
   /** After reading this head. */
   readonly memory: number;
 }
@@ -91,7 +93,7 @@ export function watch(
     if (state === DONE) return addRule("1", DONE, []);
     const [before, original] = meanings.get(state)!;
     const memory = watcher.read(before, original, symbol);
-    heads.push({ head: [state, symbol], original: [original, symbol], memory });
+    heads.push({ head: [state, symbol], original: [original, symbol], before, memory });
     if (watcher.isDone(memory)) return addRule("1", DONE, []);
     for (const [, , weight, next, push] of own.get(original, symbol) ?? [])
       addRule(weight, stateFor(memory, next), push);

@@ -5,7 +5,6 @@ import { type Limits, pastLimit } from "../../../common/limits.js";
 import type { Program, Value, Variable } from "../ir.js";
 import { showNumber, toFraction } from "./evaluate.js";
 import type { Snapshot } from "./frames.js";
-import type { Slots } from "./slots.js";
 
 /** A name counts once more for each so many characters, so that the limit bounds memory. */
 const CHARACTERS_PER_UNIT = 32;
@@ -34,8 +33,6 @@ export class Budget {
   constructor(
     private readonly program: Program,
     private readonly limits: Limits,
-    /** The slots of the bottom frame that are shown as outcomes. */
-    private readonly outcome: Slots,
     private readonly tick?: (activity: string) => void,
   ) {
     this.tooLarge = 10n ** BigInt(Math.min(limits.digits, 1e6));
@@ -112,8 +109,7 @@ export class Budget {
     const bounded = variable.type.kind !== "int" && variable.type.kind !== "number";
     const cause = bounded ? "takes the most values" : `may grow without bound, and has reached ${reached}`;
     const place = variable.at === undefined ? { file } : this.program.locate(variable.at);
-    const advice = this.outcome === 0n ? "" : "; a query with -q needs fewer states than the list of all outcomes";
-    return pastLimit(this.limits, "states", `the program has too many states: ${subject} ${cause}${advice}`, place);
+    return pastLimit(this.limits, "states", `the program has too many states: ${subject} ${cause}`, place);
   }
 }
 

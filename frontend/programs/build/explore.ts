@@ -71,7 +71,7 @@ function including(exits: FewExits, exit: Exit): FewExits {
 }
 
 function search(program: Program, routines: readonly Routine[], watch: Watch, { limits, tick }: Effort): Explored {
-  const [start, budget] = [routines[0]!, new Budget(program, limits, watch.outcome, tick)];
+  const [start, budget] = [routines[0]!, new Budget(program, limits, tick)];
   const frames = new Frames(program, (snapshot) => budget.hold(snapshot), start);
   const machine = new Machine(new Semantics(program, watch, frames, budget), frames, budget, watch.trace);
   const heads: Node[] = [];

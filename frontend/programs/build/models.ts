@@ -94,7 +94,7 @@ export function buildModel(lowered: Lowered, request: BuildRequest, effort: Effo
   const confirmed = suspicions.filter((_, i) => holding(byName.size + i).length > 0).map(({ note }) => note);
   return {
     model: { ...automaton, ...(labels.length > 0 && { labels }), costs },
-    ...(program.hasChoices && { wording: wordingOf(program, heads) }),
+    ...(program.hasChoices && { wording: wordingOf(program, heads, explored.caps) }),
     outcomes: describeOutcomes(program, explored.frames.layoutAt(bottom, bottom.returnPc), ends),
     notes: [...new Set([...ambiguitiesOf(request.labels, atoms), ...confirmed])],
   };

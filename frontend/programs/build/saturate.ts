@@ -44,15 +44,21 @@ function exploreIfSmall(program: Program, watch: Watch, { limits, tick }: Effort
   }
 }
 
-/** `paidEarly` has the costs of the final values that are paid in part while a counter grows. */
-export function exploreSaturated(
-  program: Program,
-  watch: Watch,
-  effort: Effort,
-): Explored & { readonly paidEarly: ReadonlySet<string> } {
+interface Saturated extends Explored {
+  /** The costs of the final values that are paid in part while a counter grows. */
+  readonly paidEarly: ReadonlySet<string>;
+  /** By slot, for each counter that is held. */
+  readonly caps: ReadonlyMap<number, bigint>;
+}
+
+export function exploreSaturated(program: Program, watch: Watch, effort: Effort): Saturated {
   const counters = countersOf(program, analyse(program, watch), watch);
   const small = counters.length > 0 ? exploreIfSmall(program, watch, effort) : undefined;
   const held = small ? [] : withoutBound(program, watch, counters, effort);
   const explored = small ?? explore(program, { ...watch, ceilings: ceilingsOf(held) }, effort);
-  return { ...explored, paidEarly: new Set(held.flatMap(({ charges }) => charges.map(([cost]) => cost))) };
+  return {
+    ...explored,
+    paidEarly: new Set(held.flatMap(({ charges }) => charges.map(([cost]) => cost))),
+    caps: new Map(held.map(({ slot, cap }) => [slot, cap])),
+  };
 }

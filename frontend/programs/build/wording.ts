@@ -8,8 +8,8 @@ import { type Frame, showValue } from "./frames.js";
 /** The blocks of `{ ... } [] { ... }`. */
 export const CHOICE_NAMES = ["left", "right"];
 
-/** A variable that cannot matter at a choice is left empty there. */
-export function wordingOf(program: Program, heads: readonly Head[]): Wording {
+/** A variable that cannot matter at a choice is left empty there. A counter at its cap may be larger. */
+export function wordingOf(program: Program, heads: readonly Head[], caps: ReadonlyMap<number, bigint>): Wording {
   const frames = new Map(heads.map(({ frame }) => [frame.name, frame]));
   const deciding = heads.filter(({ behaviour }) => behaviour.choices).map(({ frame }) => frame);
   const variables = [...new Set(deciding.flatMap(({ layout }) => layout.variables))].sort((a, b) => a.slot - b.slot);
@@ -38,7 +38,9 @@ export function wordingOf(program: Program, heads: readonly Head[]): Wording {
       const frame = frames.get(symbol)!;
       const values = variables.map((variable) => {
         const value = frame.packed[frame.layout.variables.indexOf(variable)];
-        return value === undefined ? "" : showValue(value, variable, program);
+        if (value === undefined) return "";
+        const [shown, cap] = [showValue(value, variable, program), caps.get(variable.slot)];
+        return cap !== undefined && shown === `${cap}` ? `at least ${cap}` : shown;
       });
       const callers = callsUnder(frame).map((caller) => placeOf(caller).join(":"));
       return [

@@ -1,0 +1,31 @@
+/** The words for a strategy on a model that was made from the user's own. */
+import type { Head } from "./heads.js";
+import type { Wording } from "./source.js";
+
+export const OWN_NAMES: Wording = {
+  columns: ["state", "symbol"],
+  head: (...head) => head,
+  choice: (_state, _symbol, name) => name,
+};
+
+/** The head that another stands for, and what that other remembers besides. */
+export type Origin = { readonly head: Readonly<Head>; readonly memory: readonly string[] };
+
+/** A choice may depend on the memory, so that gets `columns` of its own. */
+export function wordingOver(
+  inner: Wording | undefined,
+  columns: readonly string[],
+  originOf: (state: string, symbol: string) => Origin,
+): Wording {
+  const own = inner ?? OWN_NAMES;
+  return {
+    get columns() {
+      return [...own.columns, ...columns];
+    },
+    head(state, symbol) {
+      const { head, memory } = originOf(state, symbol);
+      return [...own.head(...head), ...memory];
+    },
+    choice: (state, symbol, name) => own.choice(...originOf(state, symbol).head, name),
+  };
+}
