@@ -12,7 +12,12 @@ const disagreement = (ours: string, theirs: string): string =>
   `THE TWO CHECKERS DISAGREE, so there is no verdict. ${ours} ${theirs} This is a bug in ppcert: please report it, with the certificate.`;
 
 /** A stored part of a certificate reached the kernel as a value, and the certificate itself as this very text. */
-const textOf = (input: unknown): string => (typeof input === "string" ? input : JSON.stringify(input));
+function textOf(input: unknown): string {
+  // The program takes one byte-order mark off, so a mark that the kernel saw needs another before it.
+  if (typeof input === "string") return input.startsWith("\ufeff") ? `\ufeff${input}` : input;
+  // No checker reads a part's `meta`, which alone can nest too deeply to be written.
+  return JSON.stringify({ ...(input as object), meta: undefined });
+}
 
 /** For certificates that the kernel accepted. The string says how the checkers differ. */
 export async function confirmAccepted(record: readonly Consultation[], effort: Effort): Promise<string | undefined> {
@@ -31,7 +36,7 @@ export async function confirmAccepted(record: readonly Consultation[], effort: E
 /** For a certificate that the kernel refused for this reason. */
 export async function confirmRefused(text: string, reason: string, effort: Effort): Promise<string | undefined> {
   const { limits, deadline, onProgress } = effort;
-  const { outcome } = await runVerified(text, [], { digits: limits.digits, deadline, onProgress });
+  const { outcome } = await runVerified(textOf(text), [], { digits: limits.digits, deadline, onProgress });
   return outcome === "accepted"
     ? disagreement(`The kernel refuses: ${reason}.`, "The verified checker accepts.")
     : undefined;

@@ -82,7 +82,9 @@ async function settleFrozen(job: Job, demands: SourceDemands): Promise<Outcome> 
     ? await judgeCertificate(job, certificate, demands)
     : failure(job, { file: certificate, message: "the certificate is missing", exit }, demands.queries);
   const withRemedy = (problem: Problem): Problem =>
-    problem.file === certificate ? { ...problem, message: `${problem.message}; ${REMEDY}` } : problem;
+    problem.file === certificate && problem.exit !== EXIT.bug
+      ? { ...problem, message: `${problem.message}; ${REMEDY}` }
+      : problem;
   return { ...outcome, problems: outcome.problems.map(withRemedy) };
 }
 

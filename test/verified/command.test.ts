@@ -44,3 +44,32 @@ test.each([
   expect([status, JSON.parse(stdout).results]).toEqual([exit, []]);
   if (!corrupted) expect(verified("gate").status).toBe(exit);
 });
+
+test("a stray byte-order mark that the kernel refuses is still there after the program takes one off", () => {
+  const { verified, read, write } = withChecker("echo '-: malformed: no JSON'; exit 2");
+  const text = read("c.json");
+  write("c.json", "\ufeff".repeat(3) + text);
+  expect(verified("check", "c.json").status).toBe(2);
+  expect(read("seen")).toBe("\ufeff".repeat(2) + text);
+});
+
+test("a stored part may have a deeply nested meta", () => {
+  const { verified, read, write, ppcert } = withChecker(ACCEPT);
+  write("coin.pm", "dtmc module m s:[0..2]; [] s=0 -> 0.5:(s'=1) + 0.5:(s'=2); [] s>0 -> true; endmodule");
+  ppcert(["prove", "coin.pm", "-q", "P>0.1 [F s=1]", "-q", "P>0.1 [G F s=1]", "-o", "coin.json"]);
+  const [outer, ...parts] = JSON.stringify(JSON.parse(read("coin.json"))).split(/(?<=.\{)(?="format":"ppcert\/1")/);
+  expect(parts).not.toEqual([]);
+  write("coin.json", [outer, ...parts].join(`"meta":${"[".repeat(50_000)}${"]".repeat(50_000)},`));
+  expect(verified("check", "coin.json").status).toBe(0);
+});
+
+test("a frozen gate does not offer a new certificate as the remedy for a disagreement", () => {
+  const { verified, write } = withChecker(REJECT);
+  write(
+    "ppcert.json",
+    JSON.stringify({ models: [{ file: "jobs.ppda", require: ["T<=4 [F terminated]"], certificate: "c.json" }] }),
+  );
+  const { status, stdout } = verified("gate", "--frozen");
+  expect(status).toBe(70);
+  expect(JSON.parse(stdout).problems[0].message).toMatch(/please report it, with the certificate\.$/);
+});
