@@ -94,7 +94,7 @@ describe("states", () => {
 });
 
 test.each([
-  ["{ int n = 0; while (n >= 0) n++; }", "n may grow without bound", "states"],
+  ["{ int n = 0; while (n * n >= 0) n++; }", "n may grow without bound", "states"],
   ["{ int n = 2; while (n > 0) n = n * n; }", "n may grow without bound", "digits"],
   [nest("{", "", "}", 1e6), "nested too deeply", "nesting"],
 ])("the command refuses with exit 2 in a heap of 1 GB (%#)", (text, cause, limit) => {
