@@ -1,5 +1,5 @@
 // The verified checker against `ppcert check`. It needs Lean and GNU time.
-// Usage: npm run bundle && node bench/verified.js [PATTERN] [--shared FOLDER] [--cases TAG...] [--keep FOLDER]
+// Usage: npm run bundle && node bench/verified.js [PATTERN] [--qvbs FOLDER] [--keep FOLDER]
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -11,8 +11,9 @@ import { chainOfComponents, denseGrammar, randomAutomaton, sparseSystem } from "
 
 program
   .argument("[pattern]", "which instances to run", "")
-  .option("--shared <folder>", "where the shared cases are", "../shared")
-  .option("--cases <tag...>", "instead, compare the verdicts on the certificates of the shared cases with these tags")
+  .option("--qvbs <folder>", "has the folders crowds and csma of the benchmark set; without it they are left out")
+  .option("--tables <file...>", "instead, compare the verdicts on the cases that these tables list")
+  .option("--tags <tag...>", "only the cases whose column `needs` has one of these")
   .option("--keep <folder>", "keep the certificates there, and use those that it has")
   .option("--program <file>", "the verified checker; by default, `lake` builds it in proofs/lean")
   .parse();
@@ -25,7 +26,7 @@ function made(file, text, ...flags) {
 }
 
 function benchmark(model, property, ...flags) {
-  const family = join(options.shared, "cases/qvbs", model.split(".")[0]);
+  const family = join(options.qvbs, model.split(".")[0]);
   const [properties] = globSync("*.props", { cwd: family });
   return [join(family, model), "--props", join(family, properties), "--prop", property, ...flags];
 }
@@ -38,9 +39,11 @@ const INSTANCES = {
   "chain-1e6": () => made("model.pps", chainOfComponents(1e6), "-q", "x0=?"),
   "dense-terminating": () => made("model.pcfg", denseGrammar(300, 52_000, 0.9)),
   "random-automaton": () => made("model.ppda", randomAutomaton(10, 82)),
-  crowds: () => benchmark("crowds.prism", "positive", "--const", "TotalRuns=6,CrowdSize=10"),
-  "csma-all_before_max": () => benchmark("csma.3-2.prism", "all_before_max"),
-  "csma-time_min": () => benchmark("csma.3-2.prism", "time_min"),
+  ...(options.qvbs && {
+    crowds: () => benchmark("crowds.prism", "positive", "--const", "TotalRuns=6,CrowdSize=10"),
+    "csma-all_before_max": () => benchmark("csma.3-2.prism", "all_before_max"),
+    "csma-time_min": () => benchmark("csma.3-2.prism", "time_min"),
+  }),
 };
 
 /** CPU seconds and peak megabytes of a command that must succeed. */
@@ -70,14 +73,14 @@ function timeInstances(verified) {
   }
 }
 
-/** `prove` writes a certificate only after the TypeScript checker has accepted it. */
+/** A table has the columns file, options, query and value. `prove` writes only what the TypeScript checker accepts. */
 function compareOnCases(verified) {
   const counts = { accepted: 0, "not accepted": 0, "without a certificate": 0 };
   const certificate = join(folder, "case.json");
-  for (const table of globSync("cases/*/expected.tsv", { cwd: options.shared, absolute: true })) {
+  for (const table of options.tables) {
     const rows = parse(readFileSync(table), { columns: true, delimiter: "\t", quote: false, relax_column_count: true });
     for (const { needs, file, options: flags = "", query, value } of rows) {
-      if (!options.cases.includes(needs) || !value || value.startsWith("error:")) continue;
+      if (options.tags?.includes(needs) === false || !value || value.startsWith("error:")) continue;
       rmSync(certificate, { force: true });
       const words = [file, ...(flags.match(/\S+/g) ?? []), ...(query ? ["-q", query] : []), "-o", certificate];
       measure("env", ["-C", dirname(table), process.execPath, PPCERT, "prove", ...words], 120);
@@ -93,7 +96,7 @@ function compareOnCases(verified) {
 
 try {
   mkdirSync(folder, { recursive: true });
-  (options.cases ? compareOnCases : timeInstances)(options.program ?? build());
+  (options.tables ? compareOnCases : timeInstances)(options.program ?? build());
 } finally {
   if (!options.keep) rmSync(folder, { recursive: true });
 }

@@ -210,6 +210,44 @@ test.each([
   expect((await runVerified(text, [{ proof, claim: extra }])).outcome).toBe(verdict);
 });
 
+describe("ppcert --verified", () => {
+  const ppcert = (...words) => spawnSync(process.execPath, ["dist/ppcert.js", ...words], { encoding: "utf8" });
+  const TREE = 'start s T\ns T -> s T T [1/3] | s L [2/3]\ns L -> s [1]\nlabel "leaf" = s L\n';
+
+  // Three steps of 1/2 reach s=3, so that chance is above 1/8. Each try fails with at least 1/10, so it is below 0.9.
+  // The second step is at a leaf with probability 1/3 · 2/3.
+  test.each([
+    ["process.prism", PROCESS, "P<0.9 [F s=3]", "proved"],
+    ["process.prism", PROCESS, "P<0.125 [F s=3]", "refuted"],
+    ["chain.prism", CHAIN, "filter(min, P=? [F s=3], s<3)", "bounded"],
+    ["tree.ppda", TREE, 'P>0.5 [X X !"leaf"]', "proved"],
+  ])("checks %s, %#", (name, text, query, verdict) => {
+    const [model, stored] = [join(folder, name), join(folder, "stored.json")];
+    writeFileSync(model, text);
+    ppcert("prove", model, "-q", query, "-o", stored);
+    const [plain, verified] = [[], ["--verified"]].map((flag) =>
+      ppcert("check", stored, "--model", model, "-q", query, "--json", ...flag),
+    );
+    const { results, trusted } = JSON.parse(verified.stdout);
+    expect(results).toMatchObject([{ verdict }]);
+    expect([verified.status, results]).toEqual([plain.status, JSON.parse(plain.stdout).results]);
+    expect(trusted).toEqual(expect.arrayContaining(["lean-compiler", "json-parser", "frontend"]));
+    expect(trusted).not.toContain("kernel");
+  });
+
+  test("gives a wrong certificate the exit that check does", () => {
+    const exits = ["upper-off-by-little", "duplicate-key"].map(
+      (name) => ppcert("check", `test/fixtures/vectors/${name}.json`, "--verified").status,
+    );
+    expect(exits).toEqual([1, 2]);
+  });
+
+  test("passes the gate of the examples", () => {
+    const { status, stdout } = ppcert("gate", "examples/ppcert.json", "--frozen", "--verified", "--json");
+    expect([status, stdout]).toEqual([0, expect.stringContaining('"lean-compiler"')]);
+  });
+});
+
 test("the program alone exits as check does", () => {
   const good = filled({});
   const files = { good, marked: `\ufeff${good}\r\n`, wrong: filled({ second: "a" }), cut: good.slice(0, -1) };

@@ -58,7 +58,7 @@ const compiled = [
 ].map((judged) => ({ ...judged, name: `native ${judged.name}` }));
 
 const proved = async (file, ...queries) => (await prove(file, { queries })).certificate;
-const choicesCase = (file) => `${process.env.PPCERT_SHARED ?? "../shared"}/cases/choices/${file}`;
+const choicesCase = (file) => `test/fixtures/choices/${file}`;
 const bothWays = (query) => ["min", "max"].map((optimum) => query.replace("=?", `${optimum}=?`));
 const decided = {
   "idle.nm": await proved(choicesCase("idle.nm"), ...bothWays('P=? [F "won"]'), ...bothWays('R=? [F "over"]')),

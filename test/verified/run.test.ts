@@ -17,6 +17,7 @@ beforeEach(() => {
 });
 afterEach(() => {
   vi.unstubAllEnvs();
+  vi.useRealTimers();
   rmSync(folder, { recursive: true });
 });
 
@@ -111,6 +112,8 @@ test.each([
 
 test("a time-out is no verdict", async () => {
   install(`${ACCEPT}; exec sleep 600`);
-  await verifiedProgram();
-  await expectRefusal(/time ran out/, { deadline: Date.now() + 300 });
+  vi.useFakeTimers({ toFake: ["Date", "setTimeout", "clearTimeout"] });
+  // The time runs out just after the program has been started.
+  const onProgress = (activity) => activity.startsWith("checking") && setImmediate(() => vi.advanceTimersByTime(1000));
+  await expectRefusal(/time ran out/, { deadline: Date.now() + 1000, onProgress });
 });
