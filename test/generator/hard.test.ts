@@ -1,8 +1,8 @@
 /** Critical and ill-conditioned models, on which doubles fail. */
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Fraction } from "../../common/fraction.js";
-import { racingClock } from "../support/clock.js";
+import { bestSoFar } from "./proposals.js";
 import { ask, expectAround, GOLDEN, lines, rational, surd, WALK } from "./support.js";
 
 const twoTo = (exponent) => Fraction.of(2).pow(exponent);
@@ -166,10 +166,13 @@ describe("precision on demand", () => {
   });
 });
 
-test("when the time is up at once, the bounds are still true", async () => {
-  racingClock();
-  const { lower, upper } = await ask("pcfg", GOLDEN, "P=? [F terminated]", { timeout: 1, epsilon: "1e-400" });
-  const compare = surd("-1/2", "1/2", 5);
-  expect([compare(Fraction.parse(lower)), compare(Fraction.parse(upper))]).toEqual([-1, 1]);
-  expect(Number(lower)).toBeGreaterThan(0.6);
+test("when the time is up at once, the bounds are still true", () => {
+  // The clock stands still just past the deadline, so the grace for a quick lower bound never ends.
+  const clock = vi.spyOn(Date, "now").mockReturnValue(1);
+  onTestFinished(() => clock.mockRestore());
+  const rules = [[], ["T", "T", "T"]].map((push) => ["s", "T", "1/2", "s", push]);
+  const model = { kind: "ppda", start: ["s", "T"], rules };
+  const [{ lower, upper }] = bestSoFar({ model }, undefined, [{ of: "termination" }], undefined, { deadline: 0 });
+  expect([lower, upper].map(surd("-1/2", "1/2", 5))).toEqual([-1, 1]);
+  expect(lower.toNumber()).toBeGreaterThan(0.6);
 });
