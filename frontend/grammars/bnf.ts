@@ -7,7 +7,7 @@ import type { ReadOptions, Source } from "../source.js";
 import { Weight } from "../weights.js";
 import { readEbnf } from "./ebnf.js";
 import { Grammar } from "./grammar.js";
-import type { GrammarSymbol, Located } from "./production.js";
+import { ELLIPSIS, ellipsisDoubt, type GrammarSymbol, type Located } from "./production.js";
 
 const NAME = String.raw`<(?![\s=])[^<>|"\n]{1,200}(?<!\s)>`;
 const HEAD = new RegExp(String.raw`^(${NAME})\s*(?:::=|:=|--?>|→)`);
@@ -95,7 +95,15 @@ function doubtsAbout(rules: readonly WrittenRule[], grammar: Grammar, text: stri
       )
       .join("");
   const extended = rules.find((rule) => LIKE_EBNF.test(spelt(rule)));
+  const dots = words.find((word) => word.kind === "bare" && ELLIPSIS.test(word.text));
+  const twoBars = words.find((word) => word.kind === "bar" && text[word.offset + 1] === "|");
+  const remark = words.find(
+    (word) => word.kind === "bare" && /^\s;+ +\p{L}/u.test(text.slice(word.offset - 1, word.offset + 9)),
+  );
   return [
+    ...(dots ? [ellipsisDoubt(lineOf(dots))] : []),
+    ...(twoBars ? [`|| on line ${lineOf(twoBars)} is read as an empty alternative; quote it if it is a terminal`] : []),
+    ...(remark ? [`; on line ${lineOf(remark)} is read as a terminal; a comment needs a line of its own`] : []),
     ...(hiding ? [`${cite(hiding.text)} on line ${lineOf(hiding)} is in quotes, so it is read as one terminal`] : []),
     ...(extended
       ? [

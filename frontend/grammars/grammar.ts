@@ -12,7 +12,15 @@ import { branchesOf } from "./branches.js";
 import { type Counter, countersOf } from "./counters.js";
 import { Helpers } from "./helpers.js";
 import { Terminals } from "./misspellings.js";
-import { isQuoted, type Located, type Nonterminal, type Production, STATE } from "./production.js";
+import {
+  ELLIPSIS,
+  ellipsisDoubt,
+  isQuoted,
+  type Located,
+  type Nonterminal,
+  type Production,
+  STATE,
+} from "./production.js";
 
 const RULES_PER_TICK = 16_384;
 const NO_OUTPUT: readonly string[] = [];
@@ -39,6 +47,7 @@ export class Grammar {
   private readonly nonterminals = new Map<string, Nonterminal>();
   private readonly openedByBar: string[] = [];
   private readonly terminals: Terminals;
+  private dots: Located | undefined;
   private namer: Helpers | undefined;
 
   /** Where the format marks its terminals, any other word is meant as a nonterminal. */
@@ -86,6 +95,7 @@ export class Grammar {
         continue;
       }
       if (typeof symbol === "string") this.terminals.add(symbol, production);
+      if (typeof symbol === "string" && ELLIPSIS.test(symbol)) this.dots ??= line;
       const text = typeof symbol === "string" ? textOf(symbol) : symbol.terminal;
       if (text !== "") output.push(text);
     }
@@ -152,6 +162,7 @@ export class Grammar {
     for (const nonterminal of this.nonterminals.values())
       if (!nonterminal.mass.isOne) nonterminal.divisor = nonterminal.mass.value;
     this.remarks.notes.unshift(UNIFORM_NOTE);
+    if (this.dots) this.remarks.doubts.push(ellipsisDoubt(this.dots.place().line));
   }
 
   private balance(weights: WeightRule): void {

@@ -43,3 +43,8 @@ export interface Nonterminal {
 export type Nonterminals = ReadonlyMap<string, Nonterminal>;
 
 export const isQuoted = (word: string): boolean => /^(['"]).*\1$/.test(word);
+
+/** As in `0 | 1 | ... | 9`, where the writer means more than is written. */
+export const ELLIPSIS = /^(?:\.{2,}|…)$/;
+export const ellipsisDoubt = (line?: number): string =>
+  `the dots on line ${line} are read as one terminal; write the alternatives out, or quote the dots`;

@@ -12,7 +12,7 @@ import { Valuations } from "../chains/valuations.js";
 import { refuseOptions } from "../options.js";
 import type { ReadOptions, Source } from "../source.js";
 import { Weight, type WeightRule } from "../weights.js";
-import type { Layout } from "./layout.js";
+import { type Layout, MOST_TITLE_ROWS } from "./layout.js";
 import { CellNumbers, isBlank, isMissing, isNear, isNumber } from "./numerals.js";
 import { Table } from "./rows.js";
 import { layoutOf } from "./shapes.js";
@@ -80,6 +80,19 @@ function lookalikes(names: readonly string[]): string[] {
   return alike ? [`${listNames(alike)} are read as different states`] : [];
 }
 
+const CORNER = /^(to|from)\s*[\\/|]\s*(?:to|from)$/i;
+
+/** A corner such as `to\from` says what the rows are, where counts cannot. */
+function cornerDoubts({ rows }: Table, transpose = false): string[] {
+  const corner = rows
+    .slice(0, MOST_TITLE_ROWS)
+    .flatMap(({ cells }) => cells.find((cell) => CORNER.test(cell)) ?? [])[0];
+  if (corner === undefined || /^to/i.test(corner) === transpose) return [];
+  return [
+    `the corner ${cite(corner)} suggests that the matrix is the other way round; ${transpose ? "leave out" : "say"} --transpose`,
+  ];
+}
+
 export function readTable(text: string, options: ReadOptions): Source {
   refuseOptions(options, "a table", ["const", "props", "repeat"]);
   const table = new Table(text, options.file);
@@ -93,6 +106,8 @@ export function readTable(text: string, options: ReadOptions): Source {
   if (names?.texts.some(isNumber)) chain.valuations = () => namesAsValues(names);
   chain.remarks.notes.push(...(layout.notes ?? []));
   chain.remarks.doubts.push(...(layout.doubts ?? []), ...lookalikes(names?.texts ?? []));
+
+  if (shape === "matrix") chain.remarks.doubts.push(...cornerDoubts(table, options.transpose));
 
   const edges = edgesOf(table, layout, chain);
   options.tick?.("reading the table");
