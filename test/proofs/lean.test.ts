@@ -197,7 +197,7 @@ describe("Lean", () => {
   });
 
   test("would report a new axiom or an unproved theorem", () => {
-    expect(unusualAxioms("own axiom")).toEqual([expect.stringMatching(/\.assumed$/)]);
+    expect(unusualAxioms("own axiom")).toEqual(["assumed"]);
     expect(unusualAxioms("heavy")).toEqual(["sorryAx"]);
   });
 
