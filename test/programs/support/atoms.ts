@@ -24,7 +24,7 @@ function stackMatches(pattern, stack) {
   return new RegExp(`^(?:${source})$`).test(stack.map((name) => `${name},`).join(""));
 }
 
-function atomHolds(syntax, atom, position) {
+export function atomHolds(syntax, atom, position) {
   const { kind, name, label, values, globals, stack, ended = false } = position;
   if (atom.kind === "terminated") return ended;
   if (atom.kind === "label") return label === atom.name || (kind === "call" && name === atom.name);
