@@ -63,7 +63,7 @@ class Layout {
 }
 
 /** The text of `formatCertificate` in UTF-8, in pieces. */
-export function certificateBytes(certificate: Certificate): Buffer[] {
+export function certificateBytes(certificate: Certificate): Uint8Array[] {
   const layout = new Layout();
   layout.write(certificate, 0);
   layout.out.punctuation("\n");

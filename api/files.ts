@@ -190,7 +190,7 @@ export function planOutputs(paths: readonly (string | undefined)[]): void {
   }
 }
 
-function writePieces(file: number, pieces: readonly Buffer[], flush: boolean): void {
+function writePieces(file: number, pieces: readonly Uint8Array[], flush: boolean): void {
   try {
     for (const piece of pieces) fs.writeFileSync(file, piece);
     if (flush) fs.fsyncSync(file);
@@ -199,7 +199,7 @@ function writePieces(file: number, pieces: readonly Buffer[], flush: boolean): v
   }
 }
 
-function replace(target: string, data: readonly Buffer[], mode: number | undefined): void {
+function replace(target: string, data: readonly Uint8Array[], mode: number | undefined): void {
   const temporary = temporaryIn(dirname(target));
   fs.mkdirSync(dirname(target), { recursive: true });
   try {
@@ -211,7 +211,7 @@ function replace(target: string, data: readonly Buffer[], mode: number | undefin
 }
 
 /** Replaces a planned output whole or not at all. A name that ends in `.gz` is compressed. */
-export function writeText(path: string, text: string | readonly Buffer[]): void {
+export function writeText(path: string, text: string | readonly Uint8Array[]): void {
   const pieces = typeof text === "string" ? [Buffer.from(text)] : text;
   const data = path.endsWith(".gz") ? [zlib().gzipSync(Buffer.concat(pieces))] : pieces;
   try {

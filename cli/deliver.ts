@@ -28,7 +28,7 @@ export class Outlet {
     this.results = paths.includes("-") ? { ...terminal, out: terminal.err } : terminal;
   }
 
-  write(path: string, text: string | readonly Buffer[]): void {
+  write(path: string, text: string | readonly Uint8Array[]): void {
     if (path === "-") return this.terminal.out(typeof text === "string" ? text : Buffer.concat(text).toString());
     this.terminal.progress(`writing ${path}`);
     writeText(path, text);
