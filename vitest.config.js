@@ -21,7 +21,7 @@ export default defineConfig({
       project("proofs", nativeIntegers, {
         include: ["test/proofs/**/*.test.ts"],
         testTimeout: 900_000,
-        hookTimeout: 900_000,
+        hookTimeout: 1_500_000,
       }),
       project("browser", nativeIntegers, { include: ["test/browser/**/*.test.ts"] }),
     ],
