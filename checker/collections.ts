@@ -23,21 +23,17 @@ export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
   };
 }
 
-/** Items in numbered groups. A group is a linked list through flat arrays, and needs no array of its own. */
+/** Items in numbered groups. Going through a group counts as work. */
 export class Groups<T> {
-  items: T[] = [];
-  previous: (number | undefined)[] = [];
-  lastOfGroup: number[] = [];
+  lists: T[][] = [];
 
   add(group: number, item: T): void {
-    this.previous.push(this.lastOfGroup[group]);
-    this.lastOfGroup[group] = this.items.push(item) - 1;
+    (this.lists[group] ??= []).push(item);
   }
 
   of(group: number): T[] {
-    const found = [];
-    for (let at = this.lastOfGroup[group]; at !== undefined; at = this.previous[at]) found.push(this.items[at]!);
+    const found = this.lists[group] ?? [];
     spend(1 + found.length);
-    return found.reverse();
+    return found;
   }
 }

@@ -1,40 +1,41 @@
-/** A polynomial system: f is its right-hand sides. */
+/** A polynomial system, in either encoding: f is its right-hand sides. */
 import { spend } from "./budget.js";
 import { lookUp } from "./collections.js";
 import { malformed, reading } from "./failure.js";
-import { read } from "./numerals.js";
-import { type Rational, ZERO } from "./rational.js";
+import { read, readAfresh } from "./numerals.js";
+import { ZERO } from "./rational.js";
 import type { Equations } from "./shape.js";
 import { entryOf, type Operator, type System } from "./system.js";
 
-export function readEquations({ equations }: Equations): System {
+export function readEquations({ equations, packed }: Equations): System {
   // Variable i has equation i. A name that only a vector has comes after them all.
+  const names = packed?.variables ?? equations.map(([name]) => name);
   const variables = new Map<string, number>();
   const numberOf = (name: string): number => lookUp(variables, name, () => variables.size);
   function known(name: string): number {
     const variable = numberOf(name);
-    return variable < equations.length ? variable : malformed("unknown", name);
+    return variable < names.length ? variable : malformed("unknown", name);
   }
 
-  equations.forEach(([name], index) => {
-    reading(`/model/equations/${index}`);
+  const list = packed ? "/model/packed/variables" : "/model/equations";
+  names.forEach((name, index) => {
+    reading(`${list}/${index}`);
     if (numberOf(name) !== index) malformed("repeated", name);
   });
 
-  // The terms of equation i run from firstTerm[i] up to firstTerm[i + 1], and the factors of a term likewise.
-  const weights: Rational[] = [];
-  const factors: number[] = [];
-  const firstTerm = [0];
-  const firstFactor = [0];
-  equations.forEach(([, terms], index) => {
-    reading(`/model/equations/${index}`);
-    for (const [weight, names] of terms) {
-      weights.push(read(weight));
-      for (const name of names) factors.push(known(name));
-      firstFactor.push(factors.length);
-    }
-    firstTerm.push(weights.length);
-  });
+  // In a side, −k starts a term with the k-th weight, and the variables that follow are its factors.
+  reading("/model/packed");
+  const weights = packed?.weights.map(readAfresh) ?? [];
+  const sides =
+    packed?.sides ??
+    equations.map(([, terms], index) => {
+      reading(`${list}/${index}`);
+      return terms.flatMap(([weight, factors]) => [-weights.push(read(weight)), ...factors.map(known)]);
+    });
+  if (sides.length !== names.length) malformed("packed", "length");
+  for (const side of sides)
+    if (side[0]! >= 0 || side.some((item) => -item > weights.length || item >= names.length))
+      malformed("packed", "place");
 
   const operator: Operator = {
     *where(wanted, among = variables.values()) {
@@ -48,14 +49,14 @@ export function readEquations({ equations }: Equations): System {
       (ring, x) =>
       ({ index }) => {
         let sum = ring.constant(ZERO);
-        if (index >= equations.length) return sum;
-        for (let term = firstTerm[index]!; term < firstTerm[index + 1]!; term++) {
-          let product = ring.constant(weights[term]!);
-          for (let factor = firstFactor[term]!; factor < firstFactor[term + 1]!; factor++)
-            product = ring.mul(product, x(entryOf("value", factors[factor]!)));
-          sum = ring.add(sum, product);
+        let term = sum;
+        for (const item of sides[index] ?? []) {
+          if (item < 0) {
+            sum = ring.add(sum, term);
+            term = ring.constant(weights[-item - 1]!);
+          } else term = ring.mul(term, x(entryOf("value", item)));
         }
-        return sum;
+        return ring.add(sum, term);
       },
     enclosures: (l, u) => (quantity) => {
       if (quantity.of !== "value") malformed("misplaced", quantity.of);
@@ -65,6 +66,7 @@ export function readEquations({ equations }: Equations): System {
     },
   };
   return {
+    packedSize: packed?.variables.length,
     entryAt: (part, [name]) => (part === "value" ? entryOf(part, numberOf(name!)) : malformed("misplaced", part)),
     namesOf: ({ index }) => [[...variables.keys()][index]!],
     operator(proof, path) {

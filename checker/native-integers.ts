@@ -6,7 +6,6 @@ export default {
   multiply: (a, b) => a * b,
   divide: (a, b) => a / b,
   remainder: (a, b) => a % b,
-  exponentiate: (a, b) => a ** b,
   equal: (a, b) => a === b,
   lessThanOrEqual: (a, b) => a <= b,
 } satisfies Record<string, (a: bigint, b: bigint) => unknown>;

@@ -11,7 +11,7 @@ export type Numbers = (Rational | undefined)[];
 /** Rows repeat their numerals, so each is kept until the call of the checker ends. */
 export const numeralsRead = new Map<string, Rational>();
 
-const readAfresh = (numeral: string): Rational => parse(numeral, budget.digits) ?? malformed("digits", numeral);
+export const readAfresh = (numeral: string): Rational => parse(numeral, budget.digits) ?? malformed("digits", numeral);
 export const read = (numeral: string): Rational => lookUp(numeralsRead, numeral, readAfresh);
 
 export function readColumn({ numbers, places }: Column, length: number): Numbers {

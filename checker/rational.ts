@@ -100,7 +100,7 @@ function gcd(a: JSBI, b: JSBI): JSBI {
 const powersOfTen: JSBI[] = [];
 function powerOfTen(n: number): JSBI {
   if (powersOfTen[n] === undefined) spend((n / BLOCK) ** 2);
-  return (powersOfTen[n] ??= JSBI.exponentiate(integer("10"), integer(String(n))));
+  return (powersOfTen[n] ??= integer("1" + "0".repeat(n)));
 }
 
 /** Work is counted in products of two blocks of this many digits. */

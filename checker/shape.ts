@@ -26,7 +26,10 @@ const Automaton = intersection([
     packed: Packed,
   }),
 ]);
-const Equations = type({ kind: literal("pps"), equations: array(tuple([text, array(tuple([text, texts]))])) });
+const Equations = intersection([
+  type({ kind: literal("pps"), equations: array(tuple([text, array(tuple([text, texts]))])) }),
+  partial({ packed: type({ variables: texts, weights: texts, sides: array(integers) }) }),
+]);
 
 const Rows = partial({
   value: pairs,
@@ -37,7 +40,10 @@ const Rows = partial({
   reach: heads,
   cost: heads,
 });
-const Vector = intersection([Rows, partial({ packed: partial({ time: Column, reach: Column, cost: Column }) })]);
+const Vector = intersection([
+  Rows,
+  partial({ packed: partial({ value: Column, time: Column, reach: Column, cost: Column }) }),
+]);
 /** A proof's vectors keep the type `Rows`, whose parts are all lists. Assign one to `Vector` to see `packed`. */
 const vector: Type<Rows> = Vector;
 

@@ -5,8 +5,7 @@ import type { Proof, Quantity, Rows } from "./shape.js";
 
 export type Part = keyof Rows;
 export const EXIT_PARTS: Part[] = ["return", "first", "second"];
-export const isGain = (part: string): part is "time" | "reach" | "cost" =>
-  part === "time" || part === "reach" || part === "cost";
+export const isGain = (part: string): boolean => part === "time" || part === "reach" || part === "cost";
 
 /** A rule without its head. The top symbol of `push` is given as the number of the head that it makes with `next`. */
 export type Move = { weight: Rational; next: string; push: (string | number)[] };

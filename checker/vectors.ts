@@ -6,7 +6,7 @@ import type { Vector as VectorJson } from "./shape.js";
 import type { Entry, Part, System, Vector } from "./system.js";
 
 export class Listed {
-  parts: Record<string, Numbers | undefined> = {};
+  parts: Record<string, Numbers> = {};
   /** The head of each row. A packed vector has no such list, as it speaks of every head. */
   heads?: number[];
 

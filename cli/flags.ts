@@ -75,7 +75,7 @@ export const propFlag = (): Option =>
   new Option("--prop <name>", "a property, by name or number; may be repeated").argParser(collect);
 
 export const encodingFlag = (): Option =>
-  new Option("--encoding <form>", "of a finite model's certificate (default: compact if large)").choices([
+  new Option("--encoding <form>", "for a finite model or a system (default: compact if large)").choices([
     "auto",
     "plain",
     "compact",

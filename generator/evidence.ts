@@ -1,6 +1,7 @@
 /** Writes a solver's bounds as the vectors of a proof. */
-import type { Proof, Rows } from "../checker/index.js";
+import type { Proof, Rows, Vector } from "../checker/index.js";
 import { isGain } from "../checker/system.js";
+import { columnOf } from "../encoding/index.js";
 import type { Bounds, Column } from "./bounds.js";
 import type { Arrangement } from "./system/system.js";
 import type { Part, Translation } from "./system/terms.js";
@@ -21,26 +22,31 @@ export function addRow(table: Table, key: readonly [Part, ...string[]] | undefin
 }
 
 export function writeEvidence(translation: Translation, arrangement: Arrangement, bounds: Bounds): Evidence {
-  const { keyOf, terms } = translation;
+  const { keyOf, terms, isPacked } = translation;
   const { position, original } = arrangement;
-  const rows = (column: Column): Rows => {
+  function vectorOf(numeralOf: (variable: number) => string | undefined): Vector {
+    if (isPacked) return { packed: { value: columnOf(terms.variables, numeralOf) } };
     const table: Table = {};
-    position.forEach((place, variable) => place >= 0 && addRow(table, keyOf(variable), column(place)));
+    for (let variable = 0; variable < position.length; variable++) {
+      const key = keyOf(variable);
+      if (key) addRow(table, key, numeralOf(variable));
+    }
     return table as Rows;
-  };
+  }
+  const rows = (column: Column): Rows =>
+    vectorOf((variable) => (position[variable]! >= 0 ? column(position[variable]!) : undefined));
 
   // Absent from an upper vector, a gain is infinite and any other entry is 0.
-  const [upper, isPositive]: [Table, Uint8Array] = [{}, new Uint8Array(terms.variables)];
+  const isPositive = new Uint8Array(terms.variables);
   for (const variable of arrangement.positive) isPositive[variable] = 1;
-  position.forEach((place, variable) => {
-    const key = keyOf(variable);
-    if (!key) return;
+  const upper = vectorOf((variable) => {
+    const place = position[variable]!;
     const numeral = isPositive[variable] ? ((place >= 0 ? bounds.upper(place) : undefined) ?? "inf") : "0";
-    if (numeral !== (isGain(key[0]) ? "inf" : "0")) addRow(upper, key, numeral);
+    return numeral === (!isPacked && isGain(keyOf(variable)![0]) ? "inf" : "0") ? undefined : numeral;
   });
-  for (const key of translation.unreached) addRow(upper, key, "inf");
+  for (const key of translation.unreached) addRow(upper as Table, key, "inf");
 
-  const evidence: Evidence = { upper: upper as Rows, lower: rows(bounds.lower) };
+  const evidence: Evidence = { upper, lower: rows(bounds.lower) };
   if (bounds.direction) evidence.direction = rows(bounds.direction);
   if (bounds.exact) evidence.exact = { stage: rows(bounds.exact.stage), rank: rows(bounds.exact.rank) };
   if (bounds.infinite) {

@@ -7,6 +7,10 @@ export const digestOf = (text: string): string => `sha256:${createHash("sha256")
 export function modelDigest(model: Model): string {
   const members =
     model.kind === "pps" ? [model.equations] : [model.start, model.rules, model.labels ?? [], model.costs ?? []];
+  if (model.kind === "pps" && model.packed) {
+    const { variables, weights, sides } = model.packed;
+    return digestOf(JSON.stringify(["packed", model.kind, variables, weights, sides]));
+  }
   if (model.kind === "ppda" && model.packed) {
     const { choices, distributions, rows, targets, labels, costs } = model.packed;
     const columns = costs?.map(([name, { numbers, places }]) => [name, numbers, places]);

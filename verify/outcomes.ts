@@ -1,5 +1,6 @@
 /** The outcomes of an automaton or a program, and the variables of a system. Their goals need no label. */
 import { showName } from "../common/names.js";
+import { variablesOf } from "../encoding/index.js";
 import { showFormula } from "../frontend/queries/show.js";
 import type { Query } from "../frontend/queries/syntax.js";
 import type { Binding } from "./binding.js";
@@ -11,11 +12,13 @@ export type Outcome = { readonly query: string; readonly title: string; readonly
 
 export function outcomesOf({ model, built: { outcomes } }: Binding): Outcome[] {
   if (model.kind === "pps") {
-    return model.equations.slice(0, MOST_VARIABLES).map(([variable]) => ({
-      query: `${showName(variable)}=?`,
-      title: variable,
-      goal: { quantity: { of: "value", variable } },
-    }));
+    return variablesOf(model)
+      .slice(0, MOST_VARIABLES)
+      .map((variable) => ({
+        query: `${showName(variable)}=?`,
+        title: variable,
+        goal: { quantity: { of: "value", variable } },
+      }));
   }
   const saysNothing = outcomes.length === 1 && /^(?:true|state=.*)$/.test(outcomes[0]!.condition);
   return (saysNothing ? [] : outcomes).map(({ state, condition }) => ({

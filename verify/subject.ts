@@ -5,7 +5,7 @@ import { type Finite, FINITE_STATE } from "../common/finite.js";
 import { once } from "../common/maps.js";
 import { quote, STEP_COST } from "../common/names.js";
 import { cite } from "../common/wording.js";
-import { expandModel } from "../encoding/index.js";
+import { expandModel, variablesOf } from "../encoding/index.js";
 import { costNamed, type Labelled } from "../frontend/building.js";
 import { HeadSet, statesOf } from "../frontend/heads.js";
 import { headsWhere, stateComparison } from "../frontend/labels.js";
@@ -39,8 +39,7 @@ export const hasChoices = (model: Model): boolean =>
 export const costsOf = (model: Model): string[] =>
   model.kind === "pps" ? [] : ((model.packed ?? model).costs ?? []).map(([name]) => name);
 
-const namesIn = (model: Model): Set<string> =>
-  model.kind === "pps" ? new Set(model.equations.map(([name]) => name)) : statesOf(model);
+const namesIn = (model: Model): Set<string> => (model.kind === "pps" ? new Set(variablesOf(model)) : statesOf(model));
 
 const listedIn = (model: Model, label: string): Head[] =>
   (expandModel(model) as Automaton).labels?.find(([name]) => name === label)?.[1] ?? [];

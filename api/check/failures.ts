@@ -63,6 +63,7 @@ function explainSchema(detail: string): string {
   if (keyword === "enum") return `expected one of ${JSON.stringify(params.allowedValues)}`;
   if (keyword === "false schema" && schemaPath.startsWith("#/then/properties/proofs"))
     return "a polynomial system has no choices and no costs, so this does not fit it";
+  if (keyword === "false schema" && schemaPath.includes("Columns/")) return "this does not fit this kind of model";
   if (keyword === "false schema" || keyword === "maxItems") return 'this cannot stand beside "packed"';
   if (keyword === "minimum" || keyword === "maximum")
     return `expected an integer ${String(params.comparison)} ${String(params.limit)}`;
@@ -72,7 +73,7 @@ function explainSchema(detail: string): string {
 
 const PACKED_FAULTS: Record<string, string> = {
   length: "the length of a packed list does not fit the model",
-  place: "a packed list points past the end of its table",
+  place: "a packed list points outside its table",
   head: "a packed list leads to a head that the model does not have",
 };
 

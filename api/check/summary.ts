@@ -1,12 +1,11 @@
 /** A model's kind and size, in words. */
 import type { Model } from "../../checker/index.js";
 import { count } from "../../common/wording.js";
+import { termCount, variablesOf } from "../../encoding/index.js";
 
 export function summaryOf(model: Model): string {
-  if (model.kind === "pps") {
-    const terms = model.equations.reduce((sum, [, side]) => sum + side.length, 0);
-    return `a polynomial system with ${count(model.equations.length, "variable")} and ${count(terms, "term")}`;
-  }
+  if (model.kind === "pps")
+    return `a polynomial system with ${count(variablesOf(model).length, "variable")} and ${count(termCount(model), "term")}`;
   if (model.packed) {
     const { choices, rows, targets } = model.packed;
     const sizes = [count((choices ?? rows).length, "state"), ...(choices ? [count(rows.length, "choice")] : [])];

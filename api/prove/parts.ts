@@ -1,13 +1,13 @@
 /** What the three routes of `prove` share: each gives a part of the certificate, and may set queries aside. */
-import type { Certificate } from "../../checker/index.js";
+import type { Certificate, Model } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
-import { expandCertificate } from "../../encoding/index.js";
+import { expandCertificate, expandModel, termCount } from "../../encoding/index.js";
 import type { Query } from "../../frontend/queries/syntax.js";
 import { TimeUp } from "../../generator/clock.js";
 import type { Loaded } from "../../verify/source.js";
 import type { Effort } from "../goal.js";
 
-/** Up to this many rules, a certificate stays plain, and so readable. */
+/** Up to this many rules or terms, a certificate stays plain, and so readable. */
 const MOST_PLAIN_RULES = 50_000;
 
 export const OUT_OF_TIME = "the time ran out while the model was built";
@@ -57,9 +57,15 @@ export class Session {
   }
 }
 
-/** The same certificate, expanded if it is small and may be plain. */
-export function plainIfSmall(certificate: Certificate, { encoding }: Effort): Certificate {
-  const { model } = certificate;
-  const isSmall = model.kind === "ppda" && model.packed && model.packed.targets.length <= MOST_PLAIN_RULES;
-  return isSmall && encoding !== "compact" ? expandCertificate(certificate) : certificate;
+function staysPlain(model: Model, { encoding }: Effort): boolean {
+  const size = model.kind === "pps" ? termCount(model) : (model.packed?.targets.length ?? 0);
+  return encoding !== "compact" && size <= MOST_PLAIN_RULES;
 }
+
+/** The same certificate, expanded if it is small and may be plain. */
+export const plainIfSmall = (certificate: Certificate, effort: Effort): Certificate =>
+  staysPlain(certificate.model, effort) ? expandCertificate(certificate) : certificate;
+
+/** A small system is proved in the form in which it is stored, so that it is checked only once. */
+export const posedForm = (model: Model, effort: Effort): Model =>
+  model.kind === "pps" && staysPlain(model, effort) ? expandModel(model) : model;

@@ -1,5 +1,6 @@
 /** Proving the queries that the source's own model answers. */
 import { InputError } from "../../common/errors.js";
+import { variablesOf } from "../../encoding/index.js";
 import { costNamed } from "../../frontend/building.js";
 import { showFormula } from "../../frontend/queries/show.js";
 import type { Query } from "../../frontend/queries/syntax.js";
@@ -11,7 +12,7 @@ import type { Meta } from "../../verify/meta.js";
 import { MOST_VARIABLES, outcomesOf } from "../../verify/outcomes.js";
 import type { Plan } from "../../verify/plan.js";
 import { lackedBy } from "../../verify/subject.js";
-import type { Session } from "./parts.js";
+import { posedForm, type Session } from "./parts.js";
 import { steer } from "./steer.js";
 
 export type Planned = { readonly query: Query; readonly plan: Plan };
@@ -82,12 +83,16 @@ export function provePlain(session: Session, asked: readonly Planned[], outcomes
   const { planned, binding, inquiries } = prepared;
   const { request, built, model } = binding;
   session.notes.push(...(built.notes ?? []));
-  if (outcomes && model.kind === "pps" && model.equations.length > MOST_VARIABLES) {
+  if (outcomes && model.kind === "pps" && variablesOf(model).length > MOST_VARIABLES) {
     session.notes.push(`only the first ${MOST_VARIABLES} variables are shown; ask for another with -q NAME=?`);
   }
   const extras = outcomes ? outcomesOf(binding) : [];
   const all = [...inquiries, ...extras.map(({ goal }) => inquiryInto(goal, {}, false))];
-  const { answers, proofs, support } = steer({ model, finite: built.finite }, all, session.effort);
+  const { answers, proofs, support } = steer(
+    { model: posedForm(model, session.effort), finite: built.finite },
+    all,
+    session.effort,
+  );
   planned.forEach(({ query }, i) => answers[i]!.reason && session.reasons.set(query, answers[i]!.reason!));
 
   const withOutcomes = outcomes && session.loaded.source.kind === "program";

@@ -3,6 +3,7 @@ import type { Automaton, Choice, Equations, Model } from "../../checker/index.js
 import { InputError } from "../../common/errors.js";
 import { DEFAULT_LIMITS, type Limits } from "../../common/limits.js";
 import { quote } from "../../common/names.js";
+import { expandModel } from "../../encoding/index.js";
 import { allRulesOf, statesOf } from "../heads.js";
 import { automatonPicture, systemPicture } from "./dot.js";
 import { showSymbol, showSymbols, showVariable } from "./names.js";
@@ -76,5 +77,5 @@ function linesOf(model: Model, format: PrintFormat, limits: Limits): string[] {
 }
 
 export function printModel(model: Model, format: PrintFormat, limits: Limits = DEFAULT_LIMITS): string {
-  return `${linesOf(model, format, limits).join("\n")}\n`;
+  return `${linesOf(model.kind === "pps" ? expandModel(model) : model, format, limits).join("\n")}\n`;
 }

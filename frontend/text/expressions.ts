@@ -17,17 +17,17 @@ export const BAD_DIVISOR =
   "a polynomial cannot divide by a variable, except by a positive constant minus positive terms, as in 1 / (1 - x/2)";
 
 /** A constant, a variable, or a bracket with variables in it. */
-type Operand = Weight | string | Term[];
+type Operand = Weight | number | Term[];
 
 const isMinus = (character: string): boolean => character === "-" || character === "−";
 const isTimes = (character: string): boolean => character === "*" || character === "·" || character === "×";
 
-/** What a system adds to arithmetic. Each method gives the name of a variable. */
+/** What a system adds to arithmetic. Each method gives the number of a variable. */
 export interface Variables {
   /** It is told of each name that is no constant. */
-  named(name: string, offset: number): string;
+  named(name: string, offset: number): number;
   /** The variable that stands for 1 divided by this sum. */
-  reciprocal(divisor: readonly Term[], offset: number): string;
+  reciprocal(divisor: readonly Term[], offset: number): number;
 }
 
 export class Expressions {
@@ -92,7 +92,7 @@ export class Expressions {
 
   private product(terms: Term[], negative: boolean): void {
     const { scanner } = this;
-    let factors: string[] = [];
+    let factors: number[] = [];
     let weight = Weight.ONE;
     let dividing = false;
     let sums: [Term[], number][] | undefined;
@@ -104,7 +104,7 @@ export class Expressions {
       if (operand instanceof Weight) {
         weight = this.times(weight, this.power(operand, dividing ? -exponent : exponent, start));
       } else if (dividing || exponent < 0) scanner.fail(BAD_DIVISOR, start);
-      else if (typeof operand !== "string") (sums ??= []).push([operand, exponent]);
+      else if (typeof operand !== "number") (sums ??= []).push([operand, exponent]);
       else {
         if (factors.length + exponent > scanner.options.limits.degree) this.expander.admit(Infinity);
         for (let i = 0; i < exponent; i++) factors = appended(factors, operand);

@@ -6,11 +6,11 @@ import { tooLong, Weight } from "../weights.js";
 
 export interface Term {
   readonly weight: Weight;
-  /** A power is a repeated name. */
-  readonly factors: string[];
+  /** The numbers of variables. A power is a repeated one. */
+  readonly factors: number[];
 }
 
-/** A variable's number and then its exponent, for each variable, by rising number. */
+/** A variable's rank and then its exponent, for each variable, by rising rank. */
 type Powers = readonly number[];
 
 interface Polynomial {
@@ -62,8 +62,9 @@ function bitsOf({ den, monomials }: Polynomial): number {
 /** One for each file, since the limit on terms is for the whole file. */
 export class Expander {
   private made = 0;
-  private readonly names: string[] = [];
-  private readonly numbers = new Map<string, number>();
+  /** The factors of a result come in the order in which their variables were first met here. */
+  private readonly variables: number[] = [];
+  private readonly ranks = new Map<number, number>();
 
   constructor(
     private readonly limits: Limits,
@@ -112,9 +113,9 @@ export class Expander {
     if (this.made > this.limits.states) throw pastLimit(this.limits, "states", excess, this.where());
   }
 
-  private numberOf(name: string): number {
-    if (!this.numbers.has(name)) this.numbers.set(name, this.names.push(name) - 1);
-    return this.numbers.get(name)!;
+  private rankOf(variable: number): number {
+    if (!this.ranks.has(variable)) this.ranks.set(variable, this.variables.push(variable) - 1);
+    return this.ranks.get(variable)!;
   }
 
   private polynomialOf(terms: readonly Term[]): Polynomial {
@@ -124,7 +125,7 @@ export class Expander {
     }
     const sum: Polynomial = { den, monomials: new Map() };
     for (const { weight, factors } of terms) {
-      const powers = powersOf(factors.map((name) => this.numberOf(name)));
+      const powers = powersOf(factors.map((variable) => this.rankOf(variable)));
       addMonomial(sum, weight.ratio[0] * (den / weight.ratio[1]), powers);
     }
     return sum;
@@ -149,9 +150,9 @@ export class Expander {
     const terms: Term[] = [];
     for (const { coefficient, powers } of monomials.values()) {
       if (coefficient === 0n) continue;
-      const factors: string[] = [];
+      const factors: number[] = [];
       for (let at = 0; at < powers.length; at += 2)
-        for (let i = 0; i < powers[at + 1]!; i++) factors.push(this.names[powers[at]!]!);
+        for (let i = 0; i < powers[at + 1]!; i++) factors.push(this.variables[powers[at]!]!);
       this.admit(factors.length);
       this.admitNumber(coefficient, den);
       terms.push({ weight: Weight.of(Fraction.of(coefficient, den)), factors });

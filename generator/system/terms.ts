@@ -44,7 +44,10 @@ export class Terms {
 
   /** `last` is one more factor, which saves copying the others. */
   add(owner: number, numeral: string, factors: readonly number[], last?: number): void {
-    const weight = this.weights.idOf(numeral);
+    this.addById(owner, this.weights.idOf(numeral), factors, last);
+  }
+
+  addById(owner: number, weight: number | undefined, factors: readonly number[], last?: number): void {
     if (weight === undefined) return;
     this.owner.push(owner);
     this.weight.push(weight);
@@ -75,6 +78,8 @@ export interface Translation {
   readonly terms: Terms;
   /** A variable's part and names in a certificate. Auxiliary variables have none, since the checker folds them away. */
   keyOf(variable: number): readonly [Part, ...string[]] | undefined;
+  /** Whether the model is a packed system, whose vectors are then columns over these variables. */
+  readonly isPacked?: boolean;
   /** Entries that have no variable because no run meets them. An upper vector must still cover them. */
   readonly unreached: readonly (readonly [Part, ...string[]])[];
   /** The variables on which the quantities always depend. */

@@ -139,7 +139,7 @@ describe("ill-formed", () => {
       withModel({ [member]: [] }),
       `schema at /model/${member}`,
     ]),
-    ["a system", certificate({ ...system({ x: "1" }), packed: CHAIN }, {}), "schema at /model"],
+    ["a system", certificate({ ...system({ x: "1" }), packed: CHAIN }, {}), "schema at /model/equations"],
     ["an unknown member", withPacked({ weights: [] }), `schema ${AT}`],
     ["a missing list", withPacked({ targets: undefined }), `schema ${AT}`],
     ["no heads", withModel({ packed: { distributions: [], rows: [], targets: [] } }), `unknown ${AT}: 0`],

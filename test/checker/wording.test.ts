@@ -20,7 +20,7 @@ test.each([
   [{ ...packed(), rules: RULES }, {}, 'cannot stand beside "packed"'],
   [{ ...packed(), labels: [] }, {}, 'cannot stand beside "packed"'],
   [packed({ rows: [-1] }), {}, "expected an integer >= 0"],
-  [packed({ rows: [1] }), {}, "past the end of its table"],
+  [packed({ rows: [1] }), {}, "outside its table"],
   [packed({ targets: [1] }), {}, "a head that the model does not have"],
   [packed({ targets: [] }), {}, "the length of a packed list"],
 ])("fault %#", async (model, proof, words) => {

@@ -2,6 +2,7 @@
 import { InputError } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
+import { expandModel } from "../../encoding/index.js";
 import { parseQuery } from "../../frontend/queries/parse.js";
 import { readSource } from "../../frontend/read.js";
 
@@ -17,7 +18,8 @@ export function read(file, text, { constants = {}, limits = {}, siblings = {}, .
 }
 
 export const formula = (text) => parseQuery(`P=? [${text}]`, DEFAULT_LIMITS).question.formula;
-export const build = (source, ...labels) => source.build({ labels: labels.map(formula), outcomes: false }).model;
+export const build = (source, ...labels) =>
+  expandModel(source.build({ labels: labels.map(formula), outcomes: false }).model);
 export const modelOf = (file, text, options) => build(read(file, text, options));
 
 /** "line:column: message" of the input error that `run` throws. */

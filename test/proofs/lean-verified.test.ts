@@ -8,6 +8,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { prove } from "../../api/prove.js";
 import { checkCertificate } from "../../checker/index.js";
 import { runVerified, verifiedProgram } from "../../proofs/verified/index.js";
+import { packSystem } from "../support/packed-systems.js";
 import { certificate, claim, onSymbols } from "./build.js";
 import { invalidCases, malformedCases, validCases } from "./cases.js";
 import { corruptions, withChoices } from "./corrupt.js";
@@ -75,8 +76,9 @@ const CHAIN = `dtmc module m s : [0..4];
   [] s<3 -> 0.5 : (s'=s+1) + 0.4 : (s'=0) + 0.1 : (s'=4); [] s>=3 -> true; endmodule
   rewards s<3 : s+1; endrewards`;
 const PROCESS = CHAIN.replace("dtmc", "mdp").replace("endmodule", "[jump] s<2 -> 0.3 : (s'=3) + 0.7 : (s'=4); $&");
+const SYSTEM = "x = 1/4 + x y / 2\ny = 1/2 + y^2 / 2\nz = z^3 + 1\nw = 0";
 async function packedCase(name, text, ...queries) {
-  const { certificate } = await prove({ text, file: `${name}.prism` }, { queries, encoding: "compact" });
+  const { certificate } = await prove({ text, file: name }, { queries, encoding: "compact" });
   expect(certificate.model).toHaveProperty("packed");
   return { name, certificate };
 }
@@ -107,6 +109,13 @@ describe("both checkers give one verdict", () => {
     expect(Math.min(accepted, rejected)).toBeGreaterThan(COUNT / 10);
   });
 
+  test("on seeded corruptions of packed systems", () => {
+    const systems = valid.filter(({ certificate }) => certificate.model.kind === "pps");
+    const packed = corruptions(systems, COUNT).map((own) => ({ ...own, certificate: packSystem(own.certificate) }));
+    const { accepted, rejected } = expectAgreement(asTexts(packed));
+    expect(Math.min(accepted, rejected)).toBeGreaterThan(COUNT / 10);
+  });
+
   test("on seeded damage to the JSON", () => {
     const counts = expectAgreement(mangled(valid, 2 * COUNT));
     expect(Math.min(...Object.values(counts))).toBeGreaterThan(COUNT / 20);
@@ -115,8 +124,9 @@ describe("both checkers give one verdict", () => {
   test("on seeded damage to packed certificates", async () => {
     const originals = [
       { name: "written", certificate: CHOICES_VALID.packed },
-      await packedCase("chain", CHAIN, "P=? [F s=3]", "R=? [F s>=3]"),
-      await packedCase("process", PROCESS, "Pmax=? [F s=3]", "Rmin=? [F s>=3]"),
+      await packedCase("chain.prism", CHAIN, "P=? [F s=3]", "R=? [F s>=3]"),
+      await packedCase("process.prism", PROCESS, "Pmax=? [F s=3]", "Rmin=? [F s>=3]"),
+      await packedCase("system.pps", SYSTEM, "x=?", "z=?"),
     ];
     expect(expectAgreement(asTexts(originals)).accepted).toBe(originals.length);
     expect(Math.min(...Object.values(expectAgreement(mangled(originals, COUNT))))).toBeGreaterThan(COUNT / 50);

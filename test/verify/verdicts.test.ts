@@ -163,16 +163,31 @@ test("a property that is out of scope does not hide the others", async () => {
   expect(await exitOf(report.certificate, { model: walk("1/2"), props, properties: ["top"] })).toBe(0);
 });
 
-test("both encodings of a certificate pass for its source", async () => {
+// Both have the value 1/3 at a weight of 1/2.
+const series = (weight) => ({ text: `x = y / (2 - y)\ny = ${weight}`, file: "series.pps" });
+test.each([
+  ["a chain", walk, "P=1/3 [F x=3]", "P<0.34 [F x=3]"],
+  ["a system", series, "x=1/3", "x<0.34"],
+])("both encodings of a certificate about %s pass for its source", async (_, source, claim, query) => {
   for (const encoding of ["plain", "compact"] as const) {
-    const { certificate } = await prove(walk("1/2"), { queries: ["P=1/3 [F x=3]"], encoding });
+    const { certificate } = await prove(source("1/2"), { queries: [claim], encoding });
     expect("packed" in certificate.model).toBe(encoding === "compact");
     const text = formatCertificate(certificate);
-    const exits = [walk("1/2"), walk("0.5"), walk("0.51")].map(async (model) =>
-      exitCodeOf(await check({ text }, { model, queries: ["P<0.34 [F x=3]"] })),
+    const exits = ["1/2", "0.5", "0.51"].map(async (weight) =>
+      exitCodeOf(await check({ text }, { model: source(weight), queries: [query] })),
     );
     expect(await Promise.all(exits)).toEqual([0, 0, 1]);
   }
+});
+
+test.each([
+  [50_000, "auto", false],
+  [50_001, "auto", true],
+  [50_001, undefined, false],
+] as const)("a system of %i terms, in the encoding %s, is packed: %s", async (terms, encoding, isPacked) => {
+  const text = `x = ${Array(terms).fill("1").join(" + ")}`;
+  const { certificate, results } = await prove({ text, file: "sum.pps" }, { queries: [`x=${terms}`], encoding });
+  expect(["packed" in certificate.model, results[0].verdict]).toEqual([isPacked, "proved"]);
 });
 
 test("the digest covers the names of companion files", async () => {

@@ -22,13 +22,13 @@ def readClaims (proof : Members) (extra : List Claim) : Reader (List Claim) := d
   demand (!own.isEmpty) "a proof has no claim"
   return own ++ extra
 
-def readSystemProof (model : Equations) (variables : HashSet Nat) (json : Json) (extra : List Claim) : Reader Proof := do
+def readSystemProof (model : Equations) (variables : Variables) (json : Json) (extra : List Claim) : Reader Proof := do
   let proof ← json.members ruleMembers
   let claims ← readClaims proof extra
   for claim in claims do
     let .value x := claim.subject | throw "a system has only values"
-    demand (variables.contains x && !claim.forSome && claim.starts.isEmpty) "a claim does not fit the system"
-  return ⟨.equations model { ← readVectors readValues proof with index := variableIndexer }, claims⟩
+    demand (variables.known.contains x && !claim.forSome && claim.starts.isEmpty) "a claim does not fit the system"
+  return ⟨.equations model { ← readVectors variables.readValues proof with index := variableIndexer }, claims⟩
 
 def readAutomatonProof (tables : Tables) (json : Json) (extra : List Claim) : Reader Proof := do
   let proof ← json.members ("measure" :: "strategy" :: "least" :: ruleMembers)

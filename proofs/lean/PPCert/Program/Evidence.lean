@@ -26,8 +26,14 @@ def variableLookup {α : Type} (rows : List (Nat × α)) : Reader (Lookup Nat α
 def headLookup {α : Type} (rows : List (Head × α)) : Reader (Lookup Head α) := orFail (Lookup.ofRows rows) "a head is repeated"
 def entryLookup {α : Type} (rows : List (Entry × α)) : Reader (Lookup Entry α) := orFail (Lookup.ofRows rows) "a row is repeated"
 
-def readValues : VectorReader Nat := fun read json => do
-  let members ← json.members partNames
+def Variables.readValues (variables : Variables) : VectorReader Nat := fun read json => do
+  let members ← json.members ("packed" :: partNames)
+  if let some packed := members.optional "packed" then
+    demand (members.size == 1) "a packed vector has rows"
+    demand (!variables.packed.isEmpty) "a packed vector needs a packed model"
+    let some column := (← packed.members ["value"]).optional "value" | return .empty
+    let numbers ← column.column variables.packed.size read
+    return ← variableLookup ((variables.packed.zip numbers).filterMap fun (x, number) => number.map (x, ·)).toList
   for (part, rows) in members do demand (part == "value" || (← rows.items).isEmpty) "a system has only values"
   variableLookup (← (members.list "value").each fun row => do let row ← row.row 2; return (← row[0].name, ← read row[1]))
 

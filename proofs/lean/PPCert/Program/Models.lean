@@ -24,19 +24,49 @@ def demandMass (weights : List Number) : Reader Unit :=
 def demandDistinct (heads : List Head) : Reader Unit :=
   demand ((HashSet.ofList heads).size == heads.length) "a label or a cost lists a head twice"
 
-/-- The system, and its variables. -/
-def readEquations (json : Json) : Reader (Equations × HashSet Nat) := do
-  let members ← json.members ["kind", "equations"]
-  let rows ← (← (← members.required "equations").items).mapM (·.row 2)
+structure Variables where
+  known : HashSet Nat
+  /-- In the compact encoding, the variables in their order. Otherwise it is empty. -/
+  packed : Array Nat := #[]
+
+def distinctVariables (lefts : Array Nat) : Reader (HashSet Nat) := do
+  let known := lefts.foldl (·.insert ·) (HashSet.emptyWithCapacity lefts.size)
+  demand (known.size == lefts.size) "an equation is repeated"
+  return known
+
+def readPlainEquations (rows : Array Json) : Reader (Equations × Variables) := do
+  let rows ← rows.mapM (·.row 2)
   let lefts ← rows.mapM (·[0].name)
-  let variables := lefts.foldl (·.insert ·) (HashSet.emptyWithCapacity lefts.size)
-  demand (variables.size == rows.size) "an equation is repeated"
+  let known ← distinctVariables lefts
   let sides ← (lefts.zip rows).toList.mapM fun (left, row) => row[1].each fun term => do
     let term ← term.row 2
     let factors ← term[1].each (·.name)
-    demand (factors.all variables.contains) "a term has an unknown variable"
+    demand (factors.all known.contains) "a term has an unknown variable"
     return (⟨left, ← term[0].number, factors⟩ : Term)
-  return (⟨sides.flatten⟩, variables)
+  return (⟨sides.flatten⟩, { known })
+
+/-- In a side, −k starts a term with the k-th weight, and the places of its factors follow. It is read from its end. -/
+def readPackedEquations (json : Json) : Reader (Equations × Variables) := do
+  let members ← json.members ["variables", "weights", "sides"]
+  let lefts ← (← (← members.required "variables").items).mapM (·.name)
+  let weights ← (← (← members.required "weights").items).mapM (·.number)
+  let sides ← (← members.required "sides").items
+  demand (sides.size == lefts.size) "the lengths of the packed lists do not fit"
+  let terms ← (lefts.zip sides).foldrM (init := []) fun (left, side) later => do
+    let (terms, factors) ← (← side.items).foldrM (init := (later, [])) fun item (terms, factors) => do
+      match ← item.whole with
+      | .ofNat place => return (terms, (← orFail lefts[place]? "a place is out of range") :: factors)
+      | .negSucc place => return ((⟨left, ← orFail weights[place]? "a place is out of range", factors⟩ : Term) :: terms, [])
+    demand factors.isEmpty "a side does not start with a weight"
+    return terms
+  return (⟨terms⟩, ⟨← distinctVariables lefts, lefts⟩)
+
+def readEquations (json : Json) : Reader (Equations × Variables) := do
+  let members ← json.members ["kind", "equations", "packed"]
+  let rows ← (← members.required "equations").items
+  let some packed := members.optional "packed" | readPlainEquations rows
+  demand rows.isEmpty "a packed system has equations"
+  readPackedEquations packed
 
 def readChoice (costs : HashMap Nat (List (Head × Number))) (json : Json) : Reader Choice := do
   let row ← json.row 5
