@@ -46,7 +46,7 @@ function onError(error: NodeJS.ErrnoException): void {
 async function runInWorker(start: Start): Promise<void> {
   const { Worker } = await import("node:worker_threads");
   (await import("../api/interrupts.js")).deferInterrupts();
-  new Worker(new URL("worker.js", import.meta.url), { workerData: start, resourceLimits: WORKER_RESOURCES })
+  new Worker(new URL("worker.cjs", import.meta.url), { workerData: start, resourceLimits: WORKER_RESOURCES })
     .on("message", onMessage)
     .on("error", onError)
     .on("exit", () => print("stderr", ""));

@@ -3,4 +3,4 @@ import { run } from "./run.js";
 import { type Message, type Start, terminalOver } from "./terminal.js";
 
 const send = (message: Message): void => parentPort!.postMessage(message);
-send({ exit: await run((workerData as Start).args, terminalOver(send)) });
+void run((workerData as Start).args, terminalOver(send)).then((exit) => send({ exit }));

@@ -1,5 +1,6 @@
 // Builds dist/: the command line, the library, and the checker on both kinds of integers.
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { build } from "esbuild";
 import { globSync } from "tinyglobby";
 import { generate } from "./generate.js";
@@ -12,6 +13,7 @@ const native = { ...shared, alias: { jsbi: "./checker/native-integers.ts" } };
  * jsonc-parser's main file breaks when a user bundles the library as ESM.
  */
 const quickStart = {
+  ...native,
   packages: "bundle",
   external: ["ajv", "tinyglobby"],
   mainFields: ["module", "main"],
@@ -22,19 +24,54 @@ const quickStart = {
   },
 };
 
+/** Node loads one CommonJS file much sooner than many ES modules, and loading is most of a small command. */
+const oneFile = {
+  ...quickStart,
+  format: "cjs",
+  banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  define: { "import.meta.url": "moduleUrl" },
+};
+
+const plugin = (name, setup) => ({ name, setup });
+const outside = (filter, path) =>
+  plugin("outside", (on) => on.onResolve({ filter }, (own) => ({ path: path ?? own.path, external: true })));
+const replacing = (filter, contentsFor) =>
+  plugin("replacing", (on) => on.onLoad({ filter }, ({ path }) => ({ contents: contentsFor(basename(path)) })));
+
+/** The generated parsers are a third of the code, and a command needs at most a few. */
+const parserFile = (name) => name.replace(/js$/, "cjs");
+const parsersOnDemand = [
+  replacing(
+    /\.peggy\.js$/,
+    (name) => `export const parse = (...all) => require("./${parserFile(name)}").parse(...all);`,
+  ),
+  outside(/\.peggy\.cjs$/),
+];
+
+/** What `isQuickCheck` rules out. */
+const onlyPlainCheck = replacing(
+  /cli[\\/]commands[\\/](?:prove|audit|gate|export|compile)\.ts$|check[\\/](?:with-frontend|second-opinion)\.ts$/,
+  (name) => `throw new Error("a quick check has no ${name}");`,
+);
+
 generate();
-globSync("dist/*.js").forEach((stale) => rmSync(stale));
+globSync("dist/*.{js,cjs}").forEach((stale) => rmSync(stale));
 await Promise.all([
-  // Split, so that a command loads only the code that it runs.
   build({
-    ...native,
     ...quickStart,
-    entryPoints: {
-      ppcert: "cli/main.ts",
-      worker: "cli/worker.ts",
-      index: "api/index.ts",
-      "gate-worker": "api/gate/worker.ts",
-    },
+    entryPoints: ["cli/main.ts"],
+    outfile: "dist/ppcert.js",
+    plugins: [outside(/^\.\/run\.js$/, "./quick-check.cjs")],
+    supported: { "dynamic-import": false },
+  }),
+  build({ ...oneFile, entryPoints: ["cli/run.ts"], outfile: "dist/quick-check.cjs", plugins: [onlyPlainCheck] }),
+  build({ ...oneFile, entryPoints: ["cli/worker.ts"], outfile: "dist/worker.cjs", plugins: parsersOnDemand }),
+  ...globSync("frontend/**/*.peggy.js").map((path) =>
+    build({ ...shared, format: "cjs", entryPoints: [path], outfile: `dist/${parserFile(basename(path))}` }),
+  ),
+  build({
+    ...quickStart,
+    entryPoints: { index: "api/index.ts", "gate-worker": "api/gate/worker.ts" },
     splitting: true,
     outdir: "dist",
   }),

@@ -34,21 +34,28 @@ test.each([[[]], [["--integers", "jsbi"]]])("with %j it says back the model and 
 
 test("a plain check loads neither the generator nor the frontend", () => {
   const { ppcert, path } = project({ "good.json": PAST });
+  // A bundle wraps each module that is loaded on demand in a function with the module's path as its name.
   const loadedBy = (folder, ...flags) => {
     ppcert(["check", "good.json", ...flags], { NODE_V8_COVERAGE: path(folder) });
-    const scripts = readdirSync(path(folder)).flatMap(
-      (name) => JSON.parse(readFileSync(path(`${folder}/${name}`), "utf8")).result,
-    );
-    const code = scripts
-      .filter(({ url }) => url.includes("/dist/"))
-      .map(({ url }) => readFileSync(new URL(url), "utf8"));
+    const called = readdirSync(path(folder))
+      .flatMap((name) => JSON.parse(readFileSync(path(`${folder}/${name}`), "utf8")).result)
+      .flatMap(({ functions }) => functions.filter(({ ranges }) => ranges[0].count > 0));
     return new Set(
-      [...code.join("\n").matchAll(/^\/\/ (checker|frontend|generator|temporal)\//gm)].map(([, folder]) => folder),
+      called.flatMap(({ functionName }) => /^(?:checker|frontend|generator|temporal)(?=\/)/.exec(functionName) ?? []),
     );
   };
   expect(loadedBy("plain")).toEqual(new Set(["checker"]));
-  expect(loadedBy("asked", "-q", "past")).not.toContain("generator");
+  expect(loadedBy("asked", "-q", "past")).toEqual(new Set(["checker", "frontend", "temporal"]));
 });
+
+test.each(['"derived"', '"temporal"', '"\\u0064erived"'])(
+  "a small certificate with %s and no source is no proof",
+  (key) => {
+    const text = JSON.stringify({ ...PAST, meta: { ppcert: { KEY: [{}] } } }).replace('"KEY"', key);
+    const { status, stdout, stderr } = project({ "odd.json": text }).ppcert(["check", "odd.json"]);
+    expect([status, stdout + stderr]).toEqual([1, expect.stringContaining("incomplete")]);
+  },
+);
 
 test("the digest is of the model, and not of its layout", async () => {
   const reordered = { ...PAST, model: Object.fromEntries(Object.entries(PAST.model).reverse()) };
