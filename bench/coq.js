@@ -54,7 +54,7 @@ function buildLibrary() {
 function measure(name) {
   const [file, text, flags] = MODELS[name];
   writeFileSync(join(folder, file), text());
-  ppcert("prove", file, ...flags, "-o", "proof.json");
+  ppcert("prove", file, ...flags, "--encoding", "plain", "-o", "proof.json");
   const { model } = JSON.parse(readFileSync(join(folder, "proof.json"), "utf8"));
   for (const target of ["coq", "smtlib"]) ppcert("export", "proof.json", "--to", target, "-o", "export");
   const coq = timed("coqc", "-Q", "library", "Ppcert", "export/Certificate.v");

@@ -48,7 +48,7 @@ function rivalResult({ status, seconds }, solved) {
 function runZ3(model, format, certificate) {
   if (format !== "pps") {
     ppcert(["compile", model, "--to", "pps", "-o", inFolder("equations.pps")], 1);
-    ppcert(["prove", inFolder("equations.pps"), "-o", certificate], 1);
+    ppcert(["prove", inFolder("equations.pps"), "--encoding", "plain", "-o", certificate], 1);
   }
   writeFileSync(inFolder("query.smt2"), inductiveBoundQuery(readJson(certificate)));
   const run = measure("z3", ["-memory:8000", inFolder("query.smt2")], limit);
@@ -61,8 +61,11 @@ function runInstance([name, format, make]) {
   const question = ["prove", model, ...(format === "pps" ? ["-q", "x0=?"] : [])];
   const prove = ppcert([...question, "-o", certificate]);
   const check = ppcert(["check", certificate]);
+  const kilobytes = statSync(certificate).size / 1000;
+  // The bare evaluation, the count of digits and z3 all read the plain form.
+  if (readJson(certificate).model.packed) ppcert([...question, "--encoding", "plain", "-o", certificate], 1);
   const bare = format === "pps" ? median(runs, () => measureNode([pathOf("baseline.mjs"), certificate])) : undefined;
-  const size = [(statSync(certificate).size / 1000).toFixed(0), meanDigits(readJson(certificate)).toFixed(0)];
+  const size = [kilobytes.toFixed(0), meanDigits(readJson(certificate)).toFixed(0)];
   const eigenvector = rivals && measureNode([PPCERT, ...question, "--method", "eigenvector"], limit);
   const others = rivals
     ? [rivalResult(eigenvector, eigenvector.status === 0), runZ3(model, format, certificate)]
