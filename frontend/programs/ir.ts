@@ -13,13 +13,15 @@ export const CALL_COST = "calls";
 export const REJECTED = "rejected";
 
 /** A whole number is always a bigint. So are booleans (0 and 1) and symbols (their index). */
-export type Value = bigint | Fraction;
-/** By slot. A slot is undefined before its declaration has run, and once it is forgotten. */
-export type Values = (Value | undefined)[];
+export type Exact = bigint | Fraction;
 
 /** `divide` is exact, `quotient` rounds towards 0, `remainder` has the dividend's sign and `modulo` the divisor's. */
 export type Division = "divide" | "quotient" | "remainder" | "modulo";
-export type BinaryOp = "and" | "or" | "+" | "-" | "*" | "=" | "!=" | "<" | "<=" | ">" | ">=" | Division;
+export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
+export type BinaryOp = "and" | "or" | "+" | "-" | "*" | Comparison | Division;
+
+export const isDivision = (op: BinaryOp): op is Division =>
+  op === "divide" || op === "quotient" || op === "remainder" || op === "modulo";
 
 export type Cell =
   | { readonly op: "slot"; readonly slot: number }
@@ -28,7 +30,7 @@ export type Cell =
 /** An expression without effects. An undefined slot reads as 0. */
 export type Term =
   | Cell
-  | { readonly op: "constant"; readonly value: Value }
+  | { readonly op: "constant"; readonly value: Exact }
   | { readonly op: "defined"; readonly slot: number }
   | { readonly op: "not"; readonly operand: Term }
   | { readonly op: "lookup"; readonly operand: Term; readonly table: (key: bigint) => bigint }
@@ -105,7 +107,7 @@ export interface Procedure {
   /** The variable of each slot. */
   readonly slots: Variable[];
   /** The values of a new frame, before the globals and the arguments are copied in. */
-  readonly initial: Values;
+  readonly initial: (0 | undefined)[];
   readonly scope: Scope;
   /** The last two instructions are the only `return` and the only `fail`. */
   readonly code: Instruction[];
@@ -146,9 +148,9 @@ export interface Extras {
   readonly finals: readonly Expression[];
 }
 
-export const constant = (value: Value): Term => ({ op: "constant", value });
+export const constant = (value: Exact): Term => ({ op: "constant", value });
 export const slotAt = (slot: number): Cell => ({ op: "slot", slot });
-export const valueOf = (fraction: Fraction): Value => (fraction.den === 1n ? fraction.num : fraction);
+export const exactOf = (fraction: Fraction): Exact => (fraction.den === 1n ? fraction.num : fraction);
 export const slotsOf = ({ slot, length = 1 }: Variable): number[] => Array.from({ length }, (_, i) => slot + i);
 
 /** The procedure, and all that it can come to call. */

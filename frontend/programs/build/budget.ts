@@ -2,9 +2,9 @@
 import type { InputError } from "../../../common/errors.js";
 import { bitLength } from "../../../common/fraction.js";
 import { type Limits, pastLimit } from "../../../common/limits.js";
-import type { Program, Value, Variable } from "../ir.js";
-import { showNumber, toFraction } from "./evaluate.js";
+import type { Program, Variable } from "../ir.js";
 import type { Snapshot } from "./frames.js";
+import { showNumber, toFraction, type Value } from "./values.js";
 
 /** A name counts once more for each so many characters, so that the limit bounds memory. */
 const CHARACTERS_PER_UNIT = 32;
@@ -68,7 +68,7 @@ export class Budget {
 
   /** Refuses a number with too many digits, and charges for the arithmetic on a long one. */
   checkSize(value: Value, variable: Variable, at: number): void {
-    if (typeof value === "bigint" && value < WORD && value > -WORD) return;
+    if (typeof value === "number" || (typeof value === "bigint" && value < WORD && value > -WORD)) return;
     const { num, den } = toFraction(value);
     if (num >= this.tooLarge || -num >= this.tooLarge || den >= this.tooLarge) {
       const cause = `${nameOf(variable)} may grow without bound: it has too many digits here`;
@@ -86,7 +86,7 @@ export class Budget {
       if ((characters += name.length) > SUSPECTS * CHARACTERS_PER_UNIT * 8) break;
       const shown = new Map<Variable, string>();
       layout.variables.forEach((variable, i) =>
-        shown.set(variable, `${shown.get(variable) ?? ""} ${showNumber(packed[i] ?? 0n)}`),
+        shown.set(variable, `${shown.get(variable) ?? ""} ${showNumber(packed[i] ?? 0)}`),
       );
       for (const [variable, value] of shown) {
         const owner = layout.routine.procedure.name.replace(/\?$/, "");

@@ -1,15 +1,14 @@
 /** The amounts that a stretch of a run pays, by the name of the cost. */
 import { cached } from "../../../common/maps.js";
 import { STEP_COST } from "../../../common/names.js";
-import { CALL_COST, type Value, valueOf } from "../ir.js";
-import { showNumber, toFraction } from "./evaluate.js";
+import { CALL_COST } from "../ir.js";
+import { operate } from "./operators.js";
+import { showNumber, type Value } from "./values.js";
 
 export type Costs = Map<string, Value>;
 
 function addCost(costs: Costs, name: string, amount: Value): void {
-  const sum = costs.get(name) ?? 0n;
-  if (typeof sum === "bigint" && typeof amount === "bigint") costs.set(name, sum + amount);
-  else costs.set(name, valueOf(toFraction(sum).add(toFraction(amount))));
+  costs.set(name, operate("+", costs.get(name) ?? 0, amount));
 }
 
 /** Different costs give different texts. */
@@ -27,8 +26,8 @@ export class Purse {
   others: Costs | undefined;
 
   add(name: string, amount: Value): void {
-    if (name === STEP_COST && amount === 1n) this.steps++;
-    else if (name === CALL_COST && amount === 1n) this.calls++;
+    if (name === STEP_COST && amount === 1) this.steps++;
+    else if (name === CALL_COST && amount === 1) this.calls++;
     else addCost((this.others ??= new Map()), name, amount);
   }
 
@@ -52,8 +51,8 @@ export class CostTables {
 
   private shared({ steps, calls, others }: Purse): Costs {
     const costs = new Map(others);
-    if (steps > 0) addCost(costs, STEP_COST, BigInt(steps));
-    if (calls > 0) addCost(costs, CALL_COST, BigInt(calls));
+    if (steps > 0) addCost(costs, STEP_COST, steps);
+    if (calls > 0) addCost(costs, CALL_COST, calls);
     return cached(this.byText, showCosts(costs), () => costs);
   }
 }

@@ -1,93 +1,60 @@
-/** The values of terms. */
+/** The values of terms. A term is turned into a function once, since it is evaluated in every frame. */
 import { Fraction } from "../../../common/fraction.js";
-import { type BinaryOp, type Cell, type Term, type Value, valueOf, type Values } from "../ir.js";
+import type { Cell, Term } from "../ir.js";
+import { Fault, operate, wrap } from "./operators.js";
+import { fromExact, showNumber, toExact, toFraction, type Value, type Values } from "./values.js";
 
-/** A run-time error. Whoever runs the instruction adds the place and the values. */
-export class Fault extends Error {}
+/** Throws `Fault` for a run-time error. */
+export type Evaluator<Result = Value> = (values: Values) => Result;
 
-export const toFraction = (value: Value): Fraction => (typeof value === "bigint" ? Fraction.of(value) : value);
-export const showNumber = (value: Value): string =>
-  typeof value === "bigint" ? `${value}` : `${value.num}/${value.den}`;
-
-type Strict = Exclude<BinaryOp, "and" | "or">;
-
-function onIntegers(op: Strict, a: bigint, b: bigint): Value {
-  switch (op) {
-    case "+":
-      return a + b;
-    case "-":
-      return a - b;
-    case "*":
-      return a * b;
-    case "=":
-      return a === b ? 1n : 0n;
-    case "!=":
-      return a !== b ? 1n : 0n;
-    case "<":
-      return a < b ? 1n : 0n;
-    case "<=":
-      return a <= b ? 1n : 0n;
-    case ">":
-      return a > b ? 1n : 0n;
-    case ">=":
-      return a >= b ? 1n : 0n;
-  }
-  if (b === 0n) throw new Fault("division by zero");
-  if (op === "divide") return valueOf(Fraction.of(a, b));
-  if (op === "quotient") return a / b;
-  return op === "remainder" ? a % b : ((a % b) + b) % b;
+export function slotFinder(cell: Cell): Evaluator<number> {
+  if (cell.op === "slot") return () => cell.slot;
+  const [{ name, slot, length }, indexIn] = [cell.array, evaluator(cell.index)];
+  return (values) => {
+    const index = indexIn(values);
+    if (typeof index === "number" && index >= 0 && index < length!) return slot + index;
+    throw new Fault(`the index ${showNumber(index)} is out of range for ${name}, which has ${length} elements`);
+  };
 }
 
-function onFractions(op: Strict, a: Fraction, b: Fraction): Value {
-  if (op === "+") return valueOf(a.add(b));
-  if (op === "-") return valueOf(a.sub(b));
-  if (op === "*") return valueOf(a.mul(b));
-  if (op === "divide" && b.sign !== 0) return valueOf(a.div(b));
-  const scaled = onIntegers(op, a.num * b.den, b.num * a.den);
-  return op === "remainder" || op === "modulo" ? valueOf(Fraction.of(scaled as bigint, a.den * b.den)) : scaled;
-}
-
-export function slotOf(cell: Cell, values: Values): number {
-  if (cell.op === "slot") return cell.slot;
-  const [{ name, slot, length }, index] = [cell.array, evaluate(cell.index, values) as bigint];
-  if (index >= 0n && index < length!) return slot + Number(index);
-  throw new Fault(`the index ${index} is out of range for ${name}, which has ${length} elements`);
-}
-
-export const isTrue = (term: Term, values: Values): boolean => evaluate(term, values) !== 0n;
-
-export function evaluate(term: Term, values: Values): Value {
+export function evaluator(term: Term): Evaluator {
   switch (term.op) {
-    case "constant":
-      return term.value;
-    case "slot":
-      return values[term.slot] ?? 0n;
-    case "element":
-      return values[slotOf(term, values)] ?? 0n;
-    case "defined":
-      return values[term.slot] === undefined ? 0n : 1n;
-    case "not":
-      return isTrue(term.operand, values) ? 0n : 1n;
-    case "lookup":
-      return term.table(evaluate(term.operand, values) as bigint);
-    case "wrap": {
-      const value = evaluate(term.operand, values) as bigint;
-      return term.signed ? BigInt.asIntN(term.width, value) : BigInt.asUintN(term.width, value);
+    case "constant": {
+      const value = fromExact(term.value);
+      return () => value;
     }
-    case "and":
-      return isTrue(term.left, values) && isTrue(term.right, values) ? 1n : 0n;
-    case "or":
-      return isTrue(term.left, values) || isTrue(term.right, values) ? 1n : 0n;
+    case "slot": {
+      const { slot } = term;
+      return (values) => values[slot] ?? 0;
+    }
+    case "element": {
+      const slotIn = slotFinder(term);
+      return (values) => values[slotIn(values)] ?? 0;
+    }
+    case "defined":
+      return (values) => (values[term.slot] === undefined ? 0 : 1);
+    case "not": {
+      const operand = evaluator(term.operand);
+      return (values) => (operand(values) === 0 ? 1 : 0);
+    }
+    case "lookup": {
+      const operand = evaluator(term.operand);
+      return (values) => fromExact(term.table(toExact(operand(values)) as bigint));
+    }
+    case "wrap": {
+      const [operand, { width, signed }] = [evaluator(term.operand), term];
+      return (values) => wrap(operand(values), width, signed);
+    }
   }
-  const a = evaluate(term.left, values);
-  const b = evaluate(term.right, values);
-  if (typeof a === "bigint" && typeof b === "bigint") return onIntegers(term.op, a, b);
-  return onFractions(term.op, toFraction(a), toFraction(b));
+  const [{ op }, left, right] = [term, evaluator(term.left), evaluator(term.right)];
+  if (op === "and") return (values) => (left(values) !== 0 && right(values) !== 0 ? 1 : 0);
+  if (op === "or") return (values) => (left(values) !== 0 || right(values) !== 0 ? 1 : 0);
+  return (values) => operate(op, left(values), right(values));
 }
 
 /** The probabilities of `count` alternatives. With one weight too few, the last takes the rest. */
-export function distribution(weights: readonly Term[], count: number, values: Values): Fraction[] {
-  const given = weights.map((weight) => toFraction(evaluate(weight, values)));
+export function distribution(weights: readonly Evaluator[], count: number, values: Values): Fraction[] {
+  const given = weights.map((weight) => toFraction(weight(values)));
   const negative = given.find(({ sign }) => sign < 0);
   if (negative) throw new Fault(`the probability ${negative} is negative`);
   const total = Fraction.sum(given);

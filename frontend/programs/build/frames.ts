@@ -1,15 +1,15 @@
 /** The automaton's stack symbols and states: the live values of a frame, and of a procedure's exit, under a name. */
-import { type Program, REJECTED, type Value, type Values, type Variable } from "../ir.js";
+import { type Program, REJECTED, type Variable } from "../ir.js";
 import type { Costs } from "./costs.js";
-import { showNumber } from "./evaluate.js";
 import type { Routine } from "./routines.js";
 import { listOf, type Slots } from "./slots.js";
+import { showNumber, type Value, type Values } from "./values.js";
 
 const MOST_DESCRIBED = 24;
 const MOST_PIECES = 32;
 
 export function showValue(value: Value, { type }: Variable, { symbols }: Program): string {
-  if (type.kind === "bool") return value === 0n ? "false" : "true";
+  if (type.kind === "bool") return value === 0 ? "false" : "true";
   return type.kind === "symbol" ? symbols[Number(value)]! : showNumber(value);
 }
 
@@ -41,7 +41,7 @@ export class Layout {
   }
 
   unpack(packed: Values): Values {
-    const values = this.routine.procedure.initial.slice();
+    const values: Values = this.routine.procedure.initial.slice();
     this.slots.forEach((slot, i) => (values[slot] = packed[i]));
     return values;
   }

@@ -10,8 +10,8 @@ import { appended } from "../../../common/lists.js";
 import type { Site } from "../ir.js";
 import type { Budget } from "./budget.js";
 import { CostTables, Purse, showCosts } from "./costs.js";
-import { Fault } from "./evaluate.js";
 import type { Exit, Frame, Frames } from "./frames.js";
+import { Fault } from "./operators.js";
 import { type Behaviour, combine } from "./rules.js";
 import type { Semantics } from "./semantics.js";
 import { type Configuration, SILENT, type Step } from "./steps.js";
@@ -117,7 +117,7 @@ export class Machine {
       }
       case "pay":
         for (const { 0: cost, 1: amount } of step.payments)
-          if (amount !== 0n) ((run.branched ? run : draft).purse ??= new Purse()).add(cost, amount);
+          if (amount !== 0) ((run.branched ? run : draft).purse ??= new Purse()).add(cost, amount);
         return true;
       case "position":
         return this.position(run, step.site);

@@ -5,12 +5,11 @@
 import { Fraction } from "../../../common/fraction.js";
 import { appended } from "../../../common/lists.js";
 import { cached } from "../../../common/maps.js";
-import type { Value, Values } from "../ir.js";
 import { type Costs, showCosts } from "./costs.js";
-import { showNumber } from "./evaluate.js";
 import type { Head } from "./explore.js";
 import type { Frame } from "./frames.js";
 import { combine, type Rule } from "./rules.js";
+import { showNumber, type Value, type Values } from "./values.js";
 
 /** A frame that is pushed below one that never ends has no head. */
 function lastIdIn({ frame, behaviour }: Head): number {

@@ -10,7 +10,6 @@ import type { BuildRequest, Built, Position, TraceModel } from "../../source.js"
 import { accruedName, finalName } from "../finals.js";
 import { CALL_COST, type Site, slotsOf, type Term } from "../ir.js";
 import { surelyEnds } from "./ending.js";
-import { toFraction } from "./evaluate.js";
 import type { Effort, Head } from "./explore.js";
 import { flatten } from "./flatten.js";
 import { equip, type Lowered } from "./gauges.js";
@@ -21,6 +20,7 @@ import type { Behaviour, Rule } from "./rules.js";
 import { exploreSaturated } from "./saturate.js";
 import { setOf } from "./slots.js";
 import { ambiguitiesOf, suspicionsOf } from "./suspicions.js";
+import { toFraction } from "./values.js";
 import { CHOICE_NAMES, wordingOf } from "./wording.js";
 
 type Choices = NonNullable<Automaton["choices"]>;

@@ -1,9 +1,9 @@
 /** Describes final states in the program's own names, as formulas. */
 import { quote } from "../../../common/names.js";
 import type { Built } from "../../source.js";
-import { type Program, REJECTED, type Values } from "../ir.js";
-import { toFraction } from "./evaluate.js";
+import { type Program, REJECTED } from "../ir.js";
 import { type Exit, type Layout, showValue } from "./frames.js";
+import { toFraction, type Values } from "./values.js";
 
 /** A variable with one of these names needs brackets, or a formula would read it as an operator. */
 const RESERVED =
@@ -18,13 +18,13 @@ function conjuncts(program: Program, layout: Layout, packed: Values, mayLack: re
     const shown = showValue(value, variable, program);
     if (program.outcome.get(variable.name) !== variable) return `[|${name}=${shown}]`;
     if (variable.type.kind !== "bool" || operand !== name || mayLack[i]) return `${operand}=${shown}`;
-    return value === 0n ? `!${name}` : name;
+    return value === 0 ? `!${name}` : name;
   });
 }
 
 function compare(a: Exit, b: Exit): number {
   if (a.failed || b.failed) return Number(a.failed) - Number(b.failed);
-  const orders = a.packed.map((value, i) => toFraction(value ?? 0n).compare(toFraction(b.packed[i] ?? 0n)));
+  const orders = a.packed.map((value, i) => toFraction(value ?? 0).compare(toFraction(b.packed[i] ?? 0)));
   return orders.find((order) => order !== 0) ?? 0;
 }
 

@@ -5,14 +5,16 @@
 import { InputError } from "../../../common/errors.js";
 import { Fraction } from "../../../common/fraction.js";
 import { cached } from "../../../common/maps.js";
-import { type Instruction, type Program, type Value, valueOf, type Values } from "../ir.js";
+import type { Instruction, Program, Term } from "../ir.js";
 import type { Budget } from "./budget.js";
-import { distribution, evaluate, Fault, isTrue, showNumber, slotOf, toFraction } from "./evaluate.js";
+import { distribution, type Evaluator, evaluator, slotFinder } from "./evaluate.js";
 import type { Frames } from "./frames.js";
+import { Fault } from "./operators.js";
 import type { Ceiling, Routine, Watch } from "./routines.js";
 import { riskOf, spanOf } from "./slots.js";
 import { Loop } from "./spins.js";
-import { type Configuration, copyAt, SILENT, type Step } from "./steps.js";
+import { type Configuration, copyAt, type Outcome, SILENT, type Step } from "./steps.js";
+import { fromExact, showNumber, toExact, toFraction, type Value, valueOf, type Values } from "./values.js";
 
 type Of<Op> = Instruction & { op: Op };
 type Action = (now: Configuration) => Step;
@@ -38,6 +40,7 @@ function roleOf(routine: Routine, pc: number, instruction: Of<"assign" | "unifor
 
 export class Semantics {
   private readonly loops = new Map<Instruction, Loop>();
+  private readonly tests = new Map<readonly Term[], Evaluator[]>();
   /** By routine and place. Those of the latest routine are kept at hand. */
   private readonly actions = new Map<Routine, Action[]>();
   private latest: { readonly routine: Routine; readonly actions: Action[] } | undefined;
@@ -60,7 +63,8 @@ export class Semantics {
 
   /** The truth of each watched formula, at a position. */
   holdsAt({ routine, pc, values }: Configuration): boolean[] {
-    return routine.tests[pc]!.map((test) => isTrue(test, values));
+    const tests = routine.tests[pc]!;
+    return cached(this.tests, tests, () => tests.map(evaluator)).map((test) => test(values) !== 0);
   }
 
   /** Goes on in `caller`, whose callee has ended with the values `left`. */
@@ -103,19 +107,17 @@ export class Semantics {
       case "assign":
         return this.assignment(routine, pc, instruction);
       case "branch": {
-        const [test, otherwise] = [instruction.test, instruction.otherwise.pc];
-        return (now) => this.goTo(now, isTrue(test, now.values) ? pc + 1 : otherwise);
+        const [test, otherwise] = [evaluator(instruction.test), instruction.otherwise.pc];
+        return (now) => this.goTo(now, test(now.values) !== 0 ? pc + 1 : otherwise);
       }
       case "jump": {
         const to = instruction.to.pc;
         return (now) => this.goTo(now, to, to <= pc ? ROUND : SILENT);
       }
       case "choose":
-        return (now) => this.choose(now, instruction);
-      case "uniform": {
-        const isStored = roleOf(routine, pc, instruction) === "stored";
-        return (now) => this.draw(now, instruction, isStored);
-      }
+        return this.choose(instruction);
+      case "uniform":
+        return this.draw(instruction, roleOf(routine, pc, instruction) === "stored");
       case "decide":
         return (now) => ({ kind: "choice", options: instruction.targets.map((target) => copyAt(now, target.pc)) });
       case "position": {
@@ -147,11 +149,11 @@ export class Semantics {
   private assignment(routine: Routine, pc: number, instruction: Of<"assign">): Action {
     const role = roleOf(routine, pc, instruction);
     if (role === "skipped") return (now) => this.goTo(now, pc + 1);
-    const { value: term, cell, at } = instruction;
+    const [valueIn, slotIn, { at }] = [evaluator(instruction.value), slotFinder(instruction.cell), instruction];
     const ceiling = this.watch.ceilings?.get(instruction);
     return (now) => {
-      const value = evaluate(term, now.values);
-      const slot = slotOf(cell, now.values);
+      const value = valueIn(now.values);
+      const slot = slotIn(now.values);
       if (role === "checked") return this.goTo(now, pc + 1);
       this.budget.checkSize(value, routine.procedure.slots[slot]!, at);
       if (ceiling) return this.raise(now, slot, value, ceiling);
@@ -161,7 +163,7 @@ export class Semantics {
   }
 
   private raise(now: Configuration, slot: number, value: Value, { cap, charges }: Ceiling): Step {
-    const [before, after, top] = [toFraction(now.values[slot] ?? 0n), toFraction(value), Fraction.of(cap)];
+    const [before, after, top] = [toFraction(now.values[slot] ?? 0), toFraction(value), Fraction.of(cap)];
     const wasAtTop = before.compare(top) >= 0;
     if (wasAtTop && after.compare(before) < 0) throw new CounterFalls(slot);
     const kept = wasAtTop ? before : after.compare(top) < 0 ? after : top;
@@ -171,43 +173,47 @@ export class Semantics {
     return this.goTo(now, now.pc + 1, { kind: "pay", payments });
   }
 
-  private choose(now: Configuration, { weights, targets }: Of<"choose">): Step {
-    const options = distribution(weights, targets.length, now.values)
-      .map((weight, i) => ({ weight, pc: targets[i]!.pc }))
-      .filter(({ weight }) => weight.sign > 0);
-    if (options.length === 1) return this.goTo(now, options[0]!.pc);
-    function* outcomes(): Iterable<readonly [Fraction, Configuration]> {
-      for (const { weight, pc } of options) yield [weight, copyAt(now, pc)];
-    }
-    return { kind: "chance", count: options.length, outcomes };
+  private choose({ weights, targets }: Of<"choose">): Action {
+    const weightsIn = weights.map(evaluator);
+    return (now) => {
+      const options = distribution(weightsIn, targets.length, now.values)
+        .map((weight, i) => ({ weight, pc: targets[i]!.pc }))
+        .filter(({ weight }) => weight.sign > 0);
+      if (options.length === 1) return this.goTo(now, options[0]!.pc);
+      const outcomes = (): Outcome[] => options.map(({ weight, pc }) => [weight, copyAt(now, pc)]);
+      return { kind: "chance", count: options.length, outcomes };
+    };
   }
 
-  private draw(now: Configuration, instruction: Of<"uniform">, isStored: boolean): Step {
-    const low = evaluate(instruction.low, now.values) as bigint;
-    const high = evaluate(instruction.high, now.values) as bigint;
-    const [count, { budget }] = [high - low + 1n, this];
-    if (count <= 0n) throw new Fault(`there is nothing to draw from ${low} to ${high}`);
-    if (count === 1n || !isStored) {
-      now.values[instruction.slot] = low;
+  private draw(instruction: Of<"uniform">, isStored: boolean): Action {
+    const [lowIn, highIn] = [evaluator(instruction.low), evaluator(instruction.high)];
+    return (now) => {
+      const [low, high] = [toExact(lowIn(now.values)) as bigint, toExact(highIn(now.values)) as bigint];
+      const count = high - low + 1n;
+      if (count <= 0n) throw new Fault(`there is nothing to draw from ${low} to ${high}`);
+      if (count > 1n && isStored)
+        return { kind: "chance", count, outcomes: () => this.drawn(now, instruction, low, count) };
+      now.values[instruction.slot] = fromExact(low);
       return this.goTo(now, now.pc + 1);
+    };
+  }
+
+  private *drawn(now: Configuration, { slot, at }: Of<"uniform">, low: bigint, count: bigint): Iterable<Outcome> {
+    this.budget.checkDraw(count, at);
+    const weight = Fraction.of(1n, count);
+    for (let value = low; value < low + count; value++) {
+      const next = copyAt(now, now.pc + 1);
+      next.values[slot] = fromExact(value);
+      yield [weight, next];
     }
-    function* outcomes(): Iterable<readonly [Fraction, Configuration]> {
-      budget.checkDraw(count, instruction.at);
-      const weight = Fraction.of(1n, count);
-      for (let value = low; value <= high; value++) {
-        const next = copyAt(now, now.pc + 1);
-        next.values[instruction.slot] = value;
-        yield [weight, next];
-      }
-    }
-    return { kind: "chance", count, outcomes };
   }
 
   private payment(pc: number, { cost, amount, noun = "the cost" }: Of<"pay">): Action {
     if (!this.watch.costs) return (now) => this.goTo(now, pc + 1);
+    const amountIn = evaluator(amount);
     function paid(values: Values): Step {
-      const value = evaluate(amount, values);
-      if ((typeof value === "bigint" ? value : value.num) < 0n)
+      const value = amountIn(values);
+      if ((typeof value === "object" ? value.num : value) < 0)
         throw new Fault(`${noun} ${showNumber(value)} is negative`);
       return { kind: "pay", payments: [[cost, value]] };
     }
@@ -219,12 +225,13 @@ export class Semantics {
     const { callee, isTail } = routine.calls.get(pc)!;
     const { initial, slots } = callee.procedure;
     const { globalSlots } = this.program;
+    const passed = args.map(([slot, argument]) => ({ slot, valueIn: evaluator(argument) }));
     return (now) => {
-      const values = initial.slice();
+      const values: Values = initial.slice();
       this.budget.toil(values.length + now.values.length);
       for (let slot = 0; slot < globalSlots; slot++) values[slot] = now.values[slot];
-      for (const [slot, argument] of args)
-        this.budget.checkSize((values[slot] = evaluate(argument, now.values)), slots[slot]!, at);
+      for (const { slot, valueIn } of passed)
+        this.budget.checkSize((values[slot] = valueIn(now.values)), slots[slot]!, at);
       if (!isTail) now.below = { routine, pc, values: now.values, below: now.below };
       now.routine = callee;
       now.values = values;

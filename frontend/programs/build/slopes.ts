@@ -1,15 +1,17 @@
 /** How terms depend on one slot once it is large: above its `cap`, every comparison that reads it has one answer. */
 import { Fraction } from "../../../common/fraction.js";
-import type { Term, Values } from "../ir.js";
-import { evaluate, Fault, toFraction } from "./evaluate.js";
+import type { Term } from "../ir.js";
+import { evaluator } from "./evaluate.js";
+import { Fault } from "./operators.js";
 import { has, only, readBy } from "./slots.js";
+import { fromExact, toFraction, type Values } from "./values.js";
 
 const COMPARISONS = new Set(["=", "!=", "<", "<=", ">", ">="]);
 
 /** Undefined if the term fails. */
 function valueAt(term: Term, values: Values): Fraction | undefined {
   try {
-    return toFraction(evaluate(term, values));
+    return toFraction(evaluator(term)(values));
   } catch (error) {
     if (error instanceof Fault) return undefined;
     throw error;
@@ -54,7 +56,7 @@ export class Slopes {
   settleSign(term: Term, slope: Fraction): boolean {
     if (slope.sign === 0) return true;
     const values: Values = [];
-    values[this.slot] = this.cap;
+    values[this.slot] = fromExact(this.cap);
     const atCap = readBy(term) === only(this.slot) ? valueAt(term, values) : undefined;
     if (!atCap) return false;
     const distance = atCap.div(slope).neg();

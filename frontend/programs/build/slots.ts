@@ -1,5 +1,5 @@
 /** Sets of slots, as bits, and the slots that a term depends on. */
-import type { Cell, Term } from "../ir.js";
+import { type Cell, isDivision, type Term } from "../ir.js";
 
 export type Slots = bigint;
 
@@ -23,8 +23,6 @@ export function readBy(term: Term): Slots {
 
 export const readByAll = (terms: readonly Term[]): Slots => terms.reduce((all, term) => all | readBy(term), 0n);
 
-const DIVISIONS = new Set(["divide", "quotient", "remainder", "modulo"]);
-
 /** The slots that decide whether a term is an error, or undefined if it never is. They matter even if its value does not. */
 export function riskOf(term: Term): Slots | undefined {
   if ("index" in term) return readBy(term.index);
@@ -32,7 +30,7 @@ export function riskOf(term: Term): Slots | undefined {
   if (!("left" in term)) return undefined;
   const [left, right] = [riskOf(term.left), riskOf(term.right)];
   const safeDivisor = term.right.op === "constant" && term.right.value !== 0n;
-  if (DIVISIONS.has(term.op) && !safeDivisor) return (left ?? 0n) | readBy(term.right);
+  if (isDivision(term.op) && !safeDivisor) return (left ?? 0n) | readBy(term.right);
   if (right === undefined) return left;
   return right | (term.op === "and" || term.op === "or" ? readBy(term.left) : (left ?? 0n));
 }

@@ -4,9 +4,10 @@
  * places to be, and almost every run that would take no more positions comes to a loop that spins.
  */
 import type { Budget } from "./budget.js";
-import { Fault, showNumber } from "./evaluate.js";
+import { Fault } from "./operators.js";
 import { listOf } from "./slots.js";
 import { type Configuration, copyAt, type Step } from "./steps.js";
+import { showNumber } from "./values.js";
 
 /** The test of a loop, or the start of a branch. */
 interface Place {
@@ -45,7 +46,7 @@ export class Loop {
 
   private placeAt(at: Configuration): Place {
     const { routine, pc, values } = at;
-    const live = listOf(routine.live[pc]!).map((slot) => showNumber(values[slot] ?? 0n));
+    const live = listOf(routine.live[pc]!).map((slot) => showNumber(values[slot] ?? 0));
     const key = `${pc} ${live.join()}`;
     let place = this.places.get(key);
     if (place) return place;

@@ -1,7 +1,7 @@
 /** The types and operators of Pray and pGCL, whose numbers are exact and unbounded. */
 import { InputError } from "../../../common/errors.js";
 import type { Fraction } from "../../../common/fraction.js";
-import { constant, type Term, valueOf } from "../ir.js";
+import { constant, exactOf, type Term } from "../ir.js";
 import type { Operator, Type } from "../syntax.js";
 
 export interface Typed {
@@ -45,7 +45,7 @@ export function exactArithmetic(slash: "quotient" | "divide"): Arithmetic {
   return {
     literal(value, suffix) {
       if (suffix) throw new InputError(`only MiniProb has literals with a suffix such as ${suffix}`);
-      return { term: constant(valueOf(value)), type: value.den === 1n ? INT : NUMBER };
+      return { term: constant(exactOf(value)), type: value.den === 1n ? INT : NUMBER };
     },
     negate: (operand) => ({
       term: { op: "-", left: constant(0n), right: convert(operand, NUMBER) },

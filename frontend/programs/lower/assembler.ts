@@ -52,7 +52,7 @@ export class Assembler {
     const variable = { name, type, length, at, slot: slots.length };
     for (const slot of slotsOf(variable)) {
       slots[slot] = variable;
-      initial[slot] = this.context.language === "miniprob" ? 0n : undefined;
+      initial[slot] = this.context.language === "miniprob" ? 0 : undefined;
     }
     return variable;
   }

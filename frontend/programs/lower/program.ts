@@ -80,7 +80,7 @@ export function lowerProgram(context: Context, syntax: ProgramSyntax, extras: Ex
   );
   const gaugeType = language === "miniprob" ? WIDE_WORD : INT;
   const gauges = new Map(extras.gauges.map((name) => [name, outer.allocate({ name }, gaugeType)]));
-  for (const { slot } of gauges.values()) outer.procedure.initial[slot] = 0n;
+  for (const { slot } of gauges.values()) outer.procedure.initial[slot] = 0;
   const globalSlots = outer.procedure.slots.length;
 
   const signatures = new Map<string, Draft>();
