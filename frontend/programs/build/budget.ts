@@ -38,9 +38,10 @@ export class Budget {
     this.tooLarge = 10n ** BigInt(Math.min(limits.digits, 1e6));
   }
 
-  hold(snapshot: Snapshot): void {
+  /** `characters` is the length of its name. */
+  hold(snapshot: Snapshot, characters: number): void {
     this.held.push(snapshot);
-    this.spend(1 + Math.floor(snapshot.name.length / CHARACTERS_PER_UNIT));
+    this.spend(1 + Math.floor(characters / CHARACTERS_PER_UNIT));
   }
 
   spend(units: number): void {

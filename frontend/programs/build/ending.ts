@@ -1,12 +1,12 @@
 /** Almost sure termination, where the graph of a model shows it. */
 import { cached } from "../../../common/maps.js";
-import type { Explored, Head } from "./explore.js";
 import { flatten } from "./flatten.js";
 import type { Frame } from "./frames.js";
+import type { Head, Heads } from "./heads.js";
 import { type Behaviour, optionsOf } from "./rules.js";
 
 /** True if there are finitely many stacks, and from each of them every scheduler has a chance of ending the run. */
-export function surelyEnds(explored: Explored): boolean {
+export function surelyEnds(explored: Heads): boolean {
   const heads = flatten(explored, false);
   if (!heads) return false;
   /** The options that can lead to each symbol, or to the end, which is undefined. */

@@ -1,14 +1,16 @@
 /** Finds the heads that a run can reach. A waiting frame meets only the exits that its own callee can take. */
 import { isDeepStrictEqual } from "node:util";
 import type { Limits } from "../../../common/limits.js";
-import { appended } from "../../../common/lists.js";
+import { IntList } from "../../network/tables.js";
 import type { Program, Site, Term } from "../ir.js";
 import { Budget } from "./budget.js";
-import { type Exit, type Frame, Frames } from "./frames.js";
+import { Frames } from "./frames.js";
+import { Heads } from "./heads.js";
 import { analyse } from "./liveness.js";
 import { Machine } from "./machine.js";
+import { NONE, Pairs } from "./pairs.js";
 import type { Routine, Watch } from "./routines.js";
-import { type Behaviour, optionsOf, type Rule } from "./rules.js";
+import { optionsOf, type Rule } from "./rules.js";
 import { Semantics } from "./semantics.js";
 
 export interface Effort {
@@ -16,130 +18,94 @@ export interface Effort {
   readonly tick?: (activity: string) => void;
 }
 
-export interface Head {
-  readonly state: Exit;
-  readonly frame: Frame;
-  behaviour: Behaviour;
-}
-
 export interface Explored {
-  /** In the order found, from the start. */
-  readonly heads: readonly Head[];
-  readonly frames: Frames;
+  readonly heads: Heads;
   readonly routines: readonly Routine[];
   /** Whether some head shows a position of a loop that spins. */
   readonly showsSpin: boolean;
-  /** For a state and a frame that a run can meet. */
-  headAt(state: Exit, frame: Frame): Head;
-  /** The states in which the head's frame can end. */
-  exitsOf(head: Head): readonly Exit[];
-}
-
-/** Someone who wants to know a head's exits: a head that ends as it does, or a frame that is pushed below it. */
-type Listener = Node | Below;
-
-/** Most often there is one, and a set for each would double the memory. */
-type FewExits = Exit | Set<Exit> | undefined;
-
-interface Below {
-  readonly frame: Frame;
-  readonly next: Listener;
-  /** The states in which the frame was met. */
-  met: FewExits;
-}
-
-interface Node extends Head {
-  exits: FewExits;
-  listeners: Listener[];
 }
 
 /** Each piece of news becomes a term of the equations. */
 const CHORES_PER_NEWS = 16;
 
-const UNEXPLORED: Behaviour = { rules: [] };
+/**
+ * Passes exits on to the *listeners* of a head: a head that ends as it does, or a frame that is pushed below it. The
+ * first kind goes by its number, and the k-th of the second kind by ~k, which is negative. Frames and states go by id.
+ */
+class News {
+  private readonly listeners = new Pairs();
+  /** For each frame below: which it is, who listens to it in turn, and the states in which it was met. */
+  private readonly below = { frame: new IntList(), next: new IntList(), met: new Pairs() };
+  /** A listener and an exit, in turns. */
+  private readonly pending: number[] = [];
 
-function exitsOf({ exits }: Node): Iterable<Exit> {
-  if (!exits) return [];
-  return exits instanceof Set ? exits : [exits];
-}
+  constructor(
+    private readonly heads: Heads,
+    private readonly budget: Budget,
+  ) {}
 
-const includes = (exits: FewExits, exit: Exit): boolean => (exits instanceof Set ? exits.has(exit) : exits === exit);
-
-function including(exits: FewExits, exit: Exit): FewExits {
-  if (!exits) return exit;
-  return exits instanceof Set ? exits.add(exit) : new Set([exits, exit]);
-}
-
-function search(program: Program, routines: readonly Routine[], watch: Watch, { limits, tick }: Effort): Explored {
-  const [start, budget] = [routines[0]!, new Budget(program, limits, tick)];
-  const frames = new Frames(program, (snapshot) => budget.hold(snapshot), start);
-  const machine = new Machine(new Semantics(program, watch, frames, budget), frames, budget, watch.trace);
-  const heads: Node[] = [];
-  /** By the frame's id. Most frames are met in one state only, and `byState` has the further heads. */
-  const firstHeads: (Node | undefined)[] = [];
-  const byState = new Map<Exit, Map<Frame, Node>>();
-  const news: [Listener, Exit][] = [];
-
-  function headAt(state: Exit, frame: Frame): Node {
-    const first = firstHeads[frame.id];
-    if (first?.state === state) return first;
-    const byFrame = first && (byState.get(state) ?? byState.set(state, new Map()).get(state)!);
-    let head = byFrame?.get(frame);
-    if (head) return head;
-    budget.spend(1);
-    head = { state, frame, behaviour: UNEXPLORED, exits: undefined, listeners: [] };
-    if (byFrame) byFrame.set(frame, head);
-    else firstHeads[frame.id] = head;
-    heads.push(head);
+  meet(state: number, frame: number): number {
+    const { size } = this.heads;
+    const head = this.heads.pairs.numberOf(frame, state);
+    if (head === size) this.budget.spend(1);
     return head;
   }
 
-  function announce(listener: Listener, exit: Exit): void {
-    budget.toil(CHORES_PER_NEWS);
-    news.push([listener, exit]);
+  follow(head: number, { state, push }: Rule): void {
+    const { frame, next } = this.below;
+    let listener = head;
+    for (let i = push.length - 1; i > 0; i--) {
+      frame.push(push[i]!.id);
+      next.push(listener);
+      listener = ~(next.length - 1);
+    }
+    if (push.length === 0) this.pending.push(head, state.id);
+    else this.listen(this.meet(state.id, push[0]!.id), listener);
   }
 
-  function listen(head: Node, listener: Listener): void {
-    head.listeners = appended(head.listeners, listener);
-    for (const exit of exitsOf(head)) announce(listener, exit);
-  }
-
-  function follow(head: Node, { state, push }: Rule): void {
-    let below: Listener = head;
-    for (let i = push.length - 1; i > 0; i--) below = { frame: push[i]!, next: below, met: undefined };
-    if (push.length === 0) news.push([head, state]);
-    else listen(headAt(state, push[0]!), below);
-  }
-
-  function spreadNews(): void {
-    for (let item = news.pop(); item; item = news.pop()) {
-      const [listener, exit] = item;
-      if ("met" in listener) {
-        if (includes(listener.met, exit)) continue;
-        listener.met = including(listener.met, exit);
-        listen(headAt(exit, listener.frame), listener.next);
-      } else if (!includes(listener.exits, exit)) {
-        listener.exits = including(listener.exits, exit);
-        budget.spend(1);
-        for (const next of listener.listeners) announce(next, exit);
+  spread(): void {
+    const { pending, below, listeners } = this;
+    while (pending.length > 0) {
+      const exit = pending.pop()!;
+      const listener = pending.pop()!;
+      if (listener < 0) {
+        const k = ~listener;
+        if (below.met.add(k, exit)) this.listen(this.meet(exit, below.frame.items[k]!), below.next.items[k]!);
+      } else if (this.heads.exits.add(listener, exit)) {
+        this.budget.spend(1);
+        for (let pair = listeners.firstOf(listener); pair !== NONE; pair = listeners.after(pair))
+          this.announce(listeners.itemOf(pair), exit);
       }
     }
   }
 
-  headAt(frames.running, frames.frame(start, 0, start.procedure.initial, false));
-  for (const head of heads) {
-    head.behaviour = machine.behaviourAt(head.state, head.frame);
-    for (const { rules } of optionsOf(head.behaviour)) for (const rule of rules) follow(head, rule);
-    spreadNews();
+  private listen(head: number, listener: number): void {
+    const { exits } = this.heads;
+    this.listeners.append(head, listener);
+    for (let pair = exits.firstOf(head); pair !== NONE; pair = exits.after(pair))
+      this.announce(listener, exits.itemOf(pair));
   }
-  return {
-    heads,
-    frames,
-    routines,
-    showsSpin: machine.showsSpin,
-    headAt,
-    exitsOf: (head) => [...exitsOf(head as Node)],
-  };
+
+  private announce(listener: number, exit: number): void {
+    this.budget.toil(CHORES_PER_NEWS);
+    this.pending.push(listener, exit);
+  }
+}
+
+function search(program: Program, routines: readonly Routine[], watch: Watch, { limits, tick }: Effort): Explored {
+  const [start, budget] = [routines[0]!, new Budget(program, limits, tick)];
+  const frames = new Frames(program, (snapshot, characters) => budget.hold(snapshot, characters), start);
+  const machine = new Machine(new Semantics(program, watch, frames, budget), frames, budget, watch.trace);
+  const heads = new Heads(frames);
+  const news = new News(heads, budget);
+  news.meet(frames.running.id, frames.frame(start, 0, start.procedure.initial, false).id);
+  for (let head = 0; head < heads.size; head++) {
+    const behaviour = machine.behaviourAt(heads.stateOf(head), heads.frameOf(head));
+    heads.behaviours.add(behaviour);
+    for (const { rules } of optionsOf(behaviour)) for (const rule of rules) news.follow(head, rule);
+    news.spread();
+  }
+  return { heads, routines, showsSpin: machine.showsSpin };
 }
 
 /** Most loops that might spin never do. A variable that is kept only in case they do is then forgotten after all. */

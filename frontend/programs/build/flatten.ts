@@ -4,8 +4,8 @@
  */
 import { Fraction } from "../../../common/fraction.js";
 import { cached } from "../../../common/maps.js";
-import type { Explored, Head } from "./explore.js";
 import type { Exit, Frame } from "./frames.js";
+import { type Head, type Heads, START } from "./heads.js";
 import type { Behaviour, Rule } from "./rules.js";
 
 /** A stack that holds one frame more often than this is taken to have no bound. */
@@ -19,7 +19,8 @@ const END = "<end>";
  * Undefined if there are too many stacks. With `staysAtEnd`, a run that has ended loops for ever, which is how the rule
  * for least costs can tell that it has missed its target.
  */
-export function flatten({ heads, frames: { running }, headAt }: Explored, staysAtEnd: boolean): Head[] | undefined {
+export function flatten(heads: Heads, staysAtEnd: boolean): Head[] | undefined {
+  const [{ running }, start] = [heads.frames, heads.frameOf(START)];
   const [flat, pending] = [[] as Head[], [] as Head[]];
   const symbols = new Map<string, Frame>();
 
@@ -28,7 +29,7 @@ export function flatten({ heads, frames: { running }, headAt }: Explored, staysA
     const name = state === running ? stack : `${state.name}: ${stack}`;
     return cached(symbols, name, () => {
       const frame = { ...top, name, under };
-      const head = { state: running, frame, behaviour: headAt(state, top).behaviour };
+      const head = { state: running, frame, behaviour: heads.behaviours.at(heads.numberOf(state, top)) };
       flat.push(head);
       pending.push(head);
       return frame;
@@ -37,7 +38,7 @@ export function flatten({ heads, frames: { running }, headAt }: Explored, staysA
 
   function endSymbol(): Frame {
     return cached(symbols, END, () => {
-      const frame = { ...heads[0]!.frame, name: END };
+      const frame = { ...start, name: END };
       flat.push({
         state: running,
         frame,
@@ -56,12 +57,12 @@ export function flatten({ heads, frames: { running }, headAt }: Explored, staysA
     return { ...behaviour, rules, choices: behaviour.choices?.map((choice) => above(choice, under)) };
   }
 
-  symbolFor(running, heads[0]!.frame, []);
+  symbolFor(running, start, []);
   // Depth first, so that a stack without a bound is met early.
   for (let head = pending.pop(); head; head = pending.pop()) {
     const under = head.frame.under!;
     const repeats = under.filter((frame) => frame === under[0]).length;
-    if (repeats > MOST_REPEATS || flat.length > GROWTH.factor * heads.length + GROWTH.allowance) return undefined;
+    if (repeats > MOST_REPEATS || flat.length > GROWTH.factor * heads.size + GROWTH.allowance) return undefined;
     head.behaviour = above(head.behaviour, under);
   }
   return flat;

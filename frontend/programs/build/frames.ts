@@ -1,81 +1,17 @@
 /** The automaton's stack symbols and states: the live values of a frame, and of a procedure's exit, under a name. */
-import { type Program, REJECTED, type Variable } from "../ir.js";
+import { cached } from "../../../common/maps.js";
+import { type Program, REJECTED } from "../ir.js";
 import type { Costs } from "./costs.js";
+import { Layout } from "./layout.js";
 import type { Routine } from "./routines.js";
-import { listOf, type Slots } from "./slots.js";
-import { showNumber, type Value, type Values } from "./values.js";
+import { Sequences } from "./sequences.js";
+import type { Values } from "./values.js";
 
-const MOST_DESCRIBED = 24;
-const MOST_PIECES = 32;
-
-export function showValue(value: Value, { type }: Variable, { symbols }: Program): string {
-  if (type.kind === "bool") return value === 0 ? "false" : "true";
-  return type.kind === "symbol" ? symbols[Number(value)]! : showNumber(value);
-}
-
-/** Some slots of a procedure. */
-export class Layout {
-  readonly slots: readonly number[];
-  readonly variables: readonly Variable[];
-  /** What goes before each value in a name. An array's elements run on, as in `a[0]=4,1,7`. */
-  private readonly prefixes: readonly string[];
-  /** For each slot, the first few values with their prefix. */
-  private readonly pieces: readonly Map<Value | undefined, string>[];
-
-  constructor(
-    readonly routine: Routine,
-    slots: Slots,
-    private readonly program: Program,
-  ) {
-    this.slots = listOf(slots);
-    this.variables = this.slots.map((slot) => routine.procedure.slots[slot]!);
-    this.pieces = this.slots.map(() => new Map());
-    this.prefixes = this.variables.map((variable, i) => {
-      if (variable === this.variables[i - 1] && this.slots[i] === this.slots[i - 1]! + 1) return ",";
-      return `${i > 0 ? "," : ""}${this.nameAt(i)}=`;
-    });
-  }
-
-  pack(values: Values): Values {
-    return this.slots.map((slot) => values[slot]);
-  }
-
-  unpack(packed: Values): Values {
-    const values: Values = this.routine.procedure.initial.slice();
-    this.slots.forEach((slot, i) => (values[slot] = packed[i]));
-    return values;
-  }
-
-  show(packed: Values): string {
-    return packed.map((value, i) => this.pieces[i]!.get(value) ?? this.pieceFor(value, i)).join("");
-  }
-
-  private pieceFor(value: Value | undefined, i: number): string {
-    const piece = this.prefixes[i] + (value === undefined ? "?" : showValue(value, this.variables[i]!, this.program));
-    if (this.pieces[i]!.size < MOST_PIECES) this.pieces[i]!.set(value, piece);
-    return piece;
-  }
-
-  /** For a message: the variables that the source names. */
-  describe(packed: Values): string {
-    const [scalars, elements] = [[] as string[], [] as string[]];
-    this.variables.forEach((variable, i) => {
-      const value = packed[i];
-      if (value === undefined || /^(\$|return$)/.test(variable.name)) return;
-      const list = variable.length === undefined ? scalars : elements;
-      list.push(`${this.nameAt(i)}=${showValue(value, variable, this.program)}`);
-    });
-    const named = [...scalars, ...elements];
-    return [...named.slice(0, MOST_DESCRIBED), ...(named.length > MOST_DESCRIBED ? ["..."] : [])].join(", ");
-  }
-
-  nameAt(i: number): string {
-    const { name, length, slot } = this.variables[i]!;
-    return length === undefined ? name : `${name}[${this.slots[i]! - slot}]`;
-  }
-}
+/** Stands in a key for a slot without a value. It is no small number. */
+const UNDEFINED = 1 << 31;
 
 export interface Snapshot {
+  /** Frames and exits are each numbered from 0. */
   readonly id: number;
   name: string;
   readonly layout: Layout;
@@ -84,6 +20,7 @@ export interface Snapshot {
 
 /** A place in a routine. A frame that *waits* is at a call, under the callee's frame. */
 export interface Point {
+  readonly id: number;
   readonly name: string;
   readonly layout: Layout;
   readonly pc: number;
@@ -103,21 +40,51 @@ export interface Exit extends Snapshot {
   readonly failed: boolean;
 }
 
+const nameAt = ({ name, layout }: Point, packed: Values): string =>
+  packed.length === 0 ? name : [name, "(", layout.show(packed), ")"].join("");
+
+/** Most frames are merged away before anyone reads their name. */
+class UnnamedFrame implements Frame {
+  private written: string | undefined = undefined;
+
+  constructor(
+    readonly id: number,
+    readonly point: Point,
+    readonly layout: Layout,
+    readonly packed: Values,
+  ) {}
+
+  get name(): string {
+    return (this.written ??= nameAt(this.point, this.packed));
+  }
+
+  set name(name: string) {
+    this.written = name;
+  }
+}
+
 export class Frames {
   readonly running: Exit;
-  private readonly frames = new Map<string, Frame>();
-  private readonly exits = new Map<string, Exit>();
-  private lastId = 0;
+  /** These two go by id. */
+  readonly all: Frame[] = [];
+  readonly exits: Exit[];
+  /** A frame whose values are all small is found by them and its point, and any other by its name. */
+  private readonly keys = new Sequences();
+  private readonly byKey: Frame[] = [];
+  private readonly byName = new Map<string, Frame>();
+  private readonly exitsByName = new Map<string, Exit>();
   private readonly points = new Map<Routine, Point[]>();
+  private pointCount = 0;
   private readonly uses = new Map<string, number>();
 
   constructor(
     private readonly program: Program,
-    /** Told of each new frame and exit. */
-    private readonly onNew: (snapshot: Snapshot) => void,
+    /** Told of each new frame and exit, and of the length of its name. */
+    private readonly onNew: (snapshot: Snapshot, characters: number) => void,
     start: Routine,
   ) {
     this.running = { id: 0, name: "ok", layout: new Layout(start, 0n, program), packed: [], failed: false };
+    this.exits = [this.running];
   }
 
   layoutAt(routine: Routine, pc: number): Layout {
@@ -127,17 +94,22 @@ export class Frames {
   frame(routine: Routine, pc: number, values: Values, waits: boolean): Frame {
     const point = this.pointAt(routine, pc, waits);
     const { layout } = point;
-    const packed = layout.pack(values);
-    const name = packed.length === 0 ? point.name : [point.name, "(", layout.show(packed), ")"].join("");
-    return this.frames.get(name) ?? this.remember(this.frames, { id: ++this.lastId, name, layout, packed, point });
+    if (!layout.isSmall(values)) {
+      const packed = layout.pack(values);
+      const name = nameAt(point, packed);
+      return this.byName.get(name) ?? this.named({ id: this.all.length, name, layout, packed, point });
+    }
+    this.keys.write(point.id);
+    for (const slot of layout.slots) this.keys.write((values[slot] as number | undefined) ?? UNDEFINED);
+    return (this.byKey[this.keys.close()] ??= this.unnamed(point, layout.pack(values)));
   }
 
   toll(shown: string, toll: Costs): Frame {
     const [name, { layout }] = [`<pay>(${shown})`, this.running];
-    const known = this.frames.get(name);
+    const known = this.byName.get(name);
     if (known) return known;
-    const point = { name, layout, pc: 0, waits: false };
-    return this.remember(this.frames, { id: ++this.lastId, name, layout, packed: [], point, toll });
+    const point = { id: this.pointCount++, name, layout, pc: 0, waits: false };
+    return this.named({ id: this.all.length, name, layout, packed: [], point, toll });
   }
 
   /** Exits with one name hold the same list of values, and the caller knows which slots those are. */
@@ -147,18 +119,32 @@ export class Frames {
     if (packed.length === 0 && !failed) return this.running;
     const shown = layout.show(packed);
     const name = failed ? REJECTED + (shown && `(${shown})`) : shown;
-    return this.exits.get(name) ?? this.remember(this.exits, { id: ++this.lastId, name, layout, packed, failed });
+    return cached(this.exitsByName, name, () =>
+      this.remember(this.exits, { id: this.exits.length, name, layout, packed, failed }, name.length),
+    );
   }
 
-  private remember<T extends Snapshot>(table: Map<string, T>, snapshot: T): T {
-    table.set(snapshot.name, snapshot);
-    this.onNew(snapshot);
+  private named(frame: Frame): Frame {
+    this.byName.set(frame.name, frame);
+    return this.remember(this.all, frame, frame.name.length);
+  }
+
+  private unnamed(point: Point, packed: Values): Frame {
+    const { name, layout } = point;
+    const characters = name.length + (packed.length === 0 ? 0 : layout.lengthOf(packed) + "()".length);
+    return this.remember(this.all, new UnnamedFrame(this.all.length, point, layout, packed), characters);
+  }
+
+  private remember<T extends Snapshot>(byId: T[], snapshot: T, characters: number): T {
+    byId.push(snapshot);
+    this.onNew(snapshot, characters);
     return snapshot;
   }
 
   private pointAt(routine: Routine, pc: number, waits: boolean): Point {
     const points = this.points.get(routine) ?? this.points.set(routine, []).get(routine)!;
     return (points[2 * pc + Number(waits)] ??= {
+      id: this.pointCount++,
       name: pc >= routine.returnPc ? "" : this.nameFor(routine, pc, waits),
       layout: new Layout(routine, waits ? routine.calls.get(pc)!.kept : routine.live[pc]!, this.program),
       pc,

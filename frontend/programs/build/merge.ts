@@ -2,39 +2,34 @@
  * Merges frames that behave alike: in the same states they have the same costs, position and rules. Values often stay
  * live only to steer a few branches, and then thousands of frames fall into a handful of kinds.
  */
-import { Fraction } from "../../../common/fraction.js";
-import { appended } from "../../../common/lists.js";
 import { cached } from "../../../common/maps.js";
-import { type Costs, showCosts } from "./costs.js";
-import type { Head } from "./explore.js";
 import type { Frame } from "./frames.js";
+import { type Head, type Heads, START } from "./heads.js";
 import { combine, type Rule } from "./rules.js";
-import { showNumber, type Value, type Values } from "./values.js";
+import { Sequences } from "./sequences.js";
+import type { Values } from "./values.js";
 
-/** A frame that is pushed below one that never ends has no head. */
-function lastIdIn({ frame, behaviour }: Head): number {
-  let last = frame.id;
-  for (const { push } of behaviour.rules) for (const { id } of push) last = Math.max(last, id);
-  return last;
-}
+/** In a signature, the frame whose signature it is. */
+const SELF = -1;
 
-/** Each frame after those that it pushes, except round a cycle. */
-function bottomUp(start: Frame, headsOf: readonly (readonly Head[] | undefined)[]): Frame[] {
-  const [order, entered] = [[] as Frame[], new Uint8Array(headsOf.length)];
-  const pending = [{ frame: start, leaving: false }];
+/** Visits each frame after those that it pushes, except round a cycle. */
+function bottomUp(heads: Heads, visit: (frame: Frame, own: Head[]) => void): void {
+  const entered = new Uint8Array(heads.frames.all.length);
+  /** A frame has its heads once it is entered. */
+  const pending: { readonly frame: Frame; readonly own?: Head[] }[] = [{ frame: heads.frameOf(START), own: undefined }];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const { frame, leaving } = next;
-    if (leaving) order.push(frame);
+    const { frame } = next;
+    if (next.own) visit(frame, next.own);
     if (entered[frame.id]) continue;
     entered[frame.id] = 1;
-    pending.push({ frame, leaving: true });
-    for (const { behaviour } of headsOf[frame.id] ?? []) {
+    const own = heads.of(frame).map((head) => heads.at(head));
+    pending.push({ frame, own });
+    for (const { behaviour } of own) {
       for (const { push } of behaviour.rules) {
-        for (const pushed of push) if (!entered[pushed.id]) pending.push({ frame: pushed, leaving: false });
+        for (const pushed of push) if (!entered[pushed.id]) pending.push({ frame: pushed, own: undefined });
       }
     }
   }
-  return order;
 }
 
 /** A frame that stands for several shows only the values that they share, and a number that keeps its name apart. */
@@ -42,12 +37,9 @@ function rename(replaced: readonly Frame[], twins: readonly (Frame | undefined)[
   const shared = new Map<Frame, Values>();
   for (const frame of replaced) {
     const twin = twins[frame.id]!;
-    const agrees = (value: Value | undefined, i: number): boolean =>
-      frame.point === twin.point && value === frame.packed[i];
-    shared.set(
-      twin,
-      (shared.get(twin) ?? twin.packed).map((value, i) => (agrees(value, i) ? value : undefined)),
-    );
+    const values = cached(shared, twin, () => twin.packed.slice());
+    for (let i = 0; i < values.length; i++)
+      if (frame.point !== twin.point || values[i] !== frame.packed[i]) values[i] = undefined;
   }
   [...shared].forEach(([twin, values], i) => {
     const shown = twin.layout.describe(values).replaceAll(" ", "");
@@ -55,45 +47,53 @@ function rename(replaced: readonly Frame[], twins: readonly (Frame | undefined)[
   });
 }
 
-/** One pass from the leaves up, so frames on a cycle may stay apart. The first head stays first. */
-export function mergeFrames(heads: readonly Head[]): Head[] {
-  const ids = 1 + heads.reduce((last, head) => Math.max(last, lastIdIn(head)), 0);
-  const headsOf = Array.from<Head[] | undefined>({ length: ids });
-  for (const head of heads) headsOf[head.frame.id] = appended(headsOf[head.frame.id] ?? [], head);
-  const [twins, replaced] = [Array.from<Frame | undefined>({ length: ids }), [] as Frame[]];
-  const isReplaced = (frame: Frame): boolean => twins[frame.id] !== undefined;
+/** Most lists have one item, and setting up a sort would then be most of the work. */
+const sorted = <Item>(items: readonly Item[], compare: (a: Item, b: Item) => number): readonly Item[] =>
+  items.length > 1 ? items.toSorted(compare) : items;
 
-  function rewrite({ behaviour }: Head): Rule[] {
-    if (!behaviour.rules.some(({ push }) => push.some(isReplaced))) return behaviour.rules;
-    for (const rule of behaviour.rules) rule.push = rule.push.map((frame) => twins[frame.id] ?? frame);
-    return (behaviour.rules = combine(behaviour.rules));
+/** Writes what the heads of a frame do, in an order that does not depend on how they were found. */
+function sign(signatures: Sequences, { behaviours }: Heads, frame: Frame, own: readonly Head[]): void {
+  const idOf = (pushed: Frame): number => (pushed === frame ? SELF : pushed.id);
+  function byEffect(a: Rule, b: Rule): number {
+    let order = a.state.id - b.state.id || a.push.length - b.push.length;
+    for (let i = 0; order === 0 && i < a.push.length; i++) order = idOf(a.push[i]!) - idOf(b.push[i]!);
+    return order;
   }
-
-  // Heads share their tables of costs.
-  const costTexts = new Map<Costs | undefined, string>();
-  function signature(head: Head): string {
-    const { costs, kind, holds } = head.behaviour;
-    const idOf = (frame: Frame): number | string => (frame === head.frame ? "self" : frame.id);
-    const rules = rewrite(head).map(
-      ({ weight, state, push }) =>
-        `${weight === Fraction.ONE ? "1/1" : showNumber(weight)}:${state.id}:${push.map(idOf).join()}`,
-    );
-    const paid = cached(costTexts, costs, () => showCosts(costs));
-    return [head.state.id, kind, holds?.map(Number).join(""), paid, rules.sort().join(" ")].join(";");
-  }
-
-  const start = heads[0]!.frame;
-  const bySignature = new Map<string, Frame>();
-  for (const frame of bottomUp(start, headsOf)) {
-    const key = (headsOf[frame.id] ?? []).map(signature).sort().join("\n");
-    const twin = bySignature.get(key);
-    if (!twin) bySignature.set(key, frame);
-    else if (frame !== start) {
-      twins[frame.id] = twin;
-      replaced.push(frame);
+  for (const { state, behaviour } of sorted(own, (a, b) => a.state.id - b.state.id)) {
+    signatures.write(state.id);
+    signatures.write(behaviours.numberOfTraits(behaviour));
+    signatures.write(behaviour.rules.length);
+    for (const { weight, state, push } of sorted(behaviour.rules, byEffect)) {
+      signatures.write(behaviours.numberOfWeight(weight));
+      signatures.write(state.id);
+      signatures.write(push.length);
+      for (const pushed of push) signatures.write(idOf(pushed));
     }
   }
-  const kept = heads.filter(({ frame }) => !isReplaced(frame));
+}
+
+/** One pass from the leaves up, so frames on a cycle may stay apart. The first head stays first. */
+export function mergeFrames(heads: Heads): Head[] {
+  const [twins, replaced] = [heads.frames.all.map((): Frame | undefined => undefined), [] as Frame[]];
+  const isReplaced = (frame: Frame): boolean => twins[frame.id] !== undefined;
+
+  function rewrite({ behaviour }: Head): void {
+    if (!behaviour.rules.some(({ push }) => push.some(isReplaced))) return;
+    for (const rule of behaviour.rules) rule.push = rule.push.map((frame) => twins[frame.id] ?? frame);
+    behaviour.rules = combine(behaviour.rules);
+  }
+
+  const [signatures, bySignature] = [new Sequences(), [] as Frame[]];
+  bottomUp(heads, (frame, own) => {
+    own.forEach(rewrite);
+    sign(signatures, heads, frame, own);
+    const twin = (bySignature[signatures.close()] ??= frame);
+    if (twin === frame || frame === heads.frameOf(START)) return;
+    twins[frame.id] = twin;
+    replaced.push(frame);
+  });
+  const kept: Head[] = [];
+  for (let head = 0; head < heads.size; head++) if (!isReplaced(heads.frameOf(head))) kept.push(heads.at(head));
   kept.forEach(rewrite);
   rename(replaced, twins);
   return kept;

@@ -10,9 +10,10 @@ import type { BuildRequest, Built, Position, TraceModel } from "../../source.js"
 import { accruedName, finalName } from "../finals.js";
 import { CALL_COST, type Site, slotsOf, type Term } from "../ir.js";
 import { surelyEnds } from "./ending.js";
-import type { Effort, Head } from "./explore.js";
+import type { Effort } from "./explore.js";
 import { flatten } from "./flatten.js";
 import { equip, type Lowered } from "./gauges.js";
+import { type Head, START } from "./heads.js";
 import { mergeFrames } from "./merge.js";
 import { describeOutcomes } from "./outcomes.js";
 import { labelTestAt } from "./repeats.js";
@@ -79,23 +80,23 @@ export function buildModel(lowered: Lowered, request: BuildRequest, effort: Effo
 
   const costNames = new Map([STEP_COST, CALL_COST, ...program.costs].map((cost) => [cost, cost]));
   for (const [cost, value] of finals)
-    costNames.set(cost, explored.paidEarly.has(cost) && !surelyEnds(explored) ? accruedName(value) : cost);
+    costNames.set(cost, explored.paidEarly.has(cost) && !surelyEnds(explored.heads) ? accruedName(value) : cost);
   const asksOnlyLabels = (request.settled?.length ?? 0) > 0;
   // A strategy speaks of lines and values, so frames that make choices stay apart.
   const heads = program.hasChoices
-    ? (flatten(explored, asksOnlyLabels) ?? explored.heads)
+    ? (flatten(explored.heads, asksOnlyLabels) ?? explored.heads.list())
     : mergeFrames(explored.heads);
 
   const holding = (index: number): Head[] => heads.filter(({ behaviour }) => behaviour.holds?.[index]);
   const labels: Automaton["labels"] = [...byName.keys()].map((name, i) => [name, holding(i).map(namesOf)]);
   const { costs, ...automaton } = automatonOf(heads, costNames);
   const bottom = explored.routines[0]!;
-  const ends = explored.exitsOf(explored.heads[0]!);
+  const ends = explored.heads.exitsOf(START);
   const confirmed = suspicions.filter((_, i) => holding(byName.size + i).length > 0).map(({ note }) => note);
   return {
     model: { ...automaton, ...(labels.length > 0 && { labels }), costs },
     ...(program.hasChoices && { wording: wordingOf(program, heads, explored.caps) }),
-    outcomes: describeOutcomes(program, explored.frames.layoutAt(bottom, bottom.returnPc), ends),
+    outcomes: describeOutcomes(program, explored.heads.frames.layoutAt(bottom, bottom.returnPc), ends),
     notes: [...new Set([...ambiguitiesOf(request.labels, atoms), ...confirmed])],
   };
 }

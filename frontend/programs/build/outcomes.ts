@@ -2,7 +2,8 @@
 import { quote } from "../../../common/names.js";
 import type { Built } from "../../source.js";
 import { type Program, REJECTED } from "../ir.js";
-import { type Exit, type Layout, showValue } from "./frames.js";
+import type { Exit } from "./frames.js";
+import { type Layout, showValue } from "./layout.js";
 import { toFraction, type Values } from "./values.js";
 
 /** A variable with one of these names needs brackets, or a formula would read it as an operator. */

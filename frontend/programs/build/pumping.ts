@@ -1,8 +1,8 @@
 /** Which costs have no bound over the runs of an explored program. */
 import { cached } from "../../../common/maps.js";
 import { componentsFrom } from "../../../common/components.js";
-import type { Explored, Head } from "./explore.js";
 import type { Exit } from "./frames.js";
+import { type Heads, START } from "./heads.js";
 import { optionsOf, type Rule } from "./rules.js";
 
 /** The stretches of runs from a head: those that end its frame in one state, or all that stay within it. */
@@ -16,41 +16,41 @@ interface Stretches {
 const newStretches = (...ways: Stretches["ways"]): Stretches => ({ ways, pays: new Set() });
 
 /** Gives the stretches from the start, from which all others hang. */
-function stretchesOf({ heads, headAt, exitsOf }: Explored): Stretches {
-  const table = new Map<Head, Map<Exit | undefined, Stretches>>();
-  function from(head: Head, exit?: Exit): Stretches {
+function stretchesOf(heads: Heads): Stretches {
+  const table = new Map<number, Map<Exit | undefined, Stretches>>();
+  function from(head: number, exit?: Exit): Stretches {
     const byExit = cached(table, head, () => new Map<Exit | undefined, Stretches>());
     return cached(byExit, exit, newStretches);
   }
 
   /** The pushed frames end one by one. `soFar` has the stretches up to there, by the state that they leave. */
-  function addRule(head: Head, pays: readonly string[], { state, push }: Rule): void {
+  function addRule(head: number, pays: readonly string[], { state, push }: Rule): void {
     let soFar = new Map([[state, newStretches({ pays, parts: [] })]]);
     const extend = (whole: Stretches, ...parts: Stretches[]): number => whole.ways.push({ pays: [], parts });
     for (const frame of push) {
       const next = new Map<Exit, Stretches>();
       for (const [met, before] of soFar) {
-        const top = headAt(met, frame);
+        const top = heads.numberOf(met, frame);
         extend(from(head), before, from(top));
-        for (const exit of exitsOf(top)) extend(cached(next, exit, newStretches), before, from(top, exit));
+        for (const exit of heads.exitsOf(top)) extend(cached(next, exit, newStretches), before, from(top, exit));
       }
       soFar = next;
     }
     for (const [exit, whole] of soFar) for (const end of [exit, undefined]) extend(from(head, end), whole);
   }
 
-  for (const head of heads) {
-    for (const { rules, costs } of optionsOf(head.behaviour)) {
+  for (let head = 0; head < heads.size; head++) {
+    for (const { rules, costs } of optionsOf(heads.behaviours.at(head))) {
       for (const rule of rules) addRule(head, [...(costs?.keys() ?? [])], rule);
     }
   }
-  return from(heads[0]!);
+  return from(START);
 }
 
 /** A cost has no bound if a stretch can hold one of its own sort, and pay that cost beside it. */
-export function unboundedCosts(explored: Explored): Set<string> {
+export function unboundedCosts(heads: Heads): Set<string> {
   const unbounded = new Set<string>();
-  for (const component of componentsFrom(stretchesOf(explored), ({ ways }) => ways.flatMap(({ parts }) => parts))) {
+  for (const component of componentsFrom(stretchesOf(heads), ({ ways }) => ways.flatMap(({ parts }) => parts))) {
     const [members, ways] = [new Set(component), component.flatMap((member) => member.ways)];
     const paid = new Set(ways.flatMap(({ pays, parts }) => [...pays, ...parts.flatMap((part) => [...part.pays])]));
     for (const member of component) for (const cost of paid) member.pays.add(cost);

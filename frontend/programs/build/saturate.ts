@@ -26,7 +26,7 @@ function withoutBound(program: Program, watch: Watch, counters: readonly Counter
   const inFinals = setOf(counters.filter(({ charges }) => charges.length > 0).map(({ slot }) => slot));
   const trial = { ...watch, costs: false, outcome: watch.outcome | inFinals, ceilings: ceilingsOf(metered) };
   try {
-    const unbounded = unboundedCosts(explore(program, trial, effort));
+    const unbounded = unboundedCosts(explore(program, trial, effort).heads);
     return counters.filter(({ slot }) => unbounded.has(`${slot}`));
   } catch (error) {
     if (!(error instanceof CounterFalls)) throw error;

@@ -2,8 +2,9 @@
 import { cached } from "../../../common/maps.js";
 import type { Wording } from "../../source.js";
 import type { Program } from "../ir.js";
-import type { Head } from "./explore.js";
-import { type Frame, showValue } from "./frames.js";
+import type { Frame } from "./frames.js";
+import type { Head } from "./heads.js";
+import { showValue } from "./layout.js";
 
 /** The blocks of `{ ... } [] { ... }`. */
 export const CHOICE_NAMES = ["left", "right"];
