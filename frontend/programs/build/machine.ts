@@ -44,6 +44,8 @@ interface Run {
   purse: Purse | undefined;
 }
 
+const purseOf = (run: Run): Purse => ((run.branched ? run : run.draft).purse ??= new Purse());
+
 export class Machine {
   showsSpin = false;
   private readonly tables = new CostTables();
@@ -93,6 +95,10 @@ export class Machine {
     let chores = run.now.values.length;
     try {
       for (; ; chores++) {
+        const { instructions, steps } = this.semantics.passIdleRow(run.now);
+        chores += instructions;
+        if (instructions > 0) run.moved = true;
+        if (steps > 0) purseOf(run).steps += steps;
         const step = this.semantics.step(run.now);
         if (step !== SILENT && !this.follow(run, step)) break;
         run.moved = true;
@@ -116,8 +122,7 @@ export class Machine {
         return this.trace || (isRecursive && !procedure.auxiliary) ? this.stop(run) : this.takeRound(run);
       }
       case "pay":
-        for (const { 0: cost, 1: amount } of step.payments)
-          if (amount !== 0) ((run.branched ? run : draft).purse ??= new Purse()).add(cost, amount);
+        for (const { 0: cost, 1: amount } of step.payments) if (amount !== 0) purseOf(run).add(cost, amount);
         return true;
       case "position":
         return this.position(run, step.site);

@@ -9,6 +9,7 @@ import type { Instruction, Program, Term } from "../ir.js";
 import type { Budget } from "./budget.js";
 import { distribution, type Evaluator, evaluator, slotFinder } from "./evaluate.js";
 import type { Frames } from "./frames.js";
+import { type IdleRow, idleRowAt } from "./idle.js";
 import { Fault } from "./operators.js";
 import type { Ceiling, Routine, Watch } from "./routines.js";
 import { riskOf, spanOf } from "./slots.js";
@@ -18,6 +19,9 @@ import { fromExact, showNumber, toExact, toFraction, type Value, valueOf, type V
 
 type Of<Op> = Instruction & { op: Op };
 type Action = (now: Configuration) => Step;
+
+/** By place, as far as runs have come. */
+type Prepared = { readonly routine: Routine; readonly actions: Action[]; readonly idleRows: IdleRow[] };
 
 const ROUND: Step = { kind: "round" };
 const CALL: Step = { kind: "call" };
@@ -41,9 +45,9 @@ function roleOf(routine: Routine, pc: number, instruction: Of<"assign" | "unifor
 export class Semantics {
   private readonly loops = new Map<Instruction, Loop>();
   private readonly tests = new Map<readonly Term[], Evaluator[]>();
-  /** By routine and place. Those of the latest routine are kept at hand. */
-  private readonly actions = new Map<Routine, Action[]>();
-  private latest: { readonly routine: Routine; readonly actions: Action[] } | undefined;
+  /** That of the latest routine is kept at hand. */
+  private readonly prepared = new Map<Routine, Prepared>();
+  private latest: Prepared | undefined;
 
   constructor(
     private readonly program: Program,
@@ -61,6 +65,14 @@ export class Semantics {
     return isWatched && (!loopEnd || this.spins(now, loopEnd.pc)) ? step : this.goTo(now, now.pc + 1);
   }
 
+  /** Takes all the next steps that do nothing but count. */
+  passIdleRow(now: Configuration): IdleRow {
+    const { routine, pc } = now;
+    const row = (this.preparedFor(routine).idleRows[pc] ??= idleRowAt(routine, pc, this.watch));
+    now.pc = row.end;
+    return row;
+  }
+
   /** The truth of each watched formula, at a position. */
   holdsAt({ routine, pc, values }: Configuration): boolean[] {
     const tests = routine.tests[pc]!;
@@ -71,9 +83,12 @@ export class Semantics {
   resume(now: Configuration, caller: Readonly<Configuration>, left: Values, failed: boolean): void {
     const site = caller.routine.calls.get(caller.pc)!;
     const values = caller.values.slice();
-    for (const [from, to] of failed ? site.onFail : site.onReturn) values[to] = left[from];
+    for (const { 0: from, 1: to } of failed ? site.onFail : site.onReturn) values[to] = left[from];
     const pc = failed ? site.instruction.onFail.pc : caller.pc + 1;
-    [now.routine, now.pc, now.values, now.below] = [caller.routine, pc, values, caller.below];
+    now.routine = caller.routine;
+    now.pc = pc;
+    now.values = values;
+    now.below = caller.below;
   }
 
   explain({ message }: Fault, { routine, pc, values }: Configuration): InputError {
@@ -96,8 +111,13 @@ export class Semantics {
 
   private execute(now: Configuration): Step {
     const { routine, pc } = now;
-    if (this.latest?.routine !== routine) this.latest = { routine, actions: cached(this.actions, routine, () => []) };
-    return (this.latest.actions[pc] ??= this.actionAt(routine, pc))(now);
+    return (this.preparedFor(routine).actions[pc] ??= this.actionAt(routine, pc))(now);
+  }
+
+  private preparedFor(routine: Routine): Prepared {
+    if (this.latest?.routine === routine) return this.latest;
+    if (!this.prepared.has(routine)) this.prepared.set(routine, { routine, actions: [], idleRows: [] });
+    return (this.latest = this.prepared.get(routine)!);
   }
 
   /** What does not depend on the values is worked out once for each instruction. */
