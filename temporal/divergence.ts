@@ -13,6 +13,9 @@ import type { Summaries } from "./summaries.js";
 /** A frame `ends` with probability 1, or `diverges` with a positive one. It is `unknown` while neither is proved. */
 export type Fate = "ends" | "diverges" | "unknown";
 
+/** For each question, the fate that the checker has proved, if any. */
+export type Proved = readonly (Fate | undefined)[];
+
 /** Its heads lead to one another, so they have one fate. */
 interface Component {
   readonly head: Head;
@@ -42,6 +45,16 @@ export class Divergence {
 
   get questionCount(): number {
     return this.questions.length;
+  }
+
+  get proved(): Proved {
+    return this.questions.map(({ proved }) => proved);
+  }
+
+  /** Takes the place of all that was learnt. */
+  set proved(fates: Proved) {
+    this.questions.forEach((question, i) => (question.proved = fates[i]));
+    this.stale = true;
   }
 
   isOpen(question: number): boolean {

@@ -2,53 +2,62 @@
  * Reduces the probability of a temporal formula to questions that the checker answers. It is deterministic, uses no
  * floats and no generator, and `check` runs it again. Verdicts on formulas trust it, under the name "reduction".
  */
+import { isDeepStrictEqual } from "node:util";
 import type { Limits } from "../common/limits.js";
 import type { Formula } from "../frontend/queries/syntax.js";
 import type { Source } from "../frontend/source.js";
-import { Budget } from "./budget.js";
-import { type Chances, chancesFrom } from "./chances.js";
-import { Closure } from "./closure.js";
-import { Diagrams } from "./diagrams.js";
-import { Divergence } from "./divergence.js";
-import { OwedTable } from "./owed.js";
-import { Progress } from "./progress.js";
-import { Runs, traceOf } from "./runs.js";
-import { Summaries } from "./summaries.js";
-import { SupportChain } from "./support-chain.js";
+import type { Chances } from "./chances.js";
+import type { Proved } from "./divergence.js";
+import { reduceAfresh, type Reduction, type Subject } from "./reduction.js";
 
 export type { Chances } from "./chances.js";
 export type { Divergence } from "./divergence.js";
 
-export interface Reduction {
-  /** First tell this what the checker has proved about termination. */
-  readonly divergence: Divergence;
-  /** Then have the checker bound the variables of this system. */
-  chances(): Chances;
-  /** What building the model showed. */
-  readonly notes: readonly string[];
+/** A reduction that came to its system, and what it had been told by then. */
+interface Finished extends Omit<Reduction, "chances"> {
+  readonly key: string;
+  readonly proved: Proved;
+  readonly chances: Chances;
+}
+
+/** `prove` reduces a formula and then has its answer verified, which asks for the same product again. */
+const lastFinished = new WeakMap<Source, Finished>();
+
+/** It has to be told everything anew, and gives the earlier system only if it is told the same. */
+function repeat({ divergence, notes, proved, chances }: Finished, afresh: () => Reduction): Reduction {
+  divergence.proved = [];
+  return {
+    divergence,
+    notes,
+    chances() {
+      if (isDeepStrictEqual(divergence.proved, proved)) return chances;
+      const reduction = afresh();
+      reduction.divergence.proved = divergence.proved;
+      return reduction.chances();
+    },
+  };
 }
 
 /** Throws `InputError` if the formula does not fit the model, or past a limit. `tick` throws when the time is up. */
 export function reduce(
-  { file, source }: { readonly file: string; readonly source: Source },
+  subject: Subject,
   formula: Formula,
   limits: Limits,
   tick?: (activity: string) => void,
 ): Reduction {
-  const [closure, budget] = [new Closure(formula), new Budget(limits, file, tick)];
-  const trace = traceOf(source, closure, file);
-  const runs = new Runs(trace);
-  const table = new OwedTable(new Progress(closure, new Diagrams(budget)), budget);
-  const { nothing } = table;
-  const summaries = new Summaries(runs, budget);
-  if (summaries.of(runs.start, nothing).length > 0) throw new Error("the bottom frame of a trace can end");
-  const divergence = new Divergence(runs, summaries, nothing);
+  const [{ source }, key] = [subject, JSON.stringify([formula, limits])];
+  const afresh = (): Reduction => reduceAfresh(subject, formula, limits, tick);
+  const last = lastFinished.get(source);
+  lastFinished.delete(source);
+  if (last?.key === key) return repeat(last, afresh);
+  const reduction = afresh();
+  const { divergence, notes } = reduction;
   return {
-    divergence,
-    notes: trace.notes ?? [],
+    ...reduction,
     chances() {
-      const { start } = new SupportChain(runs, table, summaries, divergence, budget);
-      return chancesFrom(start, { summaries, divergence, nothing, budget });
+      const chances = reduction.chances();
+      lastFinished.set(source, { key, divergence, notes, proved: divergence.proved, chances });
+      return chances;
     },
   };
 }
