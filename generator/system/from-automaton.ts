@@ -137,9 +137,11 @@ export function translateAutomaton(
 
   const unfolding = new Unfolding(heads, gains);
   const { terms, keys, met } = unfolding;
-  const starts = quantities
-    .flatMap(({ from }) => from ?? [model.start])
-    .map((names) => unfolding.variablesOf(heads.at(...names)));
+  // Each outcome is a quantity, and they all start from one head.
+  const startHeads = new Set(
+    quantities.flatMap(({ from }) => from ?? [model.start]).map((names) => heads.at(...names)),
+  );
+  const starts = [...startHeads].map((head) => unfolding.variablesOf(head));
   function addStep(own: Variables, head: Head, choice?: Alternative): void {
     gains.forEach((gain, index) => terms.add(own.gains[index]!, gainAt(gain, head, choice), []));
     for (const rule of (choice ?? head).rules) unfolding.addRule(own, rule);
