@@ -25,8 +25,8 @@ export const DEFAULT_LIMITS: Limits = {
   work: 50_000_000,
 };
 
-/** For every thread that runs a job. */
-export const WORKER_RESOURCES = { maxYoungGenerationSizeMb: 192, stackSizeMb: 16 };
+/** For every thread that runs a job. A larger young generation costs much memory, and saves no time. */
+export const WORKER_RESOURCES = { stackSizeMb: 16 };
 
 /** The refusal for input past a limit. `what` says what is too large, as in "the number has too many digits". */
 export function pastLimit(limits: Limits, name: keyof Limits, what: string, place?: Place): InputError {
