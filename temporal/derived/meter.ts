@@ -6,6 +6,8 @@ import type { Window } from "../../frontend/queries/syntax.js";
 
 /** What `Meter.after` gives once the window has closed. */
 export const OVER = -1;
+/** Readings are stored in 32 bits, and a strict bound opens the window one unit later. */
+const LARGEST_READING = 2 ** 31 - 1;
 
 export class Meter {
   /** The window holds the readings from `first` to `last`. */
@@ -26,7 +28,7 @@ export class Meter {
     const reading = (bound: string, rounding: "up" | "down"): number => {
       const { num, den } = Fraction.parse(bound).div(this.unit);
       const whole = Number(divideRounding(num, den, rounding));
-      if (whole < 2 ** 31) return whole;
+      if (whole < LARGEST_READING) return whole;
       throw new InputError(`the bound ${bound} is too large to count up to in steps of ${this.unit}`, { file });
     };
     this.first = !from ? 0 : from.strict ? reading(from.bound, "down") + 1 : reading(from.bound, "up");
