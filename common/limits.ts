@@ -25,6 +25,12 @@ export const DEFAULT_LIMITS: Limits = {
   work: 50_000_000,
 };
 
+const TRANSITIONS_PER_STATE = 30;
+
+/** The limit on states bounds a finite model's transitions too, though lowering it leaves this one alone. */
+export const mostTransitions = ({ states }: Limits): number =>
+  TRANSITIONS_PER_STATE * Math.max(states, DEFAULT_LIMITS.states);
+
 /** For every thread that runs a job. */
 export const WORKER_RESOURCES = { maxYoungGenerationSizeMb: 192, stackSizeMb: 16 };
 

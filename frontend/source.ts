@@ -49,6 +49,8 @@ export interface BuildRequest {
    * source may leave it without rules and costs. Absent or empty, every state that can be reached is explored.
    */
   readonly settled?: readonly (readonly Formula[])[];
+  /** Whether states may become one if no run from them shows a difference in the labels and costs asked for. */
+  readonly mayMerge?: boolean;
 }
 
 /** Heads and choices in the model's own words, for writing a strategy. */

@@ -11,6 +11,7 @@ import { formulaTerm } from "./conditions.js";
 import { explore, type Explored, type Wanted } from "./explore.js";
 import { Machine } from "./machine.js";
 import type { Locate, Network, Reward, Term } from "./network.js";
+import { sliceFor } from "./slice.js";
 import { boolean, integer, operation, requireConstants } from "./terms.js";
 
 const LONGEST_STATE = 200;
@@ -83,9 +84,13 @@ function summaryOf(finite: Finite, hasChoices: boolean): string {
 
 export function buildNetwork(network: Network, request: BuildRequest, options: ReadOptions): Built {
   const wanted = wantedBy(request, network, options);
-  const machine = new Machine(network, options.limits);
-  const explored = explore(machine, wanted, options);
-  const { finite, averaged } = explored;
+  // The whole network is explored in any case, so that its faults and notes do not depend on the query.
+  const whole = new Machine(network, options.limits);
+  const explored = explore(whole, wanted, options);
+  const observed = [...wanted.labels.values(), ...wanted.rewards.flatMap(termsOf), wanted.settled];
+  const slice = request.mayMerge ? sliceFor(observed, network) : undefined;
+  const machine = slice ? new Machine(slice, options.limits) : whole;
+  const { finite, averaged } = slice ? explore(machine, wanted, options) : explored;
   const starts = Array.from({ length: machine.startCount }, (_, state) => [FINITE_STATE, String(state)] as const);
   let model: Model | undefined;
   return {
@@ -97,7 +102,7 @@ export function buildNetwork(network: Network, request: BuildRequest, options: R
     ...(starts.length > 1 && { starts }),
     wording: wordingOf(machine),
     outcomes: [],
-    notes: notesOn(machine, explored, options),
+    notes: notesOn(whole, explored, options),
     averaged,
   };
 }

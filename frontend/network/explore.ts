@@ -1,7 +1,7 @@
 /** Builds the finite model of a network, breadth first. A ctmc gives its jump chain. */
 import { InputError } from "../../common/errors.js";
 import type { Finite } from "../../common/finite.js";
-import { DEFAULT_LIMITS, pastLimit } from "../../common/limits.js";
+import { DEFAULT_LIMITS, mostTransitions, pastLimit } from "../../common/limits.js";
 import { shorten } from "../../common/wording.js";
 import type { ReadOptions } from "../source.js";
 import { Undefined } from "./arithmetic.js";
@@ -33,7 +33,6 @@ export interface Explored {
 }
 
 const TICK_EVERY = 1 << 13;
-const TRANSITIONS_PER_STATE = 30;
 const LONGEST_STATE = 600;
 
 class Explorer {
@@ -66,7 +65,7 @@ class Explorer {
     this.meters = wanted.rewards.map((reward) => new Meter(reward, network, compiler));
     this.outcomeMeters = this.meters.filter((meter) => meter.perOutcome);
     this.isSettled = compiler.predicate(wanted.settled);
-    this.mostTransitions = TRANSITIONS_PER_STATE * Math.max(options.limits.states, DEFAULT_LIMITS.states);
+    this.mostTransitions = mostTransitions(options.limits);
   }
 
   run(): Explored {

@@ -51,6 +51,8 @@ export function baseFor(
     outcomes: false,
     costs: wanted,
     settled,
+    // A filter may count or average its states.
+    mayMerge: !from,
   });
   const { built } = labelled;
   const starts = startsIn(labelled, context);

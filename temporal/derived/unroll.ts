@@ -1,16 +1,19 @@
 /** A finite model with a meter's reading in its state. */
 import { type Finite, FINITE_STATE } from "../../common/finite.js";
 import { Fraction } from "../../common/fraction.js";
-import { pastLimit } from "../../common/limits.js";
+import { mostTransitions, pastLimit } from "../../common/limits.js";
 import { cached } from "../../common/maps.js";
+import { IntList, StateTable } from "../../frontend/network/tables.js";
 import type { Wording } from "../../frontend/source.js";
 import { wordingOver } from "../../frontend/wording.js";
+import { leastUnitsTo } from "./distance.js";
 import { type Meter, OVER } from "./meter.js";
 import type { Context, Derived } from "./types.js";
 
 /** The label of the runs that succeed, and the cost that is gathered inside the window. */
 export const [WON, PAID] = ["won", "paid"];
 const [WON_STATE, LOST_STATE] = [0, 1];
+const TICK_EVERY = 1 << 14;
 
 export interface Unrolling {
   readonly meter: Meter;
@@ -27,29 +30,7 @@ export interface Unrolling {
   readonly wording?: Wording;
 }
 
-class Growing {
-  private items = new Int32Array(1024);
-  length = 0;
-
-  push(item: number): void {
-    if (this.length === this.items.length) {
-      const larger = new Int32Array(2 * this.length);
-      larger.set(this.items);
-      this.items = larger;
-    }
-    this.items[this.length++] = item;
-  }
-
-  at(index: number): number {
-    return this.items[index]!;
-  }
-
-  done(): Int32Array {
-    return this.items.slice(0, this.length);
-  }
-}
-
-/** Every run that is settled goes to one of two states, which have no rules. */
+/** Every run that is settled, or too far from the target to arrive in time, goes to one of two states without rules. */
 export function unroll(
   model: Finite,
   { meter, units, starts, target, stop, waits, paid, wording }: Unrolling,
@@ -59,31 +40,25 @@ export function unroll(
   const numbers = [...model.numbers];
   const places = new Map(numbers.map((numeral, place) => [numeral, place]));
   const placeOf = (numeral: string): number => cached(places, numeral, () => numbers.push(numeral) - 1);
-  const [states, readings] = [new Growing(), new Growing()];
-  const [firstChoice, firstRule, weight, next, costs] = [0, 0, 0, 0, 0].map(() => new Growing()) as [
-    Growing,
-    Growing,
-    Growing,
-    Growing,
-    Growing,
-  ];
-  const byReading = new Map<number, Map<number, number>>();
+  const [firstChoice, firstRule, weight] = [new IntList(), new IntList(), new IntList()];
+  const [next, costs] = [new IntList(), new IntList()];
+  const stillNeeded = target && leastUnitsTo(target, model, units);
+  const tooMany = (what: string): Error =>
+    pastLimit(limits, "states", `counting up to the bound needs too many ${what}`, { file });
 
+  const [pairs, pair] = [new StateTable(2), new Int32Array(2)];
+  const stateAt = (own: number): number => pairs.words.items[2 * own]!;
+  const readingAt = (own: number): number => pairs.words.items[2 * own + 1]!;
+  function numberOfPair(state: number, reading: number): number {
+    pair[0] = state;
+    pair[1] = reading;
+    return pairs.numberOf(pair, 0);
+  }
   function numberOf(state: number, reading: number): number {
     if (reading === OVER || meter.isEmpty) return LOST_STATE;
     if (target?.[state] && reading >= meter.first) return WON_STATE;
-    if (stop?.[state]) return LOST_STATE;
-    return cached(
-      cached(byReading, reading, () => new Map<number, number>()),
-      state,
-      () => {
-        if (states.length >= limits.states)
-          throw pastLimit(limits, "states", "counting up to the bound needs too many states", { file });
-        states.push(state);
-        readings.push(reading);
-        return states.length - 1;
-      },
-    );
+    if (stop?.[state] || (stillNeeded && reading + stillNeeded[state]! > meter.last)) return LOST_STATE;
+    return numberOfPair(state, reading);
   }
 
   function addChoice(cost: number): void {
@@ -93,6 +68,9 @@ export function unroll(
   function addRule(place: number, state: number): void {
     weight.push(place);
     next.push(state);
+    if (pairs.size > limits.states) throw tooMany("states");
+    if (next.length > mostTransitions(limits)) throw tooMany("transitions");
+    if (next.length % TICK_EVERY === 0) tick?.(`counting up to the bound: ${pairs.size} states`);
   }
 
   /** A run that gets stuck at a target before the window opens is still there when it does. */
@@ -108,15 +86,13 @@ export function unroll(
 
   const free = placeOf("0");
   for (const settled of [WON_STATE, LOST_STATE]) {
-    states.push(settled);
-    readings.push(0);
+    numberOfPair(settled, OVER);
     firstChoice.push(firstRule.length);
     addChoice(free);
   }
   const origins = (starts ?? [model.start]).map((state) => numberOf(state, 0));
-  for (let own = 2; own < states.length; own++) {
-    if (own % 16_384 === 0) tick?.(`counting up to the bound: ${own} states`);
-    const [state, reading] = [states.at(own), readings.at(own)];
+  for (let own = 2; own < pairs.size; own++) {
+    const [state, reading] = [stateAt(own), readingAt(own)];
     firstChoice.push(firstRule.length);
     for (let choice = model.firstChoice[state]!; choice < model.firstChoice[state + 1]!; choice++) {
       const after = meter.after(reading, units(choice));
@@ -130,24 +106,24 @@ export function unroll(
   firstChoice.push(firstRule.length);
   firstRule.push(weight.length);
 
-  const won = new Uint8Array(states.length);
+  const won = new Uint8Array(pairs.size);
   won[WON_STATE] = 1;
   const finite: Finite = {
     start: origins[0]!,
     numbers,
-    firstChoice: firstChoice.done(),
-    firstRule: firstRule.done(),
-    weight: weight.done(),
-    target: next.done(),
+    firstChoice: firstChoice.toArray(),
+    firstRule: firstRule.toArray(),
+    weight: weight.toArray(),
+    target: next.toArray(),
     labels: new Map(paid ? [] : [[WON, won]]),
-    costs: new Map(paid ? [[PAID, costs.done()]] : []),
+    costs: new Map(paid ? [[PAID, costs.toArray()]] : []),
   };
   return {
     problem: { finite },
     starts: starts && origins.map((state) => [FINITE_STATE, String(state)]),
     wording: wordingOver(wording, [meter.title], (_, symbol) => ({
-      head: [FINITE_STATE, String(states.at(Number(symbol)))],
-      memory: [meter.show(readings.at(Number(symbol)))],
+      head: [FINITE_STATE, String(stateAt(Number(symbol)))],
+      memory: [meter.show(readingAt(Number(symbol)))],
     })),
   };
 }
