@@ -47,7 +47,6 @@ export function without(members: Members, others: Members): Members {
 
 export const both = (members: Members, others: Members): Members => without(members, complement(others));
 
-/** For each state, the choices that have a rule into it. */
 function usersOf({ firstChoice, firstRule, target }: Shape): Groups {
   const [states, choices] = [firstChoice.length - 1, firstRule.length - 1];
   const [start, items] = [new Int32Array(states + 1), new Int32Array(firstRule[choices]!)];
@@ -64,7 +63,8 @@ export class Graph {
   readonly choices: number;
   /** The state of each choice. */
   readonly owner: Int32Array;
-  private readonly users: Groups;
+  /** For each state, the choices that have a rule into it. */
+  readonly users: Groups;
 
   constructor(
     readonly shape: Shape,

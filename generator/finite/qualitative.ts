@@ -1,7 +1,11 @@
 /** What the graph alone decides: where a goal is sure, and where a run can stay for ever. */
 import { ComponentSearch } from "../system/components.js";
 import type { Groups } from "../system/grouping.js";
-import { type Attractor, complement, type Graph, type Members, membersWhere, without } from "./graph.js";
+import { type Attractor, complement, Graph, type Members, membersWhere, without } from "./graph.js";
+import { peeled } from "./peeling.js";
+
+/** Most searches for sure states end within this many rounds. The others are held up by end components. */
+const PLAIN_ROUNDS = 4;
 
 /** The choices whose every rule leads to their own holder. */
 export function loopsAmong(choices: Members, firstRule: Int32Array, holder: Int32Array, target: Int32Array): Members {
@@ -26,13 +30,34 @@ export const waitsAmong = ({ shape, owner }: Graph, choices: Members): Members =
 export function surelyReaching(graph: Graph, goal: Members, allowed: Members, hits?: Members): Attractor {
   const moving = without(allowed, waitsAmong(graph, hits ? without(allowed, hits) : allowed));
   let safe = graph.choicesOf(complement(goal), moving);
-  for (let size = graph.states; ;) {
+  for (let size = graph.states, round = 1; ; round++) {
     const hopeful = graph.attract({ seeds: goal, allowed: safe, when: "some", hits });
     if (hopeful.order.length === size) return hopeful;
     const doomed = graph.attract({ seeds: complement(hopeful.members), allowed: safe, when: "every" });
     size = graph.states - doomed.order.length;
     safe = graph.choicesWithin(complement(doomed.members), safe);
+    if (round === PLAIN_ROUNDS) safe = withoutTraps(graph, goal, safe, hits);
   }
+}
+
+/** Drops the choices that risk an end component with no safe way out. With each as one state, one search finds all. */
+function withoutTraps(graph: Graph, goal: Members, safe: Members, hits?: Members): Members {
+  const components = endComponents(graph, hits ? without(safe, hits) : safe);
+  if (!components) return safe;
+  const leaderOf = (state: number): number => components.leader[state]!;
+  const exits = groupChoices(graph.states, without(safe, components.inner), graph.owner.map(leaderOf));
+  const singly = { start: new Int32Array(exits.items.length + 1).map((_, at) => at), items: exits.items };
+  const rules = successorsBy(singly, graph.shape.firstRule, graph.shape.target);
+  const shape = { firstChoice: exits.start, firstRule: rules.start, target: rules.items.map(leaderOf) };
+  const { members: trapped } = new Graph(shape, graph.clock).attract({
+    seeds: membersWhere(graph.states, (state) => !goal[state] && exits.start[state] === exits.start[state + 1]),
+    allowed: new Uint8Array(exits.items.length).fill(1),
+    when: "every",
+  });
+  return graph.choicesWithin(
+    membersWhere(graph.states, (state) => !trapped[leaderOf(state)]),
+    safe,
+  );
 }
 
 /** The largest part of these choices in which each leads only to states that have one. */
@@ -97,7 +122,7 @@ export function endComponents(graph: Graph, allowed: Members): EndComponents | u
         if (componentOf[state]! >= 0) first[componentOf[state]!] = state;
       return { inner, leader: componentOf.map((component, state) => (component < 0 ? state : first[component]!)) };
     }
-    inner = lastingChoices(graph, without(inner, leaving));
+    inner = lastingChoices(graph, peeled(graph, inner, lastingChoices(graph, without(inner, leaving))));
   }
   return undefined;
 }
