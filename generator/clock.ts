@@ -1,3 +1,5 @@
+import { sparingly } from "../common/ticks.js";
+
 /** Thrown through the generator when the deadline has passed. */
 export class TimeUp extends Error {}
 
@@ -11,6 +13,7 @@ export class Clock {
   work = 0;
   activity = "solving";
   private nextLook = 0;
+  private readonly sometimes = sparingly((activity) => this.look(activity));
 
   constructor(
     private readonly deadline = Infinity,
@@ -21,11 +24,20 @@ export class Clock {
     this.work += units;
     if (this.work < this.nextLook) return;
     this.nextLook = this.work + LOOK_EVERY;
-    this.onProgress?.(this.activity);
-    if (Date.now() > this.deadline) throw new TimeUp();
+    this.look(this.activity);
   }
 
   spendFloats(operations: number): void {
     this.spend(operations / 32);
+  }
+
+  /** One step of writing out the equations, which takes time but counts towards no budget. */
+  prepare(): void {
+    this.sometimes("writing out the equations");
+  }
+
+  private look(activity: string): void {
+    this.onProgress?.(activity);
+    if (Date.now() > this.deadline) throw new TimeUp();
   }
 }

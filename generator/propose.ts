@@ -13,6 +13,15 @@ import { arrange, degreeIn } from "./system/system.js";
 
 const GRACE_MS = 1000;
 
+function inTime<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof TimeUp)) throw error;
+    return undefined;
+  }
+}
+
 export function* propose(
   model: Model,
   measure: Measure | undefined,
@@ -21,8 +30,12 @@ export function* propose(
 ): Generator<Evidence, Ending> {
   const clock = new Clock(options.deadline, options.onProgress);
   const asks = (...kinds: Quantity["of"][]): boolean => quantities.some(({ of }) => kinds.includes(of));
-  const translation =
-    model.kind === "pps" ? translateEquations(model, quantities) : translateAutomaton(model, measure ?? {}, quantities);
+  const translation = inTime(() =>
+    model.kind === "pps"
+      ? translateEquations(model, quantities)
+      : translateAutomaton(model, measure ?? {}, quantities, clock),
+  );
+  if (!translation) return { timedOut: true };
   const { roots, ifSure, spare = [] } = translation;
   const arrangement = arrange(translation.terms, [roots, ifSure?.roots ?? [], spare]);
   const { system, position } = arrangement;

@@ -1,6 +1,8 @@
 /** Holds a reduction to the `states` limit and to the deadline. */
 import { type Limits, pastLimit } from "../common/limits.js";
+import { sparingly } from "../common/ticks.js";
 
+const ACTIVITY = "building the product with the formula";
 const UNITS_PER_TICK = 5000;
 /** An edge or a term takes about a quarter of the memory of a node. */
 export const EDGE = 0.25;
@@ -8,6 +10,7 @@ export const EDGE = 0.25;
 export class Budget {
   private spent = 0;
   private nextTick = 0;
+  private readonly sometimes = sparingly((activity) => this.tick?.(activity));
 
   /** `tick` throws when the time is up. */
   constructor(
@@ -24,6 +27,11 @@ export class Budget {
     }
     if (this.spent < this.nextTick) return;
     this.nextTick = this.spent + UNITS_PER_TICK;
-    this.tick?.("building the product with the formula");
+    this.tick?.(ACTIVITY);
+  }
+
+  /** For work that takes time, but adds nothing to the product. */
+  step(): void {
+    this.sometimes(ACTIVITY);
   }
 }

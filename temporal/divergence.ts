@@ -6,6 +6,7 @@ import type { Automaton } from "../checker/index.js";
 import { Fraction } from "../common/fraction.js";
 import { cached } from "../common/maps.js";
 import { componentsFrom } from "../common/components.js";
+import type { Budget } from "./budget.js";
 import type { Owed } from "./owed.js";
 import type { Frame, Head, Runs } from "./runs.js";
 import type { Summaries } from "./summaries.js";
@@ -34,6 +35,7 @@ export class Divergence {
     private readonly runs: Runs,
     private readonly summaries: Summaries,
     private readonly nothing: Owed,
+    private readonly budget: Budget,
   ) {
     for (const heads of componentsFrom(runs.start, (head) => this.successorsOf(head))) this.addComponent(heads);
     this.update();
@@ -90,6 +92,7 @@ export class Divergence {
 
   /** The heads that can come next in this frame, and those that it can call. */
   private successorsOf({ rules }: Head): Head[] {
+    this.budget.step();
     const successors: Head[] = [];
     for (const { state, top, below } of rules) {
       if (!top) continue;

@@ -37,12 +37,12 @@ export function reduce(
 ): Reduction {
   const [closure, budget] = [new Closure(formula), new Budget(limits, file, tick)];
   const trace = traceOf(source, closure, file);
-  const runs = new Runs(trace);
+  const runs = new Runs(trace, budget);
   const table = new OwedTable(new Progress(closure, new Diagrams(budget)), budget);
   const { nothing } = table;
   const summaries = new Summaries(runs, budget);
   if (summaries.of(runs.start, nothing).length > 0) throw new Error("the bottom frame of a trace can end");
-  const divergence = new Divergence(runs, summaries, nothing);
+  const divergence = new Divergence(runs, summaries, nothing, budget);
   return {
     divergence,
     notes: trace.notes ?? [],

@@ -9,6 +9,7 @@ import { HELPER_LABEL } from "../frontend/labels.js";
 import { showFormula } from "../frontend/queries/show.js";
 import type { Formula } from "../frontend/queries/syntax.js";
 import type { Position, Source, TraceModel } from "../frontend/source.js";
+import type { Budget } from "./budget.js";
 import type { Closure } from "./closure.js";
 
 /** A stack symbol. It stands for one or more of the model's, or else for a position that repeats for ever. */
@@ -95,9 +96,15 @@ export class Runs {
   private readonly weights = new Map<string, Fraction>();
   private frameCount = 0;
 
-  constructor(private readonly trace: TraceModel) {
+  constructor(
+    private readonly trace: TraceModel,
+    budget: Budget,
+  ) {
     const { start, rules } = trace.automaton;
-    for (const rule of rules) (this.written.get(rule[0], rule[1]) ?? this.written.set(rule[0], rule[1], [])).push(rule);
+    for (const rule of rules) {
+      budget.step();
+      (this.written.get(rule[0], rule[1]) ?? this.written.set(rule[0], rule[1], [])).push(rule);
+    }
     this.start = this.headAt(start[0], this.frameOf(start[1]));
   }
 

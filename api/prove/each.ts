@@ -149,6 +149,6 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
     get certificate() {
       return certificate();
     },
-    strategy: () => strategyOf([...(plain ? [supportedBy(plain)] : []), ...parts.derived]),
+    strategy: () => loaded.untimed(() => strategyOf([...(plain ? [supportedBy(plain)] : []), ...parts.derived])),
   };
 }

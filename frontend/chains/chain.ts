@@ -2,6 +2,7 @@
 import { InputError, type Place } from "../../common/errors.js";
 import { pastLimit } from "../../common/limits.js";
 import { cached } from "../../common/maps.js";
+import { sparingly } from "../../common/ticks.js";
 import { cite, count } from "../../common/wording.js";
 import type { Line } from "../lines.js";
 import type { ReadOptions } from "../source.js";
@@ -9,7 +10,6 @@ import { type Remarks, Weight } from "../weights.js";
 import { IntList, TextTable } from "./lists.js";
 import type { Valuations } from "./valuations.js";
 
-const TRANSITIONS_PER_TICK = 65_536;
 const CACHED_WEIGHTS = 5000;
 
 /** Places in `Chain.numbers`. */
@@ -68,6 +68,8 @@ export class Chain {
   readonly actions = new TextTable("");
   readonly labels = new Map<string, IntList>();
   readonly remarks: Remarks = { notes: [], doubts: [] };
+  /** For each step of a loop over the chain. */
+  readonly step = sparingly((activity) => this.options.tick?.(activity));
   private highest = -1;
   private readonly weights: Weight[] = [];
 
@@ -94,6 +96,7 @@ export class Chain {
     const { limits } = this.options;
     if (state >= limits.states) throw pastLimit(limits, "states", "the chain has too many states", line.placeOf(word));
     if (state > this.highest) this.highest = state;
+    this.step("reading the chain");
     return state;
   }
 
@@ -134,7 +137,7 @@ export class Chain {
     transitions.weight.push(weight);
     transitions.action.push(action === "" ? 0 : this.actions.add(action));
     transitions.mark.push(mark);
-    if (this.transitionCount % TRANSITIONS_PER_TICK === 0) this.options.tick?.("reading the chain");
+    this.step("reading the chain");
   }
 
   /** Frees their memory, once they are sorted. */

@@ -49,9 +49,10 @@ function rewardNames(text: string, named: readonly string[], amounts: number, li
 }
 
 /** From the comments that Storm writes under each state, such as `//[s=0 & !done]`. */
-function valuationsIn(text: string, comments: Int32Array, size: number): Valuations {
-  const [positions, valuations] = [new Map<string, number>(), new Valuations(size)];
+function valuationsIn(text: string, comments: Int32Array, chain: Chain): Valuations {
+  const [positions, valuations] = [new Map<string, number>(), new Valuations(chain.size)];
   for (let at = 0; at < comments.length; at += 3) {
+    chain.step("reading the variables");
     const comment = text.slice(comments[at + 1], comments[at + 2]);
     for (const [, not, name, value] of comment.matchAll(/(!?)([^\s&,=!]+)(?:\s*=\s*([^\s&,]+))?/g)) {
       if (!positions.has(name!)) positions.set(name!, valuations.declare(name!));
@@ -179,7 +180,7 @@ export function readDrn(text: string, options: ReadOptions): Source {
     throw new InputError(`one reward has no name, and another is called ${cite(UNNAMED_REWARD)}`, { file });
   payInto(rewards, body.names ?? named, body.payments.view);
   const comments = body.comments.view;
-  if (comments.length > 0) chain.valuations = () => valuationsIn(text, comments, chain.size);
+  if (comments.length > 0) chain.valuations = () => valuationsIn(text, comments, chain);
   const source = chainSource(rewards);
   return isFromPrism(text) ? { ...source, costs: source.costs?.toReversed() } : source;
 }

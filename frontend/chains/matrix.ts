@@ -70,6 +70,7 @@ function balance(chain: Chain, { firstChoice, firstRule, weight, mark }: Matrix,
   for (let state = 0; state < chain.size; state++) {
     for (let choice = firstChoice[state]!; choice < firstChoice[state + 1]!; choice++) {
       const [first, end] = [firstRule[choice]!, firstRule[choice + 1]!];
+      chain.step("adding up the probabilities");
       if (first === end) throw skippedChoice(chain, state, mark[first]!);
       if (end - first === 1 && weight[first] === ONE) continue;
       const [mass, where] = [new Sum(), () => chain.locate(mark[first]!)];

@@ -81,6 +81,7 @@ class TransitionRewards {
     for (let state = 0; state < chain.size; state++) {
       for (let choice = matrix.firstChoice[state]!; choice < matrix.firstChoice[state + 1]!; choice++) {
         if (first[choice] === first[choice + 1]) continue;
+        chain.step("reading the rewards");
         const entries = order.subarray(first[choice], first[choice + 1]);
         const bundles = this.bundlesOf(state, choice, entries, target);
         const placed = placeRewards(bundles, matrix, (entry) => amount[entry] !== ZERO);

@@ -77,6 +77,13 @@ function plainModel(finite: Finite, { labels }: Chain): Automaton {
   return declared.length === 0 ? model : { ...model, labels: [...declared, ...(model.labels ?? [])] };
 }
 
+function statesWhere(chain: Chain, test: (state: number) => boolean): Uint8Array {
+  return new Uint8Array(chain.size).map((_, state) => {
+    chain.step("labelling the states");
+    return Number(test(state));
+  });
+}
+
 function builderOf(
   { chain, matrix, all }: Rewards,
   atoms: Atoms,
@@ -95,11 +102,7 @@ function builderOf(
     for (const name of request.costs ?? []) if (all.get(name)?.fault) throw all.get(name)!.fault;
     const labels = new Map(isFlat ? [...chain.labels.keys()].map((name) => [name, atoms.members(name)]) : []);
     for (const [name, test] of labelTests(request.labels, atoms.test, atoms.isDeclared, chain.options.file))
-      if (!chain.labels.has(name))
-        labels.set(
-          name,
-          new Uint8Array(chain.size).map((_, state) => Number(test(state))),
-        );
+      if (!chain.labels.has(name)) labels.set(name, statesWhere(chain, test));
     const finite: Finite = {
       start: starts[0]!,
       numbers: chain.numbers.texts,

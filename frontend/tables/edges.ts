@@ -31,6 +31,7 @@ function entriesOf(
   const isFooter = ([first = "", ...rest]: readonly string[]): boolean => rest.length < (TOTAL.test(first) ? 2 : 1);
   const end = rows.findLastIndex((row) => !isFooter(filled(row))) + 1;
   const entries = rows.slice(0, end).map((row): Entry => {
+    table.step();
     const [from = "", to = ""] = [row.cells[columns.from], row.cells[columns.to]];
     const cell = columns.amount === undefined ? "1" : (row.cells[columns.amount] ?? "");
     if (from === "" || to === "" || cell === "") table.fail("expected a state, the next state and a number", row);

@@ -33,6 +33,7 @@ function edgesOf(table: Table, { entries }: Layout, chain: Chain): Edge[] {
   if (missing) chain.remarks.doubts.push(`${cite(missing.cell)}, first on line ${missing.row.line}, is read as 0`);
   const known = new Map<string, Weight>();
   return entries.flatMap(({ from, to, cell, row: { line } }) => {
+    table.step();
     if (isMissing(cell) || isBlank(cell)) return [];
     const weight = cached(known, cell, () => numbers.read(cell, () => table.place(line)));
     return weight.sign === 0 ? [] : { source: transpose ? to : from, target: transpose ? from : to, weight, line };
@@ -95,7 +96,7 @@ function cornerDoubts({ rows }: Table, transpose = false): string[] {
 
 export function readTable(text: string, options: ReadOptions): Source {
   refuseOptions(options, "a table", ["const", "props", "repeat"]);
-  const table = new Table(text, options.file);
+  const table = new Table(text, options.file, options.tick);
   const layout = layoutOf(table);
   const { names, size, shape } = layout;
   if (shape === "edges") refuseOptions(options, "a list of edges", ["transpose"]);

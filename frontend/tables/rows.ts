@@ -1,6 +1,7 @@
 /** The rows and cells of a table, as spreadsheets, R, pandas and NumPy write or print it. */
 import { CsvError, type Info, parse } from "csv-parse/sync";
 import { InputError, type Place } from "../../common/errors.js";
+import { sparingly } from "../../common/ticks.js";
 import { isBlank, isNumber } from "./numerals.js";
 
 const SEPARATOR_LINE = /^"?sep=(.)"?[^\S\n]*(?=\n)/i;
@@ -62,12 +63,17 @@ function listedRows(text: string): Row[] {
 export class Table {
   readonly rows: Row[] = [];
   readonly delimiter: string;
+  /** For each step of a loop over the rows or the cells. */
+  readonly step: () => void;
   private readonly lines: readonly string[];
 
   constructor(
     whole: string,
     private readonly file: string,
+    tick?: (activity: string) => void,
   ) {
+    const sometimes = sparingly(tick);
+    this.step = () => sometimes("reading the table");
     this.lines = whole.split("\n");
     if (LIST_START.test(whole)) {
       [this.rows, this.delimiter] = [listedRows(whole), BLANKS];
@@ -113,6 +119,7 @@ export class Table {
 
   /** Leaves out empty rows, comments, and the line under a header. */
   private keep(raw: readonly string[], line: number): void {
+    this.step();
     const cells = raw.map((cell) => cell.trim());
     while (cells.at(-1) === "") cells.pop();
     const [first = "", ...rest] = cells;

@@ -3,7 +3,7 @@ import type { Column, Measure, Quantity, Rows, Vector } from "../../checker/inde
 import { type Finite, FINITE_STATE } from "../../common/finite.js";
 import { cached } from "../../common/maps.js";
 import { numeralAt } from "../../encoding/index.js";
-import { TimeUp } from "../clock.js";
+import { type Clock, TimeUp } from "../clock.js";
 import { addRow, type Evidence, type Table } from "../evidence.js";
 import { searchFinite } from "../finite/index.js";
 import { type Head, Heads } from "../system/exits.js";
@@ -110,12 +110,15 @@ export const isFlat = ({ rules, choices = [] }: Question["model"]): boolean =>
   choices.every(([, , , moves]) => moves.every(([, , push]) => push.length < 2));
 
 /** Returns the obstacle, if one is known. `isComplete` is false where the goal is spread over several exit states. */
-export function adviseOnFlat(question: Question): {
+export function adviseOnFlat(
+  question: Question,
+  clock: Clock,
+): {
   advice: Generator<Advice, string | undefined>;
   isComplete: boolean;
 } {
   const { model, measure, quantities, optimum, options } = question;
-  const heads = new Heads(model, measure);
+  const heads = new Heads(model, measure, clock);
   const starts = [
     ...new Set(quantities.flatMap(({ from }) => from ?? [model.start]).map((names) => heads.at(...names))),
   ];

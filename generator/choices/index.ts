@@ -18,7 +18,7 @@ function* advise(question: Question): Generator<Advice, string | undefined> {
   const general = (): ReturnType<typeof adviseOnRecursion> =>
     adviseOnRecursion(quantities[0].of === "avoid" ? { ...question, optimum: flipped } : question, clock);
   if (!isFlat(question.model)) return yield* general();
-  const { advice, isComplete } = adviseOnFlat(question);
+  const { advice, isComplete } = adviseOnFlat(question, clock);
   if (isComplete) return yield* advice;
   let last: Advice | undefined;
   for (last of advice) yield last;

@@ -39,7 +39,7 @@ class Adviser {
     clock: Clock,
   ) {
     const { model, measure, quantities, optimum } = question;
-    const translation = (this.translation = translateAutomaton(model, measure, quantities));
+    const translation = (this.translation = translateAutomaton(model, measure, quantities, clock));
     const { terms, selections, keyOf, heads, starts } = translation;
     const game = (this.game = new Game(terms, selections, (variable) => keyOf(variable) !== undefined, clock));
     this.choosers = groupBy([...game.options.keys()], (entry) => heads.at(keyOf(entry)![1]!, keyOf(entry)![2]!));

@@ -64,10 +64,12 @@ export function writeDraft(arena: Arena, roots: readonly number[], draft: Draft)
   const allowed = picks ? both(graph.choicesPicked(picks), live) : live;
   const met = graph.reachable(roots, allowed);
   const columns = (parts: Parts): Columns =>
-    mapParts(parts, (numerals) => {
-      arena.clock.spend(graph.states);
-      return columnOf(graph.states, (state) => (met[state] ? numerals(state) : undefined));
-    });
+    mapParts(parts, (numerals) =>
+      columnOf(graph.states, (state) => {
+        arena.clock.spend(1);
+        return met[state] ? numerals(state) : undefined;
+      }),
+    );
   let [upper, lower] = [draft.upper && columns(draft.upper), draft.lower && columns(draft.lower)];
   if (draft.sure) {
     const sure = both(draft.sure, met);

@@ -1,6 +1,7 @@
 /** An automaton's heads, and by saturation the states in which a run from each can terminate. */
 import type { Automaton, Choice, Measure } from "../../checker/index.js";
 import { Fraction, isZeroNumeral } from "../../common/fraction.js";
+import type { Clock } from "../clock.js";
 
 export type Rule = Automaton["rules"][number];
 
@@ -26,6 +27,7 @@ export class Heads {
   constructor(
     model: Automaton,
     private readonly measure: Measure,
+    private readonly clock: Clock,
   ) {
     const isPossible = ([, , weight]: Rule): boolean => !isZeroNumeral(weight);
     for (const rule of model.rules) if (isPossible(rule)) this.at(rule[0], rule[1]).rules.push(rule);
@@ -56,6 +58,7 @@ export class Heads {
   }
 
   at(state: string, symbol: string): Head {
+    this.clock.prepare();
     let bySymbol = this.byState.get(state);
     if (!bySymbol) this.byState.set(state, (bySymbol = new Map()));
     let head = bySymbol.get(symbol);
@@ -76,6 +79,7 @@ export class Heads {
       for (const [, , , next, push] of owner.rules) pending.push([{ owner, push, popped: 0 }, next]);
     }
     for (let item = pending.pop(); item; item = pending.pop()) {
+      this.clock.prepare();
       const [progress, state] = item;
       const { owner, push, popped } = progress;
       // Nothing is left to find. In a grammar, that ends most rules at once.

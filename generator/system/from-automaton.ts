@@ -1,6 +1,7 @@
 /** Writes out the checker's fold as equations, for the heads that a run can meet. */
 import type { Automaton, Measure, Quantity } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
+import type { Clock } from "../clock.js";
 import { type Alternative, type Head, Heads, type Rule } from "./exits.js";
 import { addMoments } from "./moments.js";
 import { type Part, type Selection, Terms, type Translation } from "./terms.js";
@@ -122,9 +123,10 @@ export function translateAutomaton(
   model: Automaton,
   measure: Measure,
   quantities: readonly Quantity[],
+  clock: Clock,
 ): Translation & Unfolded {
   const asks = (...kinds: Quantity["of"][]): boolean => quantities.some(({ of }) => kinds.includes(of));
-  const heads = new Heads(model, measure);
+  const heads = new Heads(model, measure, clock);
   const { targets } = heads;
 
   const gains: Gain[] = ["time"];
@@ -153,11 +155,14 @@ export function translateAutomaton(
   const atStart = (gain: Gain): number[] =>
     gains.includes(gain) ? starts.map((start) => start.gains[gains.indexOf(gain)]!) : [];
   const moments = measure.moments
-    ? addMoments(terms, keys, (state, symbol) => Fraction.parse(heads.costOf(heads.at(state, symbol))))
+    ? addMoments(terms, keys, (state, symbol) => Fraction.parse(heads.costOf(heads.at(state, symbol))), clock)
     : undefined;
   const momentsOfExits = (order: 1 | 2): number[] => (moments ? exits.map((exit) => moments(order, exit)) : []);
   const exitParts: Part[] = moments ? ["return", "first", "second"] : ["return"];
-  const canStick = [...met.keys()].some((head) => !targets.has(head) && !(head.choices ?? [head]).every(hasFullMass));
+  const canStick = [...met.keys()].some((head) => {
+    clock.prepare();
+    return !targets.has(head) && !(head.choices ?? [head]).every(hasFullMass);
+  });
   return {
     heads,
     selections: unfolding.selections,

@@ -1,4 +1,5 @@
 import { Fraction } from "../../common/fraction.js";
+import type { Clock } from "../clock.js";
 import type { Part, Terms } from "./terms.js";
 
 const TWO = Fraction.of(2);
@@ -11,6 +12,7 @@ export function addMoments(
   terms: Terms,
   keys: (readonly [Part, ...string[]] | undefined)[],
   costAt: (state: string, symbol: string) => Fraction,
+  clock: Clock,
 ): (order: 1 | 2, variable: number) => number {
   const [{ variables }, table] = [terms, terms.table()];
   const moment = (order: number, variable: number): number => order * variables + variable;
@@ -22,6 +24,7 @@ export function addMoments(
   }
 
   for (let term = 0; term < table.owner.length; term++) {
+    clock.prepare();
     const owner = table.owner[term]!;
     const key = keys[owner];
     if (key && key[0] !== "return") continue;

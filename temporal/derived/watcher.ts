@@ -3,6 +3,7 @@ import type { Automaton, Choice } from "../../checker/index.js";
 import { isZeroNumeral } from "../../common/fraction.js";
 import { pastLimit } from "../../common/limits.js";
 import { cached } from "../../common/maps.js";
+import { sparingly } from "../../common/ticks.js";
 import { type Head, HeadMap } from "../../frontend/heads.js";
 import type { Context } from "./types.js";
 
@@ -36,6 +37,7 @@ export interface Watched {
 
 /** The state in which a watched run removes the rest of its stack, and so terminates. */
 export const DONE = "done";
+const ACTIVITY = "building the model for the query";
 
 type Frame = { readonly exits: Set<string>; readonly waiting: ((exit: string) => void)[] };
 
@@ -45,9 +47,13 @@ export function watch(
   context: Partial<Context> & Pick<Context, "limits">,
 ): Watched {
   const { file, limits, tick } = context;
+  const sometimes = sparingly(tick);
+  const step = (): void => sometimes(ACTIVITY);
   const own = new HeadMap<Automaton["rules"]>();
-  for (const rule of model.rules)
+  for (const rule of model.rules) {
+    step();
     if (!isZeroNumeral(rule[2])) (own.get(rule[0], rule[1]) ?? own.set(rule[0], rule[1], [])).push(rule);
+  }
   const ownChoices = new HeadMap<Choice[]>();
   for (const choice of model.choices ?? [])
     (ownChoices.get(choice[0], choice[1]) ?? ownChoices.set(choice[0], choice[1], [])).push(choice);
@@ -111,7 +117,7 @@ export function watch(
     const known = frames.get(state, symbol);
     if (known) return known;
     if (frames.size >= limits.states) throw pastLimit(limits, "states", "the query needs too many states", { file });
-    if (frames.size % 4096 === 0) tick?.("building the model for the query");
+    if (frames.size === 0) tick?.(ACTIVITY);
     const frame = frames.set(state, symbol, { exits: new Set(), waiting: [] });
     tasks.push(() => expand(frame, state, symbol));
     return frame;
@@ -119,6 +125,9 @@ export function watch(
 
   const start: Head = [stateFor(0, model.start[0]), model.start[1]];
   frameAt(...start);
-  for (let task = tasks.pop(); task; task = tasks.pop()) task();
+  for (let task = tasks.pop(); task; task = tasks.pop()) {
+    step();
+    task();
+  }
   return { model: { kind: "ppda", start, rules, ...(choices.length > 0 && { choices }) }, heads };
 }

@@ -1,0 +1,11 @@
+/** Long loops must notice that the time is up, but a look at the clock costs more than one of their steps. */
+
+const STEPS_PER_TICK = 1 << 13;
+
+/** A function to call at every step, which calls `tick` now and then. A short loop never does. */
+export function sparingly(tick?: (activity: string) => void): (activity: string) => void {
+  let steps = 0;
+  return (activity) => {
+    if (++steps % STEPS_PER_TICK === 0) tick?.(activity);
+  };
+}
