@@ -158,8 +158,9 @@ describe("a record", () => {
   test("still ties a certificate to its own file", async () => {
     const { certificate } = await prove(walk("dtmc"), { queries: ["P=? [F<=9 x=4]"] });
     const stored = { text: formatCertificate(certificate!) };
-    const outcome = await check(stored, { model: walk("dtmc", "[0..3]") }).then(exitCodeOf, () => 2);
-    expect(outcome).not.toBe(0);
+    const report = await check(stored, { model: walk("dtmc", "[0..3]") });
+    expect(exitCodeOf(report)).not.toBe(0);
+    expect(report.problems).toMatchObject([{ message: expect.stringContaining("outside its range") }]);
   });
 });
 
