@@ -6,6 +6,7 @@ import type { Automaton } from "../checker/index.js";
 import { Fraction } from "../common/fraction.js";
 import { cached } from "../common/maps.js";
 import { componentsFrom } from "../common/components.js";
+import type { Budget } from "./budget.js";
 import type { Owed } from "./owed.js";
 import type { Frame, Head, Runs } from "./runs.js";
 import type { Summaries } from "./summaries.js";
@@ -37,8 +38,17 @@ export class Divergence {
     private readonly runs: Runs,
     private readonly summaries: Summaries,
     private readonly nothing: Owed,
+    budget: Budget,
   ) {
-    for (const heads of componentsFrom(runs.start, (head) => this.successorsOf(head))) this.addComponent(heads);
+    // Only this search is timed: the final check asks the same object again, perhaps after the deadline.
+    const successors = (head: Head): Head[] => {
+      budget.step();
+      return this.successorsOf(head);
+    };
+    for (const heads of componentsFrom(runs.start, successors)) {
+      budget.step();
+      this.addComponent(heads);
+    }
     this.update();
     this.questions = this.components.filter(({ isRecursive, fate }) => isRecursive && fate === "unknown");
   }
