@@ -35,7 +35,7 @@ export class Atoms {
   /** For each state, 1 if it has this label of the file's. */
   members(label: string): Uint8Array {
     const holds = new Uint8Array(this.chain.size);
-    for (const state of this.chain.labels.get(label)!.view) holds[state] = 1;
+    for (const state of this.chain.labels.get(label)!.toArray()) holds[state] = 1;
     return holds;
   }
 

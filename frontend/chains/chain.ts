@@ -4,10 +4,11 @@ import { pastLimit } from "../../common/limits.js";
 import { cached } from "../../common/maps.js";
 import { sparingly } from "../../common/ticks.js";
 import { cite, count } from "../../common/wording.js";
+import { IntList } from "../../common/int-list.js";
 import type { Line } from "../lines.js";
 import type { ReadOptions } from "../source.js";
 import { type Remarks, Weight } from "../weights.js";
-import { IntList, TextTable } from "./lists.js";
+import { TextTable } from "./lists.js";
 import type { Valuations } from "./valuations.js";
 
 const CACHED_WEIGHTS = 5000;

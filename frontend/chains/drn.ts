@@ -1,11 +1,11 @@
 /** `.drn`: Storm's format for a whole model in one file. */
 import { InputError, placeAt } from "../../common/errors.js";
 import { cite, count } from "../../common/wording.js";
+import { IntList } from "../../common/int-list.js";
 import { type Line, linesOf } from "../lines.js";
 import { RARE_OPTIONS, refuseOptions } from "../options.js";
 import type { ReadOptions, Source } from "../source.js";
 import { Chain, typeHasChoices, ZERO } from "./chain.js";
-import { IntList } from "./lists.js";
 import { matrixOf } from "./matrix.js";
 import { checkCount } from "./records.js";
 import { Rewards, UNNAMED_REWARD } from "./rewards.js";
@@ -178,8 +178,8 @@ export function readDrn(text: string, options: ReadOptions): Source {
     checkCount(choices.line, Number(choices.words[0]), rewards.matrix.writtenChoices, "choice");
   if (body.names && new Set(body.names).size < body.names.length)
     throw new InputError(`one reward has no name, and another is called ${cite(UNNAMED_REWARD)}`, { file });
-  payInto(rewards, body.names ?? named, body.payments.view);
-  const comments = body.comments.view;
+  payInto(rewards, body.names ?? named, body.payments.toArray());
+  const comments = body.comments.toArray();
   if (comments.length > 0) chain.valuations = () => valuationsIn(text, comments, chain);
   const source = chainSource(rewards);
   return isFromPrism(text) ? { ...source, costs: source.costs?.toReversed() } : source;

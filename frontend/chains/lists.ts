@@ -1,28 +1,5 @@
 /** Integers in bulk. A million objects would cost ten times the memory. */
 
-export class IntList {
-  length = 0;
-  private items = new Int32Array(4);
-
-  push(value: number): void {
-    if (this.length === this.items.length) {
-      const larger = new Int32Array(this.length * 2);
-      larger.set(this.items);
-      this.items = larger;
-    }
-    this.items[this.length++] = value;
-  }
-
-  clear(): void {
-    [this.items, this.length] = [new Int32Array(4), 0];
-  }
-
-  /** Not a copy. */
-  get view(): Int32Array {
-    return this.items.subarray(0, this.length);
-  }
-}
-
 /** Turns the size of each group, held one place late, into the place where the group starts. */
 export function accumulate(sizes: Int32Array): Int32Array {
   for (let at = 1; at < sizes.length; at++) sizes[at]! += sizes[at - 1]!;

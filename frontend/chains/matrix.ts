@@ -33,7 +33,7 @@ const EXPORTED: Conventions = {
 
 /** For each state, one place late, how many choices the file gives it. */
 function choiceCounts(chain: Chain): Int32Array {
-  const [source, choice] = [chain.transitions.source.view, chain.transitions.choice.view];
+  const [source, choice] = [chain.transitions.source.toArray(), chain.transitions.choice.toArray()];
   const counts = new Int32Array(chain.size + 1);
   let total = 0;
   for (let at = 0; at < source.length; at++) {
@@ -41,7 +41,7 @@ function choiceCounts(chain: Chain): Int32Array {
     if (more <= 0) continue;
     counts[source[at]! + 1]! += more;
     total += more;
-    if (total > source.length) throw skippedChoice(chain, source[at]!, chain.transitions.mark.view[at]!);
+    if (total > source.length) throw skippedChoice(chain, source[at]!, chain.transitions.mark.toArray()[at]!);
   }
   return counts;
 }
@@ -94,11 +94,11 @@ export function matrixOf(chain: Chain, conventions = EXPORTED): Matrix {
   chain.declaredSize = size;
   const counts = choiceCounts(chain);
   const loops = addLoops(chain, counts, conventions);
-  const [firstChoice, choice] = [accumulate(counts), transitions.choice.view];
-  const rows = transitions.source.view.map((state, at) => firstChoice[state]! + choice[at]!);
+  const [firstChoice, choice] = [accumulate(counts), transitions.choice.toArray()];
+  const rows = transitions.source.toArray().map((state, at) => firstChoice[state]! + choice[at]!);
   const { first: firstRule, order } = sortByKey(rows, firstChoice[size]!);
   const sorted = (column: keyof typeof transitions): Int32Array => {
-    const values = transitions[column].view;
+    const values = transitions[column].toArray();
     return order.map((at) => values[at]!);
   };
   const matrix: Matrix = {

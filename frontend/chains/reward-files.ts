@@ -1,9 +1,10 @@
 /** Files of rewards, as PRISM and Storm write them. */
 import { InputError } from "../../common/errors.js";
 import { cite, count } from "../../common/wording.js";
+import { IntList } from "../../common/int-list.js";
 import type { Line } from "../lines.js";
 import { ZERO } from "./chain.js";
-import { IntList, sortByKey } from "./lists.js";
+import { sortByKey } from "./lists.js";
 import { type Bundle, placeRewards } from "./parallel.js";
 import { allRecords, checkCount, type Counts, countsIn, EntryReader, type Records } from "./records.js";
 import { type Rewards, UNPAID } from "./rewards.js";
@@ -75,8 +76,8 @@ class TransitionRewards {
   pay(): void {
     const { chain, matrix } = this.rewards;
     const reward = this.rewards.named(this.name);
-    const { first, order } = sortByKey(this.columns.choice.view, matrix.firstRule.length - 1);
-    const [target, amount] = [this.columns.target.view, this.columns.amount.view];
+    const { first, order } = sortByKey(this.columns.choice.toArray(), matrix.firstRule.length - 1);
+    const [target, amount] = [this.columns.target.toArray(), this.columns.amount.toArray()];
     let guessed = false;
     for (let state = 0; state < chain.size; state++) {
       for (let choice = matrix.firstChoice[state]!; choice < matrix.firstChoice[state + 1]!; choice++) {
@@ -116,7 +117,7 @@ class TransitionRewards {
 
   private error(entry: number, message: string): InputError {
     const line = this.records.first!;
-    return new InputError(message, line.place(this.columns.offset.view[entry]! - line.offset));
+    return new InputError(message, line.place(this.columns.offset.toArray()[entry]! - line.offset));
   }
 }
 

@@ -33,7 +33,7 @@ function chosenStart({ names, size, options: { file } }: Chain, start: string): 
 
 function startsOf(chain: Chain): number[] {
   const { start, file } = chain.options;
-  const [listed, labelled] = [ascending(chain.initial), ascending(chain.labels.get("init")?.view ?? [])];
+  const [listed, labelled] = [ascending(chain.initial), ascending(chain.labels.get("init")?.toArray() ?? [])];
   if (listed.length > 0 && labelled.length > 0 && listed.join() !== labelled.join())
     throw new InputError('the initial states above the transitions are not those with the label "init"', { file });
   if (labelled.length === 0) for (const state of listed) chain.label("init").push(state);
@@ -72,7 +72,7 @@ function plainModel(finite: Finite, { labels }: Chain): Automaton {
   const model = automatonOf(finite);
   const declared = [...labels].map(([name, states]): [string, [string, string][]] => [
     name,
-    ascending(states.view).map((state) => [FINITE_STATE, String(state)]),
+    ascending(states.toArray()).map((state) => [FINITE_STATE, String(state)]),
   ]);
   return declared.length === 0 ? model : { ...model, labels: [...declared, ...(model.labels ?? [])] };
 }

@@ -3,6 +3,7 @@ import { InputError } from "../../common/errors.js";
 import type { Finite } from "../../common/finite.js";
 import { DEFAULT_LIMITS, mostTransitions, pastLimit } from "../../common/limits.js";
 import { shorten } from "../../common/wording.js";
+import { IntList } from "../../common/int-list.js";
 import type { ReadOptions } from "../source.js";
 import { Undefined } from "./arithmetic.js";
 import type { Values } from "./compiler.js";
@@ -13,7 +14,6 @@ import type { Reward, Term } from "./network.js";
 import { type Code, ONE, ZERO } from "./numbers.js";
 import { Fault } from "./runtime.js";
 import { forEachStart } from "./starts.js";
-import { IntList } from "./tables.js";
 import { boolean } from "./terms.js";
 
 export interface Wanted {

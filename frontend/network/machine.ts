@@ -1,5 +1,6 @@
 /** A compiled network with the states that were found so far, of which one at a time is looked at. */
 import type { Limits } from "../../common/limits.js";
+import { StateTable } from "../../common/state-table.js";
 import { Compiler } from "./compiler.js";
 import { contestedIn } from "./frames.js";
 import { isCoded, layoutOf } from "./layout.js";
@@ -7,7 +8,6 @@ import type { Network } from "./network.js";
 import { Numbers } from "./numbers.js";
 import type { StateFacts } from "./runtime.js";
 import { Stepper } from "./stepper.js";
-import { StateTable } from "./tables.js";
 
 export class Machine implements StateFacts {
   readonly compiler: Compiler;

@@ -1,7 +1,7 @@
 /** Collects the rows of a finite model, one choice after the other. */
 import type { Finite } from "../../common/finite.js";
+import { IntList } from "../../common/int-list.js";
 import { type Code, type Numbers, ONE } from "./numbers.js";
-import { IntList } from "./tables.js";
 
 export class Matrix {
   private readonly firstChoice = new IntList();

@@ -1,10 +1,10 @@
 /** Adds up what a reward pays for each choice of the finite model. */
 import { cite, showSum } from "../../common/wording.js";
+import { IntList } from "../../common/int-list.js";
 import type { Compiler, Values } from "./compiler.js";
 import type { Network, Reward } from "./network.js";
 import { type Code, type Numbers, ZERO } from "./numbers.js";
 import { Fault } from "./runtime.js";
-import { IntList } from "./tables.js";
 
 type Amount = (values: Values) => Code;
 

@@ -1,26 +1,8 @@
 import type { Rows } from "../../checker/index.js";
+import { IntList } from "../../common/int-list.js";
 import { Weights } from "./weights.js";
 
 export type Part = keyof Rows;
-
-/** Outside the heap, so that the collector never copies it. */
-class IntegerList {
-  length = 0;
-  private buffer = new Int32Array(16);
-
-  push(value: number): void {
-    if (this.length === this.buffer.length) {
-      const larger = new Int32Array(2 * this.length);
-      larger.set(this.buffer);
-      this.buffer = larger;
-    }
-    this.buffer[this.length++] = value;
-  }
-
-  view(): Int32Array {
-    return this.buffer.subarray(0, this.length);
-  }
-}
 
 /** Of each term: its equation, its id in `weights`, and where its factors start. */
 export type TermTable = Readonly<Record<"owner" | "weight" | "factorStart" | "factors", Int32Array>>;
@@ -29,10 +11,10 @@ export type TermTable = Readonly<Record<"owner" | "weight" | "factorStart" | "fa
 export class Terms {
   variables = 0;
   readonly weights = new Weights();
-  private readonly owner = new IntegerList();
-  private readonly weight = new IntegerList();
-  private readonly factorStart = new IntegerList();
-  private readonly factors = new IntegerList();
+  private readonly owner = new IntList();
+  private readonly weight = new IntList();
+  private readonly factorStart = new IntList();
+  private readonly factors = new IntList();
 
   constructor() {
     this.factorStart.push(0);
@@ -60,13 +42,18 @@ export class Terms {
   keepFirst(count: number): void {
     this.owner.length = this.weight.length = count;
     this.factorStart.length = count + 1;
-    this.factors.length = this.factorStart.view()[count]!;
+    this.factors.length = this.factorStart.toArray()[count]!;
   }
 
   /** The terms so far. */
   table(): TermTable {
     const { owner, weight, factorStart, factors } = this;
-    return { owner: owner.view(), weight: weight.view(), factorStart: factorStart.view(), factors: factors.view() };
+    return {
+      owner: owner.toArray(),
+      weight: weight.toArray(),
+      factorStart: factorStart.toArray(),
+      factors: factors.toArray(),
+    };
   }
 }
 

@@ -1,7 +1,7 @@
 /** Keeps the behaviours of heads as numbers. Merging drops most heads, and so those never stay on the heap. */
 import { Fraction } from "../../../common/fraction.js";
 import { cached } from "../../../common/maps.js";
-import { IntList } from "../../network/tables.js";
+import { IntList } from "../../../common/int-list.js";
 import type { Costs } from "./costs.js";
 import type { Frame, Frames } from "./frames.js";
 import type { Behaviour, Rule } from "./rules.js";

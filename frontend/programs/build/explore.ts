@@ -1,7 +1,7 @@
 /** Finds the heads that a run can reach. A waiting frame meets only the exits that its own callee can take. */
 import { isDeepStrictEqual } from "node:util";
 import type { Limits } from "../../../common/limits.js";
-import { IntList } from "../../network/tables.js";
+import { IntList } from "../../../common/int-list.js";
 import type { Program, Site, Term } from "../ir.js";
 import { Budget } from "./budget.js";
 import { Frames } from "./frames.js";

@@ -1,6 +1,6 @@
 /** Lists of numbers by the million, in flat arrays. An array or a set for each list would take ten times the memory. */
 import { cached } from "../../../common/maps.js";
-import { IntList } from "../../network/tables.js";
+import { IntList } from "../../../common/int-list.js";
 
 export const NONE = -1;
 

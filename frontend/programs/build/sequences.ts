@@ -1,5 +1,5 @@
 /** Numbers sequences of 32-bit integers in the order in which they are met, without making a text of each. */
-import { IntList } from "../../network/tables.js";
+import { IntList } from "../../../common/int-list.js";
 
 export class Sequences {
   /** Each known sequence as its words, its length and its number. The one that is being written comes last. */

@@ -1,27 +1,6 @@
-/** Flat containers that grow. */
+import { IntList } from "./int-list.js";
 
 const FIRST_CAPACITY = 1024;
-
-function doubled(items: Int32Array): Int32Array {
-  const larger = new Int32Array(2 * items.length);
-  larger.set(items);
-  return larger;
-}
-
-export class IntList {
-  items: Int32Array = new Int32Array(FIRST_CAPACITY);
-  length = 0;
-
-  push(item: number): void {
-    if (this.length === this.items.length) this.items = doubled(this.items);
-    this.items[this.length++] = item;
-  }
-
-  /** Not a copy: the spare room was never touched, so it takes no memory. */
-  toArray(): Int32Array {
-    return this.items.subarray(0, this.length);
-  }
-}
 
 /** Numbers packed states in the order in which they are first seen. */
 export class StateTable {
