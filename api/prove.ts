@@ -101,10 +101,11 @@ export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStr
 }
 
 function notReadInTime(input: Input, { queries = [], properties = [] }: QueryOptions): ProveReport {
-  const texts = queries.length + properties.length > 0 ? [...queries, ...properties] : [TERMINATION];
-  const results = texts.map((text) =>
-    undecided({ text, question: { kind: /^\s*(?:P[a-z]*\W[^[]*\[|ast\b)/.test(text) ? "ast" : "past" } }, OUT_OF_TIME),
-  );
+  const open = (text: string): Result =>
+    undecided({ text, question: { kind: /^\s*(?:P[a-z]*\W[^[]*\[|ast\b)/.test(text) ? "ast" : "past" } }, OUT_OF_TIME);
+  const asked = [...queries, ...properties];
+  // The default queries depend on the file, and termination only stands in for them.
+  const results = asked.length > 0 ? asked.map(open) : [{ ...open(TERMINATION), title: "the default queries" }];
   return { results, trusted: [], notes: [], model: { file: nameOf(input), summary: "not read in time", digest: "" } };
 }
 

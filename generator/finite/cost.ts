@@ -79,8 +79,10 @@ export function leastCostTask(arena: Arena, cost: Cost): Task {
     drafts(estimateOf) {
       const [estimate, { lower }] = [estimateOf(sum.equations), estimateOf(lenient.equations)];
       const least = deterrent?.extend(lower, estimateOf(deterrent.equations)) ?? lower;
+      // Beyond a root of infinite cost, nothing was solved and nothing picked.
+      const from = roots.filter((root) => surely[root]);
       return [
-        { ...finiteBound(cost, sum.upperOf(estimate), surely), picks: sum.picksOf(estimate) },
+        { ...finiteBound(cost, sum.upperOf(estimate), surely), picks: sum.picksOf(estimate), from },
         { least: { [gain]: least }, ...(escape && missing(estimateOf(escape.equations))) },
       ];
     },

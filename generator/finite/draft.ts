@@ -1,5 +1,6 @@
 /** From bounds on the states to a packed proof. */
 import type { Column, Vector } from "../../checker/index.js";
+import { FINITE_STATE } from "../../common/finite.js";
 import { columnOf } from "../../encoding/index.js";
 import type { Evidence } from "../evidence.js";
 import type { Arena, Prices } from "./arena.js";
@@ -10,14 +11,18 @@ import { ranksFor, stepsWithin } from "./progress.js";
 
 export type Gain = "time" | "reach" | "cost";
 export type Parts = Partial<Record<Gain, Numerals>>;
+/** One step of the infinite rule: the new costs of some states. */
+export type Raise = [state: number, numeral: string][];
 
 export interface Draft {
   /** The strategy. Without one, the bounds hold for every choice. */
   readonly picks?: Int32Array;
+  /** The roots that it speaks of, if not all. */
+  readonly from?: readonly number[];
   readonly upper?: Parts;
   readonly lower?: Parts;
   readonly least?: Parts;
-  readonly infinite?: { readonly raise: Vector[]; readonly direction: Parts };
+  readonly infinite?: { readonly raise: readonly Raise[]; readonly direction: Parts };
   /** The states from which the target must be shown to be sure: by a finite time, or by a lower bound of 1. */
   readonly sure?: Members;
   /** Given if a run can circle at these prices where the lower bound is positive. */
@@ -56,13 +61,20 @@ function lowerRule(arena: Arena, lower: Columns, allowed: Members, prices?: Pric
   return { lower: packed(lower), direction: packed(direction), ...(exact && { exact }) };
 }
 
+function raisesAmong(states: Members, steps: readonly Raise[]): Vector[] {
+  return steps
+    .map((step) => step.filter(([state]) => states[state]))
+    .filter((step) => step.length > 0)
+    .map((step) => ({ cost: step.map(([state, numeral]) => [FINITE_STATE, String(state), numeral]) }));
+}
+
 /** States that no run from the roots meets are left out. */
 export function writeDraft(arena: Arena, roots: readonly number[], draft: Draft): Evidence {
   const { graph, live, model, isChain } = arena;
   const { firstChoice } = model;
   const picks = isChain ? undefined : draft.picks?.map((pick, state) => Math.max(pick, firstChoice[state]!));
   const allowed = picks ? both(graph.choicesPicked(picks), live) : live;
-  const met = graph.reachable(roots, allowed);
+  const met = graph.reachable(draft.from ?? roots, allowed);
   const columns = (parts: Parts): Columns =>
     mapParts(parts, (numerals) =>
       columnOf(graph.states, (state) => {
@@ -84,7 +96,9 @@ export function writeDraft(arena: Arena, roots: readonly number[], draft: Draft)
     ...(upper && { upper: packed(upper) }),
     ...(lower && lowerRule(arena, lower, allowed, draft.circlesAt)),
     ...(least && { least: packed(columns(least)) }),
-    ...(infinite && { infinite: { raise: infinite.raise, direction: packed(columns(infinite.direction)) } }),
+    ...(infinite && {
+      infinite: { raise: raisesAmong(met, infinite.raise), direction: packed(columns(infinite.direction)) },
+    }),
   };
 }
 

@@ -1,7 +1,6 @@
 /** The expected cost of a whole run. It is infinite if, with some chance, the run goes on paying for ever. */
-import { FINITE_STATE } from "../../common/finite.js";
 import type { Arena, Prices } from "./arena.js";
-import { bothSides, type Draft, type Task } from "./draft.js";
+import { bothSides, type Draft, type Raise, type Task } from "./draft.js";
 import { both, complement, joinPicks, type Members, membersWhere, without } from "./graph.js";
 import type { Numerals } from "./numerals.js";
 import { endComponents, lastingChoices, waitsAmong, walkingTo } from "./qualitative.js";
@@ -28,7 +27,7 @@ function divergence(arena: Arena, prices: Prices, allowed: Members, chance: Nume
     }
     return log;
   }
-  const steps: [string, string, string][][] = [];
+  const steps: Raise[] = [];
   for (const state of order) {
     let log = 0;
     for (let choice = firstChoice[state]!; choice < firstChoice[state + 1]!; choice++) {
@@ -36,9 +35,9 @@ function divergence(arena: Arena, prices: Prices, allowed: Members, chance: Nume
     }
     const exponent = Math.floor((logs[state] = log - MARGIN));
     const numeral = `${(10 ** (log - MARGIN - exponent)).toFixed(3)}e${exponent}`;
-    (steps[rank[state]! - 1] ??= []).push([FINITE_STATE, String(state), numeral]);
+    (steps[rank[state]! - 1] ??= []).push([state, numeral]);
   }
-  return { raise: steps.map((cost) => ({ cost })), direction: { cost: chance } };
+  return { raise: steps, direction: { cost: chance } };
 }
 
 export function greatestTotalTask(arena: Arena, prices: Prices, roots: readonly number[]): Task {

@@ -37,6 +37,40 @@ describe.each(["reach", "avoid", "time", "cost", "total"])("%s", (of) => {
     });
     fc.assert(property, { numRuns });
   });
+
+  // The proof then leaves out the states that its strategy avoids.
+  test.each(["min", "max"])("the %s is tight from the start alone", (optimum) => {
+    const property = fc.property(processes({ mostChoices: 3, lossy: false }), (states) => {
+      const [value] = optimalValues(states, of, optimum);
+      expectValue(states, of, optimum, value);
+    });
+    fc.assert(property, { numRuns: 4 * numRuns });
+  });
+});
+
+test("paying for ever is infinite, though a state that is then avoided could pay too", () => {
+  const [pay, stay] = [
+    { choices: [go([["1", 0]], "1"), go([["1", 1]])] },
+    { choices: [go([["1", 1]]), go([["1", 0]])] },
+  ];
+  expectValue([pay, stay], "total", "max", undefined);
+});
+
+test("a least cost is infinite, though the run may come to a state from which it is finite", () => {
+  const risk = {
+    choices: [
+      go([
+        ["1/2", 1],
+        ["1/2", 2],
+      ]),
+    ],
+  };
+  expectValue(
+    [risk, { choices: [go([["1", 0]]), go([["1", 3]], "1")] }, sink(2), sink(3, true)],
+    "cost",
+    "min",
+    undefined,
+  );
 });
 
 function expectValue(states, of, optimum, value, passes = isTight) {
