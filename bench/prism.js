@@ -16,6 +16,7 @@ const INSTANCES = [
   ["wlan", "wlan.4", "COL=0", "cost_max"],
   ["csma", "csma.4-2", "", "time_max"],
 ];
+const RUNS = 5;
 
 program
   .argument("<prism>")
@@ -35,6 +36,10 @@ function timed(command, ...args) {
   return { stdout, cpu: user + system, megabytes: kilobytes / 1024 };
 }
 
+/** Our runs are short, so one stall of the machine would decide a ratio. */
+const typical = (...command) =>
+  Array.from({ length: RUNS }, () => timed(...command)).sort((a, b) => a.cpu - b.cpu)[RUNS >> 1];
+
 function runInstance([family, name, constants, property]) {
   const [model, props] = [join(models, family, `${name}.prism`), join(models, family, `${family}.props`)];
   const given = (flag) => (constants ? [flag, constants] : []);
@@ -50,7 +55,7 @@ function runInstance([family, name, constants, property]) {
     "-javamaxmem",
     "4g",
   );
-  const prove = timed(
+  const prove = typical(
     process.execPath,
     PPCERT,
     "prove",
@@ -64,7 +69,7 @@ function runInstance([family, name, constants, property]) {
     "-o",
     certificate,
   );
-  const check = timed(process.execPath, PPCERT, "check", certificate);
+  const check = typical(process.execPath, PPCERT, "check", certificate);
 
   const [theirs, [{ lower, upper }]] = [
     Number(/^Result: (\S+)/m.exec(rival.stdout)?.[1]),
