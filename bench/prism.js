@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { program } from "commander";
 import { pairedBars } from "./chart.js";
-import { measure, PPCERT, printHeading, printRow } from "./measure.js";
+import { measure, median, PPCERT, printHeading, printRow } from "./measure.js";
 
 /** A family, its model file, the constants and the property. */
 const INSTANCES = [
@@ -33,12 +33,11 @@ function timed(command, ...args) {
   const { status, stdout, stderr } = measure("time", ["-f", "%U %S %M", "-o", usage, command, ...args]);
   if (status !== 0) throw new Error(`${command} ended with ${status}: ${stdout}${stderr}`);
   const [user, system, kilobytes] = readFileSync(usage, "utf8").trim().split(" ").map(Number);
-  return { stdout, cpu: user + system, megabytes: kilobytes / 1024 };
+  return { status, stdout, seconds: user + system, megabytes: kilobytes / 1024 };
 }
 
 /** Our runs are short, so one stall of the machine would decide a ratio. */
-const typical = (...command) =>
-  Array.from({ length: RUNS }, () => timed(...command)).sort((a, b) => a.cpu - b.cpu)[RUNS >> 1];
+const typical = (...command) => median(RUNS, () => timed(...command));
 
 function runInstance([family, name, constants, property]) {
   const [model, props] = [join(models, family, `${name}.prism`), join(models, family, `${family}.props`)];
@@ -82,7 +81,7 @@ function runInstance([family, name, constants, property]) {
       .reduce((num, den) => num / den);
   if (!(theirs > valueOf(lower) * 0.9999 && theirs < valueOf(upper) * 1.0001))
     throw new Error(`${name}: PRISM gives ${theirs}`);
-  const figures = [rival, prove, check].flatMap(({ cpu, megabytes }) => [cpu.toFixed(1), megabytes.toFixed(0)]);
+  const figures = [rival, prove, check].flatMap(({ seconds, megabytes }) => [seconds.toFixed(1), megabytes.toFixed(0)]);
   printRow([`${name} ${constants}`.trim(), property, ...figures, (statSync(certificate).size / 1e6).toFixed(1)]);
   return { name, rival, prove, check };
 }
@@ -95,11 +94,11 @@ try {
   printHeading(["Geometric mean of", "prove / PRISM, CPU", "prove / PRISM, memory", "check / prove, CPU"]);
   printRow([
     `${results.length} instances`,
-    mean(({ prove, rival }) => prove.cpu / rival.cpu),
+    mean(({ prove, rival }) => prove.seconds / rival.seconds),
     mean(({ prove, rival }) => prove.megabytes / rival.megabytes),
-    mean(({ check, prove }) => check.cpu / prove.cpu),
+    mean(({ check, prove }) => check.seconds / prove.seconds),
   ]);
-  const rows = results.map(({ name, rival, prove }) => ({ name, values: [rival.cpu, prove.cpu] }));
+  const rows = results.map(({ name, rival, prove }) => ({ name, values: [rival.seconds, prove.seconds] }));
   if (chart)
     writeFileSync(
       chart,

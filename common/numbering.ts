@@ -5,7 +5,7 @@
 export class Numbering {
   readonly names: string[] = [];
   /** Pairs of a hash and a number plus 1, which is 0 in a free slot. At most half are taken. */
-  private slots = new Int32Array(64);
+  private slots: Int32Array = new Int32Array(64);
   /** No file can then be written to collide. The numbers do not depend on it. */
   private readonly seed = Math.floor(Math.random() * 2 ** 30);
 
@@ -16,7 +16,7 @@ export class Numbering {
     if (this.slots[at + 1] !== 0) return this.slots[at + 1]! - 1;
     this.slots[at] = hash;
     this.slots[at + 1] = this.names.push(name);
-    if (4 * this.names.length > this.slots.length) this.grow();
+    if (4 * this.names.length > this.slots.length) this.slots = doubledSlots(this.slots);
     return this.names.length - 1;
   }
 
@@ -41,17 +41,18 @@ export class Numbering {
     while (slots[at + 1] !== 0 && (slots[at] !== hash || names[slots[at + 1]! - 1] !== name)) at = (at + 2) & mask;
     return at;
   }
+}
 
-  private grow(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let at = old[from]! & mask;
-      while (slots[at + 1] !== 0) at = (at + 2) & mask;
-      slots[at] = old[from]!;
-      slots[at + 1] = old[from + 1]!;
-    }
+/** An open-addressed table of twice the size. A slot is a hash and then a number, which is 0 if the slot is free. */
+export function doubledSlots(old: Int32Array): Int32Array {
+  const slots = new Int32Array(2 * old.length);
+  const mask = slots.length - 2;
+  for (let from = 0; from < old.length; from += 2) {
+    if (old[from + 1] === 0) continue;
+    let at = old[from]! & mask;
+    while (slots[at + 1] !== 0) at = (at + 2) & mask;
+    slots[at] = old[from]!;
+    slots[at + 1] = old[from + 1]!;
   }
+  return slots;
 }

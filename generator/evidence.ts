@@ -42,7 +42,7 @@ export function writeEvidence(translation: Translation, arrangement: Arrangement
   const upper = vectorOf((variable) => {
     const place = position[variable]!;
     const numeral = isPositive[variable] ? ((place >= 0 ? bounds.upper(place) : undefined) ?? "inf") : "0";
-    return numeral === (!isPacked && isGain(keyOf(variable)![0]) ? "inf" : "0") ? undefined : numeral;
+    return numeral === (isGain(keyOf(variable)![0]) ? "inf" : "0") ? undefined : numeral;
   });
   for (const key of translation.unreached) addRow(upper as Table, key, "inf");
 

@@ -80,10 +80,7 @@ export function* propose(
   } catch (error) {
     if (!(error instanceof TimeUp)) throw error;
   }
-  try {
-    if (!last) yield evidenceFor(dampedLowerBounds(system, always, new Clock(Date.now() + GRACE_MS)));
-  } catch (error) {
-    if (!(error instanceof TimeUp)) throw error;
-  }
+  const rough = !last && inTime(() => dampedLowerBounds(system, always, new Clock(Date.now() + GRACE_MS)));
+  if (rough) yield evidenceFor(rough);
   return { timedOut: true };
 }

@@ -38,8 +38,9 @@ const outside = (filter, path) =>
 const replacing = (filter, contentsFor) =>
   plugin("replacing", (on) => on.onLoad({ filter }, ({ path }) => ({ contents: contentsFor(basename(path)) })));
 
-/** The generated parsers are a third of the code, and a command needs at most a few. */
 const parserFile = (name) => name.replace(/js$/, "cjs");
+
+/** The generated parsers are a third of the code, and a command needs at most a few. */
 const parsersOnDemand = [
   replacing(
     /\.peggy\.js$/,

@@ -8,7 +8,7 @@ import { IntList } from "../../common/int-list.js";
 import type { Line } from "../lines.js";
 import type { ReadOptions } from "../source.js";
 import { type Remarks, Weight } from "../weights.js";
-import { TextTable } from "./lists.js";
+import { TextTable } from "./text-table.js";
 import type { Valuations } from "./valuations.js";
 
 const CACHED_WEIGHTS = 5000;

@@ -1,11 +1,11 @@
 /** Sorts the transitions that were read into rows, one for each choice, and makes each row sum to 1. */
 import { InputError } from "../../common/errors.js";
+import { accumulate, sortByKey } from "../../common/int-groups.js";
 import type { Finite } from "../../common/finite.js";
 import { pastLimit } from "../../common/limits.js";
 import { listNames } from "../../common/wording.js";
 import { Balancer, rescale, Sum, type WeightRule } from "../weights.js";
 import { type Chain, ONE } from "./chain.js";
-import { accumulate, sortByKey } from "./lists.js";
 
 export interface Matrix extends Pick<Finite, "firstChoice" | "firstRule" | "weight" | "target"> {
   /** For each rule, a place in the chain's `actions`. */

@@ -1,5 +1,5 @@
 /** The values of the variables in each state, as a file writes them. */
-import { TextTable } from "./lists.js";
+import { TextTable } from "./text-table.js";
 
 export class Valuations {
   readonly names: string[] = [];

@@ -1,6 +1,6 @@
 /** A chain as a list of edges: a state, the next state, and a probability or a count. */
 import { listNames } from "../../common/wording.js";
-import { TextTable } from "../chains/lists.js";
+import { TextTable } from "../chains/text-table.js";
 import { type Entry, filled, type Layout, MOST_TITLE_ROWS, repeats, TOTAL } from "./layout.js";
 import { isBlank, isNumber } from "./numerals.js";
 import type { Row, Table } from "./rows.js";

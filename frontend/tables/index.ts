@@ -4,7 +4,7 @@ import { pastLimit } from "../../common/limits.js";
 import { cached, groupBy } from "../../common/maps.js";
 import { cite, listNames } from "../../common/wording.js";
 import { Chain } from "../chains/chain.js";
-import type { TextTable } from "../chains/lists.js";
+import type { TextTable } from "../chains/text-table.js";
 import { matrixOf } from "../chains/matrix.js";
 import { Rewards } from "../chains/rewards.js";
 import { chainSource } from "../chains/source.js";

@@ -1,5 +1,5 @@
 /** What a table says, whatever its shape. */
-import type { TextTable } from "../chains/lists.js";
+import type { TextTable } from "../chains/text-table.js";
 import type { Row } from "./rows.js";
 
 /** A title, and what else may stand above a header, takes no more rows than this. */

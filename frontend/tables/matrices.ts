@@ -1,6 +1,6 @@
 /** A chain as a matrix, with the names of its states above it, beside it, both or neither. */
 import { cite, count, listNames } from "../../common/wording.js";
-import { TextTable } from "../chains/lists.js";
+import { TextTable } from "../chains/text-table.js";
 import { type Entry, filled, type Layout, MOST_TITLE_ROWS, repeats, TOTAL } from "./layout.js";
 import { isBlank, isNear, isNumber, isValue, isWhole, roughValue } from "./numerals.js";
 import type { Row, Table } from "./rows.js";

@@ -1,5 +1,6 @@
 /** Searches on the graph of a decision process. A set of states or of choices is an array with 1 for each member. */
 import type { Finite } from "../../common/finite.js";
+import { groupsOf } from "../../common/int-groups.js";
 import type { Clock } from "../clock.js";
 import type { Groups } from "../system/grouping.js";
 
@@ -72,10 +73,7 @@ export class Graph {
   ) {
     const { firstChoice, firstRule } = shape;
     [this.states, this.choices] = [firstChoice.length - 1, firstRule.length - 1];
-    this.owner = new Int32Array(this.choices);
-    for (let state = 0, choice = 0; state < this.states; state++) {
-      for (const end = firstChoice[state + 1]!; choice < end; choice++) this.owner[choice] = state;
-    }
+    this.owner = groupsOf(firstChoice);
     this.users = usersOf(shape);
   }
 

@@ -1,5 +1,6 @@
 /** Numbers sequences of 32-bit integers in the order in which they are met, without making a text of each. */
 import { IntList } from "../../../common/int-list.js";
+import { doubledSlots } from "../../../common/numbering.js";
 
 export class Sequences {
   /** Each known sequence as its words, its length and its number. The one that is being written comes last. */
@@ -7,7 +8,7 @@ export class Sequences {
   private start = 0;
   private size = 0;
   /** Open addressing. A bucket holds a hash and the end of a sequence, or two zeros. */
-  private buckets = new Int32Array(64);
+  private buckets: Int32Array = new Int32Array(64);
   /** No program can then be written to collide. The numbers do not depend on it. */
   private readonly seed = Math.floor(Math.random() * 2 ** 30);
   private hash = this.seed;
@@ -34,7 +35,7 @@ export class Sequences {
     words.push(this.size++);
     buckets[at] = hash;
     buckets[at + 1] = this.start = words.length;
-    if (4 * this.size > buckets.length) this.grow();
+    if (4 * this.size > buckets.length) this.buckets = doubledSlots(buckets);
     return this.size - 1;
   }
 
@@ -43,18 +44,5 @@ export class Sequences {
     if (items[end] !== length) return false;
     for (let i = 0; i < length; i++) if (items[end - length + i] !== items[this.start + i]) return false;
     return true;
-  }
-
-  private grow(): void {
-    const larger = new Int32Array(2 * this.buckets.length);
-    const mask = larger.length - 2;
-    for (let from = 0; from < this.buckets.length; from += 2) {
-      if (this.buckets[from + 1] === 0) continue;
-      let to = this.buckets[from]! & mask;
-      while (larger[to + 1] !== 0) to = (to + 2) & mask;
-      larger[to] = this.buckets[from]!;
-      larger[to + 1] = this.buckets[from + 1]!;
-    }
-    this.buckets = larger;
   }
 }

@@ -1,4 +1,4 @@
-/** Integers in bulk. A million objects would cost ten times the memory. */
+/** Groups of items in flat arrays. A million objects would cost ten times the memory. */
 
 /** Turns the size of each group, held one place late, into the place where the group starts. */
 export function accumulate(sizes: Int32Array): Int32Array {
@@ -15,22 +15,11 @@ export function sortByKey(keys: Int32Array, keyCount: number): { first: Int32Arr
   return { first, order };
 }
 
-/** Gives each distinct text a number, in the order in which they come. */
-export class TextTable {
-  readonly texts: string[] = [];
-  private readonly places = new Map<string, number>();
-
-  constructor(...first: string[]) {
-    first.forEach((text) => this.add(text));
+/** For each item, the group that it lies in. Group g has those from `starts[g]` up to `starts[g + 1]`. */
+export function groupsOf(starts: Int32Array): Int32Array {
+  const groups = new Int32Array(starts.at(-1)!);
+  for (let group = 0, item = 0; item < groups.length; group++) {
+    for (const end = starts[group + 1]!; item < end; item++) groups[item] = group;
   }
-
-  find(text: string): number | undefined {
-    return this.places.get(text);
-  }
-
-  add(text: string): number {
-    let place = this.places.get(text);
-    if (place === undefined) this.places.set(text, (place = this.texts.push(text) - 1));
-    return place;
-  }
+  return groups;
 }
