@@ -61,7 +61,7 @@ export default typescript.config(
     rules: { "ppcert/no-import-circles": "error" },
   },
   {
-    files: ["common/**", "encoding/**", "frontend/**", "temporal/**"],
+    files: ["common/**", "frontend/**", "model/**", "query/**", "reductions/**"],
     rules: forbidImports(
       "/(generator|verify|api|cli|proofs)/",
       "Data runs one way: source, model, candidate, verdict.",

@@ -1,9 +1,9 @@
 /** Hands over the results about one model, in each form that the flags ask for. */
-import { certificateBytes } from "../api/certificate-text.js";
-import { planOutputs, writeText } from "../api/files.js";
-import type { ProveReport } from "../api/prove.js";
+import { certificateBytes } from "../api/files/certificate-text.js";
+import { planOutputs, writeText } from "../api/files/index.js";
+import type { ProveReport } from "../api/prove/index.js";
 import type { Certificate } from "../checker/index.js";
-import type { Constants } from "../api/report.js";
+import type { Constants } from "../api/jobs/report.js";
 import { InputError } from "../common/errors.js";
 import { printJson, printNotes } from "./output.js";
 import { csvOf, csvOfTexts } from "./reports/csv.js";

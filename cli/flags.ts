@@ -1,7 +1,7 @@
 /** The flags that several commands share, and their meaning for the library. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { QueryOptions } from "../api/asking.js";
-import type { EffortOptions, LimitOptions, ModelOptions } from "../api/options.js";
+import type { QueryOptions } from "../api/jobs/asking.js";
+import type { EffortOptions, LimitOptions, ModelOptions } from "../api/jobs/options.js";
 import { InputError } from "../common/errors.js";
 import { FORMATS } from "../common/formats.js";
 import { DEFAULT_LIMITS, type Limits } from "../common/limits.js";

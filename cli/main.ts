@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 /** The process: where its words go, its exit code, and the thread in which the command runs. */
-import { EXIT } from "../api/report.js";
+import { EXIT } from "../api/jobs/report.js";
 import { OUT_OF_MEMORY } from "../common/errors.js";
 import { WORKER_RESOURCES } from "../common/limits.js";
 import { isQuickCheck } from "./quick-check.js";
@@ -45,7 +45,7 @@ function onError(error: NodeJS.ErrnoException): void {
 /** This thread can then still show progress, and speak when that one runs out of memory. */
 async function runInWorker(start: Start): Promise<void> {
   const { Worker } = await import("node:worker_threads");
-  (await import("../api/interrupts.js")).deferInterrupts();
+  (await import("../api/files/interrupts.js")).deferInterrupts();
   new Worker(new URL("worker.cjs", import.meta.url), { workerData: start, resourceLimits: WORKER_RESOURCES })
     .on("message", onMessage)
     .on("error", onError)

@@ -1,6 +1,6 @@
 /** The pieces of text and JSON that the commands' output shares. */
-import type { Answer } from "../api/goal.js";
-import type { Problem, Report, TrustedOrLean } from "../api/report.js";
+import type { Answer } from "../api/jobs/goal.js";
+import type { Problem, Report, TrustedOrLean } from "../api/jobs/report.js";
 import { Fraction } from "../common/fraction.js";
 import { plain, type Terminal } from "./terminal.js";
 

@@ -1,7 +1,7 @@
 /** The command line. Each command's code is loaded only when it runs. */
 import { Command, CommanderError, Option } from "commander";
-import { withLedger } from "../api/ledger.js";
-import { EXIT, type ExitCode, problemOf } from "../api/report.js";
+import { withLedger } from "../api/files/ledger.js";
+import { EXIT, type ExitCode, problemOf } from "../api/jobs/report.js";
 import { asInputError } from "../common/errors.js";
 import { version } from "../package.json";
 import {

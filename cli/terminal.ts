@@ -1,5 +1,5 @@
 /** Where a command's words go. */
-import type { ExitCode } from "../api/report.js";
+import type { ExitCode } from "../api/jobs/report.js";
 import { escapeUnit } from "../common/names.js";
 
 export interface Terminal {

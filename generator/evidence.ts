@@ -1,7 +1,7 @@
 /** Writes a solver's bounds as the vectors of a proof. */
 import type { Proof, Rows, Vector } from "../checker/index.js";
 import { isGain } from "../checker/system.js";
-import { columnOf } from "../encoding/index.js";
+import { columnOf } from "../model/encoding/index.js";
 import type { Bounds, Column } from "./bounds.js";
 import type { Arrangement } from "./system/system.js";
 import type { Part, Translation } from "./system/terms.js";

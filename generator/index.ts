@@ -1,6 +1,6 @@
 /** The untrusted generator. It proposes ever better evidence, and only the checker's word on that counts. */
 import type { Measure, Model, Quantity } from "../checker/index.js";
-import type { Finite } from "../common/finite.js";
+import type { Finite } from "../model/finite.js";
 import { searchWithChoices } from "./choices/index.js";
 import type { Evidence } from "./evidence.js";
 import { searchFinite } from "./finite/index.js";

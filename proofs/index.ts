@@ -1,7 +1,7 @@
 /** Exports a certificate as the source files of a prover. The caller checks it first and writes the files. */
 import type { Certificate } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
-import { expandCertificate } from "../encoding/index.js";
+import { expandCertificate } from "../model/encoding/index.js";
 import { exportCoq } from "./export/coq/index.js";
 import { exportLean } from "./export/lean.js";
 import type { ExportOptions } from "./export/options.js";

@@ -67,7 +67,7 @@ await Promise.all([
   }),
   build({ ...oneFile, entryPoints: ["cli/run.ts"], outfile: "dist/quick-check.cjs", plugins: [onlyPlainCheck] }),
   build({ ...oneFile, entryPoints: ["cli/worker.ts"], outfile: "dist/worker.cjs", plugins: parsersOnDemand }),
-  ...globSync("frontend/**/*.peggy.js").map((path) =>
+  ...globSync("{frontend,query}/**/*.peggy.js").map((path) =>
     build({ ...shared, format: "cjs", entryPoints: [path], outfile: `dist/${parserFile(basename(path))}` }),
   ),
   build({

@@ -42,5 +42,5 @@ function compileGrammar(path) {
 export function generate() {
   mkdirSync("schema/generated", { recursive: true });
   globSync("schema/*.schema.json").forEach(compileSchema);
-  globSync("frontend/**/*.peggy").forEach(compileGrammar);
+  globSync("{frontend,query}/**/*.peggy").forEach(compileGrammar);
 }

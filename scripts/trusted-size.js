@@ -4,19 +4,19 @@ import { globSync } from "tinyglobby";
 
 const KERNEL = ["checker", "schema/certificate.schema.json"];
 const CLAIMS = [...KERNEL, "common", "verify/{accepted,claims,goals,judge,meta,verdict}.ts"];
-const QUERIES = [...CLAIMS, "verify/*.ts", "encoding", "frontend/queries", "frontend/*.ts"];
+const QUERIES = [...CLAIMS, "verify/*.ts", "model", "query", "frontend/{index.ts,reading/*}"];
 const KINDS = [
   ["that a certificate is valid", KERNEL],
   ["its claims, said back", CLAIMS],
   ["a query, without the source", QUERIES],
-  ["about an automaton or a system", [...QUERIES, "frontend/{text,stack-patterns}/**"]],
-  ["about a grammar", [...QUERIES, "frontend/{grammars,stack-patterns}/**"]],
+  ["about an automaton or a system", [...QUERIES, "frontend/{text,stacks}/**"]],
+  ["about a grammar", [...QUERIES, "frontend/{grammars,stacks}/**"]],
   ["about an exported or tabulated chain", [...QUERIES, "frontend/{chains,tables}/**"]],
   ["about a PRISM model", [...QUERIES, "frontend/{network,prism}/**"]],
   ["about a JANI model", [...QUERIES, "frontend/{network,prism,jani}/**"]],
-  ["about a program", [...QUERIES, "frontend/{programs,stack-patterns}/**"]],
-  ["added by a temporal formula", ["temporal/*.ts"]],
-  ["added by a window, a condition or `E`", ["temporal/derived"]],
+  ["about a program", [...QUERIES, "frontend/{programs,stacks}/**"]],
+  ["added by a temporal formula", ["reductions/temporal"]],
+  ["added by a window, a condition or `E`", ["reductions/derived"]],
   ["added by `audit`", ["frontend/results", "verify/published", "api/audit"]],
 ];
 

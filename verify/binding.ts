@@ -2,12 +2,12 @@
 import type { Certificate, Model } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
 import type { Limits } from "../common/limits.js";
-import { packModel } from "../encoding/index.js";
-import { buildFrom, type Labelled, standIns } from "../frontend/building.js";
-import { isStateFormula } from "../frontend/queries/formulas.js";
-import { labelName, showFormula } from "../frontend/queries/show.js";
-import type { Formula } from "../frontend/queries/syntax.js";
-import type { BuildRequest, Source } from "../frontend/source.js";
+import { packModel } from "../model/encoding/index.js";
+import { buildFrom, type Labelled, standIns } from "../model/building.js";
+import { isStateFormula } from "../query/formulas.js";
+import { labelName, showFormula } from "../query/show.js";
+import type { Formula } from "../query/syntax.js";
+import type { BuildRequest, Source } from "../model/source.js";
 import { type BuildHint, metaOf } from "./meta.js";
 import { differenceBetween } from "./same-model.js";
 import { type Loaded, queryIn } from "./source.js";

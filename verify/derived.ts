@@ -2,11 +2,11 @@
 import type { Model } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
 import type { Limits } from "../common/limits.js";
-import { packModel } from "../encoding/index.js";
-import { isStateFormula } from "../frontend/queries/formulas.js";
-import { showFormula, showQuery } from "../frontend/queries/show.js";
-import type { Filter, Formula, Query, Question } from "../frontend/queries/syntax.js";
-import { derive, type Derived, needsDeriving } from "../temporal/derived/index.js";
+import { packModel } from "../model/encoding/index.js";
+import { isStateFormula } from "../query/formulas.js";
+import { showFormula, showQuery } from "../query/show.js";
+import type { Filter, Formula, Query, Question } from "../query/syntax.js";
+import { derive, type Derived, needsDeriving } from "../reductions/derived/index.js";
 import type { Accepted, AcceptedProof, Checker } from "./accepted.js";
 import { stateFormula } from "./binding.js";
 import { type Inquiry, inquiryCombining, inquiryInto } from "./inquiry.js";

@@ -3,7 +3,7 @@
  * get theirs from `verify`, so what `prove` says is what `check` will say.
  */
 import { InputError } from "../common/errors.js";
-import type { Query } from "../frontend/queries/syntax.js";
+import type { Query } from "../query/syntax.js";
 import type { Accepted, AcceptedProof, Checker } from "./accepted.js";
 import { bind, type Binding } from "./binding.js";
 import { claimVerdicts, meaningIn } from "./claims.js";

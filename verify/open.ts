@@ -1,6 +1,6 @@
 /** The verdict that says nothing, and so needs no proof. */
 import type { Enclosure } from "../common/enclosure.js";
-import type { Query, Question } from "../frontend/queries/syntax.js";
+import type { Query, Question } from "../query/syntax.js";
 import { seal, type Verdict } from "./verdict.js";
 
 export function rangeOfQuestion({ kind }: Question): Enclosure {

@@ -1,8 +1,8 @@
 /** The outcomes of an automaton or a program, and the variables of a system. Their goals need no label. */
 import { showName } from "../common/names.js";
-import { variablesOf } from "../encoding/index.js";
-import { showFormula } from "../frontend/queries/show.js";
-import type { Query } from "../frontend/queries/syntax.js";
+import { variablesOf } from "../model/encoding/index.js";
+import { showFormula } from "../query/show.js";
+import type { Query } from "../query/syntax.js";
 import type { Binding } from "./binding.js";
 import type { Goal } from "./goals.js";
 

@@ -2,11 +2,11 @@
 import type { Comparison, Measure } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
 import { cite, whatExists } from "../common/wording.js";
-import { stateComparison } from "../frontend/labels.js";
-import { asReachability, conjunctsOf, isAtom, isStateFormula } from "../frontend/queries/formulas.js";
-import type { CostName, Formula, Query, Question } from "../frontend/queries/syntax.js";
-import type { Source } from "../frontend/source.js";
-import { needsDeriving } from "../temporal/derived/index.js";
+import { stateComparison } from "../frontend/stacks/labels.js";
+import { asReachability, conjunctsOf, isAtom, isStateFormula } from "../query/formulas.js";
+import type { CostName, Formula, Query, Question } from "../query/syntax.js";
+import type { Source } from "../model/source.js";
+import { needsDeriving } from "../reductions/derived/index.js";
 import type { Goal } from "./goals.js";
 import { type Inquiry, inquiryInto } from "./inquiry.js";
 import { isOverStarts, scopeOf } from "./scope.js";

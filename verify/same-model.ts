@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Automaton, Model } from "../checker/index.js";
 import { Fraction } from "../common/fraction.js";
 import { STEP_COST } from "../common/names.js";
-import { expandModel } from "../encoding/index.js";
+import { expandModel } from "../model/encoding/index.js";
 
 /** Each row's description, with its total weight. */
 type Table = Map<string, Fraction>;

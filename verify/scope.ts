@@ -1,8 +1,8 @@
 /** The states that a query speaks of: the start, all initial states, or those of a filter. */
 import type { Comparison } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
-import type { Filter, Query } from "../frontend/queries/syntax.js";
-import type { Source } from "../frontend/source.js";
+import type { Filter, Query } from "../query/syntax.js";
+import type { Source } from "../model/source.js";
 import type { Head } from "./goals.js";
 import type { Scope } from "./inquiry.js";
 import type { Subject } from "./subject.js";

@@ -5,12 +5,12 @@ import { type Format, FORMATS } from "../common/formats.js";
 import type { Fraction } from "../common/fraction.js";
 import type { Limits } from "../common/limits.js";
 import { optionNumber } from "../common/numerals.js";
-import { detectFormat } from "../frontend/formats.js";
-import { parseQuery } from "../frontend/queries/parse.js";
-import type { Query } from "../frontend/queries/syntax.js";
-import { readSource } from "../frontend/read.js";
-import type { ReadOptions, Source } from "../frontend/source.js";
-import { withStackAtoms } from "../frontend/stack-atoms.js";
+import { detectFormat } from "../frontend/reading/formats.js";
+import { parseQuery } from "../query/parse.js";
+import type { Query } from "../query/syntax.js";
+import { readSource } from "../frontend/index.js";
+import type { ReadOptions, Source } from "../model/source.js";
+import { withStackAtoms } from "../frontend/stacks/atoms.js";
 import { digestOf } from "./digest.js";
 import type { Recipe } from "./meta.js";
 

@@ -1,18 +1,18 @@
 /** A model as queries see it. A name in the model counts only for what it is known to stand for. */
 import type { Automaton, Model } from "../checker/index.js";
 import { InputError, orRefusal } from "../common/errors.js";
-import { type Finite, FINITE_STATE } from "../common/finite.js";
+import { type Finite, FINITE_STATE } from "../model/finite.js";
 import { once } from "../common/maps.js";
 import { quote, STEP_COST } from "../common/names.js";
 import { cite } from "../common/wording.js";
-import { expandModel, variablesOf } from "../encoding/index.js";
-import { costNamed, type Labelled } from "../frontend/building.js";
-import { HeadSet, statesOf } from "../frontend/heads.js";
-import { headsWhere, stateComparison } from "../frontend/labels.js";
-import { atomsOf, holds } from "../frontend/queries/formulas.js";
-import { labelName, showFormula } from "../frontend/queries/show.js";
-import type { CostName, Formula } from "../frontend/queries/syntax.js";
-import type { BuildRequest, Source } from "../frontend/source.js";
+import { expandModel, variablesOf } from "../model/encoding/index.js";
+import { costNamed, type Labelled } from "../model/building.js";
+import { HeadSet, statesOf } from "../model/heads.js";
+import { headsWhere, stateComparison } from "../frontend/stacks/labels.js";
+import { atomsOf, holds } from "../query/formulas.js";
+import { labelName, showFormula } from "../query/show.js";
+import type { CostName, Formula } from "../query/syntax.js";
+import type { BuildRequest, Source } from "../model/source.js";
 import type { Head } from "./goals.js";
 import type { Meta } from "./meta.js";
 

@@ -2,9 +2,9 @@
 import type { Model, Quantity } from "../checker/index.js";
 import { type Enclosure, intersect } from "../common/enclosure.js";
 import type { Limits } from "../common/limits.js";
-import { showFormula } from "../frontend/queries/show.js";
-import type { Formula } from "../frontend/queries/syntax.js";
-import { reduce } from "../temporal/index.js";
+import { showFormula } from "../query/show.js";
+import type { Formula } from "../query/syntax.js";
+import { reduce } from "../reductions/temporal/index.js";
 import type { Accepted, Checker } from "./accepted.js";
 import { RELATIONS } from "./claims.js";
 import { boundsOn } from "./goals.js";

@@ -4,18 +4,18 @@ import { Doubt, InputError, orRefusal, UnknownConstant } from "../../common/erro
 import { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
 import { cite, showConstants } from "../../common/wording.js";
-import { detectFormat } from "../../frontend/formats.js";
+import { detectFormat } from "../../frontend/reading/formats.js";
 import { type PublishedResult, readResults } from "../../frontend/results/index.js";
 import { TimeUp } from "../../generator/clock.js";
 import { type AuditResult, type Trial, trialOf } from "../../verify/published/index.js";
 import { cannotJudge, questionOf } from "../../verify/published/question.js";
 import type { Verdict } from "../../verify/verdict.js";
-import { type Input, readText, type Text } from "../files.js";
-import type { Effort } from "../goal.js";
-import { load, type Loaded } from "../load.js";
-import { type EffortOptions, effortOf, type ModelOptions, optionNumber } from "../options.js";
-import { proveEach, tickOf } from "../prove.js";
-import { type Constants, EXIT, type ModelFacts, problemOf, type Report } from "../report.js";
+import { type Input, readText, type Text } from "../files/index.js";
+import type { Effort } from "../jobs/goal.js";
+import { load, type Loaded } from "../files/load.js";
+import { type EffortOptions, effortOf, type ModelOptions, optionNumber } from "../jobs/options.js";
+import { proveEach, tickOf } from "../prove/index.js";
+import { type Constants, EXIT, type ModelFacts, problemOf, type Report } from "../jobs/report.js";
 import { type Point, pointsOf } from "./points.js";
 
 export type { AuditResult };

@@ -5,7 +5,7 @@ import { groupBy } from "../../common/maps.js";
 import { cite, count, showConstants } from "../../common/wording.js";
 import type { PublishedResult } from "../../frontend/results/index.js";
 import { isPrintedAs, looksRounded } from "../../frontend/results/printed.js";
-import type { Constants } from "../report.js";
+import type { Constants } from "../jobs/report.js";
 
 /** The results about one model. */
 export interface Point {

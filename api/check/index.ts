@@ -1,9 +1,9 @@
 /** The job of `ppcert check`. On its own it loads neither the generator nor the frontend. */
 import { InputError } from "../../common/errors.js";
-import type { QueryOptions } from "../asking.js";
-import type { Input } from "../files.js";
-import { type EffortOptions, effortOf, type ModelOptions } from "../options.js";
-import type { MaybeVerified } from "../report.js";
+import type { QueryOptions } from "../jobs/asking.js";
+import type { Input } from "../files/index.js";
+import { type EffortOptions, effortOf, type ModelOptions } from "../jobs/options.js";
+import type { MaybeVerified } from "../jobs/report.js";
 import { checkOne, type CheckReport, type CheckResult } from "./one.js";
 import type { Integers } from "./verifier.js";
 

@@ -4,8 +4,8 @@ import type { Accepted, Checker, Consultation } from "../../verify/accepted.js";
 import { claimVerdicts } from "../../verify/claims.js";
 import { modelDigest } from "../../verify/digest.js";
 import { hasReductions, metaOf } from "../../verify/meta.js";
-import { type Input, nameOf, readText, type Text } from "../files.js";
-import type { Effort } from "../goal.js";
+import { type Input, nameOf, readText, type Text } from "../files/index.js";
+import type { Effort } from "../jobs/goal.js";
 import {
   EXIT,
   type MaybeVerified,
@@ -14,7 +14,7 @@ import {
   problemOf,
   type Report,
   type Result,
-} from "../report.js";
+} from "../jobs/report.js";
 import { summaryOf } from "./summary.js";
 import { accept, checkerFor, type Integers, inWords, NotAProof } from "./verifier.js";
 import type { Demands } from "./with-frontend.js";

@@ -1,7 +1,7 @@
 /** `--verified`: asks the verified checker all that the kernel was asked, and requires the same answers. */
 import { runVerified, verifiedProgram } from "../../proofs/verified/index.js";
 import type { Consultation } from "../../verify/accepted.js";
-import type { Effort } from "../goal.js";
+import type { Effort } from "../jobs/goal.js";
 
 /** Builds the program on first use. Throws `InputError` if Lean is absent. */
 export async function prepare({ onProgress }: Effort): Promise<void> {

@@ -1,7 +1,7 @@
 /** A model's kind and size, in words. */
 import type { Model } from "../../checker/index.js";
 import { count } from "../../common/wording.js";
-import { termCount, variablesOf } from "../../encoding/index.js";
+import { termCount, variablesOf } from "../../model/encoding/index.js";
 
 export function summaryOf(model: Model): string {
   if (model.kind === "pps")

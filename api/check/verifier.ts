@@ -6,7 +6,7 @@ import { InputError } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
 import { Accepted, type Checker, KernelFailure } from "../../verify/accepted.js";
 import { NotAProof } from "../../verify/verdict.js";
-import type { Text } from "../files.js";
+import type { Text } from "../files/index.js";
 import { explainMalformed, explainRejection } from "./failures.js";
 
 export { NotAProof };

@@ -1,15 +1,15 @@
 /** The parts of `check` that need the frontend: `--model`, `-q`, and answers that come from a reduction. */
 import { InputError, type Place } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
-import type { Query } from "../../frontend/queries/syntax.js";
+import type { Query } from "../../query/syntax.js";
 import type { Accepted, Checker } from "../../verify/accepted.js";
 import { verify } from "../../verify/index.js";
 import { type Loaded, queryIn } from "../../verify/source.js";
-import { askedOf, type QueryOptions } from "../asking.js";
-import type { Input } from "../files.js";
-import { load } from "../load.js";
-import type { ModelOptions } from "../options.js";
-import type { Report } from "../report.js";
+import { askedOf, type QueryOptions } from "../jobs/asking.js";
+import type { Input } from "../files/index.js";
+import { load } from "../files/load.js";
+import type { ModelOptions } from "../jobs/options.js";
+import type { Report } from "../jobs/report.js";
 
 export interface Demands {
   readonly loaded?: Loaded;

@@ -5,10 +5,10 @@ import { parseTree, printParseErrorCode, visit } from "jsonc-parser";
 import { InputError, type Place } from "../../common/errors.js";
 import { type Limits, pastLimit } from "../../common/limits.js";
 import { cite, listNames } from "../../common/wording.js";
-import { placesIn } from "../../frontend/lines.js";
+import { placesIn } from "../../frontend/reading/lines.js";
 import { validate } from "../../schema/generated/gate.js";
-import type { Text } from "../files.js";
-import type { EffortOptions, ModelOptions } from "../options.js";
+import type { Text } from "../files/index.js";
+import type { EffortOptions, ModelOptions } from "../jobs/options.js";
 
 export type Settings = ModelOptions & Omit<EffortOptions, "onProgress"> & { readonly verified?: boolean };
 

@@ -1,9 +1,9 @@
 /** Keeps the outputs of a gate off the files of all its models. Each thread, and each shard, sees only its own. */
 import { closeSync, openSync, readSync } from "node:fs";
 import { orRefusal } from "../../common/errors.js";
-import { readText } from "../files.js";
-import { type Identity, identityOf, noteInputs, withLedger } from "../ledger.js";
-import { limitsOf } from "../options.js";
+import { readText } from "../files/index.js";
+import { type Identity, identityOf, noteInputs, withLedger } from "../files/ledger.js";
+import { limitsOf } from "../jobs/options.js";
 import type { Job } from "./jobs.js";
 
 const OPENING = /^\s*\{\s*"format"\s*:\s*"ppcert\//;
@@ -29,7 +29,7 @@ function holdsCertificate(path: string, { settings }: Job): boolean {
 
 /** A bad model is reported by its own job. */
 async function filesOfModels(jobs: readonly Job[]): Promise<Set<Identity>> {
-  const [{ load }, files] = [await import("../load.js"), new Set<Identity>()];
+  const [{ load }, files] = [await import("../files/load.js"), new Set<Identity>()];
   for (const { file, settings } of jobs) {
     withLedger(
       () => orRefusal(() => load(file, settings)),

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
 import { cite } from "../../common/wording.js";
-import { realPathOf } from "../ledger.js";
+import { realPathOf } from "../files/ledger.js";
 import type { Entry } from "./config.js";
 
 /** Its `file` and `certificate` are paths from the working folder. */

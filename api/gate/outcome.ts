@@ -1,5 +1,5 @@
 /** What becomes of one model of a gate. */
-import type { MaybeVerified, Problem, Report, Result } from "../report.js";
+import type { MaybeVerified, Problem, Report, Result } from "../jobs/report.js";
 import type { Job } from "./jobs.js";
 
 /** It passed on its stored certificate, on a new one that was stored, or on one that has no place to be stored. */

@@ -2,8 +2,8 @@
 import { Worker } from "node:worker_threads";
 import { OUT_OF_MEMORY } from "../../common/errors.js";
 import { WORKER_RESOURCES } from "../../common/limits.js";
-import { type Identity, noteInputs } from "../ledger.js";
-import { EXIT } from "../report.js";
+import { type Identity, noteInputs } from "../files/ledger.js";
+import { EXIT } from "../jobs/report.js";
 import type { Job } from "./jobs.js";
 import { failure, type Outcome } from "./outcome.js";
 

@@ -2,17 +2,17 @@
 import { existsSync } from "node:fs";
 import { asInputError, InputError } from "../../common/errors.js";
 import { showConstants } from "../../common/wording.js";
-import type { Query } from "../../frontend/queries/syntax.js";
+import type { Query } from "../../query/syntax.js";
 import { queryIn } from "../../verify/source.js";
-import { type Asked, askedOf } from "../asking.js";
-import { formatCertificate } from "../certificate-text.js";
+import { type Asked, askedOf } from "../jobs/asking.js";
+import { formatCertificate } from "../files/certificate-text.js";
 import { checkOne } from "../check/one.js";
-import { type Input, planOutputs, writeText } from "../files.js";
-import type { Effort } from "../goal.js";
-import { withLedger } from "../ledger.js";
-import { load, type Loaded } from "../load.js";
-import { effortOf } from "../options.js";
-import { EXIT, type Problem, problemOf } from "../report.js";
+import { type Input, planOutputs, writeText } from "../files/index.js";
+import type { Effort } from "../jobs/goal.js";
+import { withLedger } from "../files/ledger.js";
+import { load, type Loaded } from "../files/load.js";
+import { effortOf } from "../jobs/options.js";
+import { EXIT, type Problem, problemOf } from "../jobs/report.js";
 import type { Job } from "./jobs.js";
 import { failure, holds, type Outcome } from "./outcome.js";
 
@@ -89,7 +89,7 @@ async function settleFrozen(job: Job, demands: SourceDemands): Promise<Outcome> 
 }
 
 async function settleAfresh(job: Job, demands: SourceDemands): Promise<Outcome> {
-  const { proveAsked, tickOf } = await import("../prove.js");
+  const { proveAsked, tickOf } = await import("../prove/index.js");
   planOutputs([job.certificate]);
   // The clock starts now, and the source that keeps to it is not the one that checks what is stored.
   const effort = effortOf({ ...job.settings, encoding: "auto" });

@@ -1,6 +1,6 @@
 /** A thread of the gate. It answers each job with its outcome, after naming each file that it reads. */
 import { parentPort, workerData } from "node:worker_threads";
-import { type Identity, withLedger } from "../ledger.js";
+import { type Identity, withLedger } from "../files/ledger.js";
 import type { Job } from "./jobs.js";
 import type { Outcome } from "./outcome.js";
 import { settle } from "./settle.js";

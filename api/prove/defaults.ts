@@ -3,7 +3,7 @@ import { InputError } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
 import { quote } from "../../common/names.js";
 import { LENGTH_COST } from "../../frontend/grammars/counters.js";
-import type { Source } from "../../frontend/source.js";
+import type { Source } from "../../model/source.js";
 import { type Loaded, loadRecipe } from "../../verify/source.js";
 
 const MOST_LABELS = 12;

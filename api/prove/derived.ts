@@ -2,7 +2,7 @@
 import type { Comparison } from "../../checker/index.js";
 import { InputError, orRefusal } from "../../common/errors.js";
 import { groupBy } from "../../common/maps.js";
-import type { Query } from "../../frontend/queries/syntax.js";
+import type { Query } from "../../query/syntax.js";
 import { Accepted } from "../../verify/accepted.js";
 import { claimAsked, derivationFor, keyOf, storedForm, topicOf } from "../../verify/derived.js";
 import type { Goal } from "../../verify/goals.js";

@@ -2,8 +2,8 @@
 import { Fraction, isZeroNumeral } from "../../common/fraction.js";
 import { cached, groupBy } from "../../common/maps.js";
 import { cite } from "../../common/wording.js";
-import type { Branch, Source } from "../../frontend/source.js";
-import { componentsFrom } from "../../common/components.js";
+import type { Branch, Source } from "../../model/source.js";
+import { componentsFrom } from "../../model/components.js";
 
 const MOST_NAMED = 3;
 /** A rule with less than this share of the strongest one's effect is not worth naming. */

@@ -1,11 +1,11 @@
 /** What the three routes of `prove` share: each gives a part of the certificate, and may set queries aside. */
 import type { Certificate, Model } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
-import { expandCertificate, expandModel, termCount } from "../../encoding/index.js";
-import type { Query } from "../../frontend/queries/syntax.js";
+import { expandCertificate, expandModel, termCount } from "../../model/encoding/index.js";
+import type { Query } from "../../query/syntax.js";
 import { TimeUp } from "../../generator/clock.js";
 import type { Loaded } from "../../verify/source.js";
-import type { Effort } from "../goal.js";
+import type { Effort } from "../jobs/goal.js";
 
 /** Up to this many rules or terms, a certificate stays plain, and so readable. */
 const MOST_PLAIN_RULES = 50_000;

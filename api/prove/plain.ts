@@ -1,10 +1,10 @@
 /** Proving the queries that the source's own model answers. */
 import { InputError } from "../../common/errors.js";
-import { variablesOf } from "../../encoding/index.js";
-import { costNamed } from "../../frontend/building.js";
-import { showFormula } from "../../frontend/queries/show.js";
-import type { Query } from "../../frontend/queries/syntax.js";
-import type { BuildRequest, Source } from "../../frontend/source.js";
+import { variablesOf } from "../../model/encoding/index.js";
+import { costNamed } from "../../model/building.js";
+import { showFormula } from "../../query/show.js";
+import type { Query } from "../../query/syntax.js";
+import type { BuildRequest, Source } from "../../model/source.js";
 import type { AcceptedProof } from "../../verify/accepted.js";
 import { type Binding, build, hintFor } from "../../verify/binding.js";
 import { type Inquiry, inquiryInto } from "../../verify/inquiry.js";

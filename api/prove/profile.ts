@@ -4,8 +4,8 @@ import { Fraction } from "../../common/fraction.js";
 import { quote } from "../../common/names.js";
 import { LENGTH_COST } from "../../frontend/grammars/counters.js";
 import { type Loaded, queryIn } from "../../verify/source.js";
-import type { Effort } from "../goal.js";
-import type { Result, Trusted } from "../report.js";
+import type { Effort } from "../jobs/goal.js";
+import type { Result, Trusted } from "../jobs/report.js";
 import { proveEach } from "./each.js";
 
 const POINTS = 12;

@@ -1,12 +1,12 @@
 /** The generator's proposals for one measure, as far as the checker accepts them. */
 import * as kernel from "../../checker/index.js";
 import type { Claim, Measure, Model, Quantity } from "../../checker/index.js";
-import type { Finite } from "../../common/finite.js";
+import type { Finite } from "../../model/finite.js";
 import { Fraction } from "../../common/fraction.js";
 import { type Ending, type Evidence, search } from "../../generator/index.js";
 import { Accepted, type AcceptedProof, type Checker, KernelFailure } from "../../verify/accepted.js";
 import type { Goal } from "../../verify/goals.js";
-import type { Effort } from "../goal.js";
+import type { Effort } from "../jobs/goal.js";
 
 /** A model as a certificate holds it, and in flat arrays if it is packed. */
 export type Posed = { readonly model: Model; readonly finite?: Finite };

@@ -8,7 +8,7 @@ import { claimsBy, type Goal, quantityIn } from "../../verify/goals.js";
 import type { Inquiry } from "../../verify/inquiry.js";
 import { comparisonsOf, judge } from "../../verify/judge.js";
 import type { Answer } from "../../verify/verdict.js";
-import type { Effort } from "../goal.js";
+import type { Effort } from "../jobs/goal.js";
 import { type Posed, type Search, searchesFor } from "./searches.js";
 
 type Kept = { readonly search: Search; readonly proof: AcceptedProof };

@@ -1,12 +1,12 @@
 /** The strategies of a certificate as a table in the model's own words, for the heads that each one reaches. */
 import type { Automaton, Proof } from "../../checker/index.js";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
-import { type Finite, FINITE_STATE } from "../../common/finite.js";
-import { type Head, HeadMap, HeadSet } from "../../frontend/heads.js";
-import type { Query } from "../../frontend/queries/syntax.js";
-import { OWN_NAMES } from "../../frontend/wording.js";
-import type { Derived } from "../../temporal/derived/index.js";
-import { watch } from "../../temporal/derived/watcher.js";
+import { type Finite, FINITE_STATE } from "../../model/finite.js";
+import { type Head, HeadMap, HeadSet } from "../../model/heads.js";
+import type { Query } from "../../query/syntax.js";
+import { OWN_NAMES } from "../../model/wording.js";
+import type { Derived } from "../../reductions/derived/index.js";
+import { watch } from "../../reductions/derived/watcher.js";
 import type { AcceptedProof } from "../../verify/accepted.js";
 
 export interface Strategy {

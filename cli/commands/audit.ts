@@ -1,6 +1,6 @@
 import { audit, type AuditOptions, type AuditReport } from "../../api/audit/index.js";
-import { nameOf, planOutputs } from "../../api/files.js";
-import { type ExitCode, exitCodeOf } from "../../api/report.js";
+import { nameOf, planOutputs } from "../../api/files/index.js";
+import { type ExitCode, exitCodeOf } from "../../api/jobs/report.js";
 import { showConstants } from "../../common/wording.js";
 import { certificateWriter, type DeliveryFlags, Outlet } from "../deliver.js";
 import { type EffortFlags, effortOptions, type ModelFlags, modelOptions } from "../flags.js";

@@ -1,5 +1,5 @@
 import { check, type CheckOptions, type CheckReport } from "../../api/check/index.js";
-import { type ExitCode, exitCodeOf, type MaybeVerified } from "../../api/report.js";
+import { type ExitCode, exitCodeOf, type MaybeVerified } from "../../api/jobs/report.js";
 import { type ModelFlags, modelOptions, type QueryFlags, queryOptions } from "../flags.js";
 import { printJson, printNotes, showAnswer, showTable, showTrusted } from "../output.js";
 import { plain, type Terminal } from "../terminal.js";

@@ -1,6 +1,6 @@
-import { compile, type CompileOptions } from "../../api/compile.js";
-import { planOutputs, writeText } from "../../api/files.js";
-import { EXIT, type ExitCode } from "../../api/report.js";
+import { compile, type CompileOptions } from "../../api/compile/index.js";
+import { planOutputs, writeText } from "../../api/files/index.js";
+import { EXIT, type ExitCode } from "../../api/jobs/report.js";
 import { type ModelFlags, modelOptions, type QueryFlags, queryOptions } from "../flags.js";
 import { printNotes } from "../output.js";
 import type { Terminal } from "../terminal.js";

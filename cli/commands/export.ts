@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { NotAProof } from "../../api/check/verifier.js";
-import { exportCertificate } from "../../api/export.js";
-import { hasText, planOutputs, writeText } from "../../api/files.js";
-import { EXIT, type ExitCode } from "../../api/report.js";
+import { exportCertificate } from "../../api/export/index.js";
+import { hasText, planOutputs, writeText } from "../../api/files/index.js";
+import { EXIT, type ExitCode } from "../../api/jobs/report.js";
 import { InputError } from "../../common/errors.js";
 import type { Target } from "../../proofs/index.js";
 import { type LimitFlags, limitOptions } from "../flags.js";

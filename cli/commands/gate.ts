@@ -1,8 +1,8 @@
 import { appendFileSync } from "node:fs";
-import { fileError, planOutputs } from "../../api/files.js";
+import { fileError, planOutputs } from "../../api/files/index.js";
 import { gate, gateFileAt, type GateOptions, type AnyGateReport } from "../../api/gate/index.js";
-import { identityOf, noteInputs } from "../../api/ledger.js";
-import { type ExitCode, exitCodeOf, problemOf } from "../../api/report.js";
+import { identityOf, noteInputs } from "../../api/files/ledger.js";
+import { type ExitCode, exitCodeOf, problemOf } from "../../api/jobs/report.js";
 import { InputError } from "../../common/errors.js";
 import { Outlet } from "../deliver.js";
 import { type EffortFlags, effortOptions, type LimitFlags, limitOptions } from "../flags.js";

@@ -1,8 +1,8 @@
 import { EXPECTED_STEPS, TERMINATION } from "../../api/prove/defaults.js";
-import { planOutputs } from "../../api/files.js";
-import { proveWithProfile } from "../../api/prove.js";
-import { type ExitCode, exitCodeOf, type Result } from "../../api/report.js";
-import { sweptIn } from "../../api/sweep.js";
+import { planOutputs } from "../../api/files/index.js";
+import { proveWithProfile } from "../../api/prove/index.js";
+import { type ExitCode, exitCodeOf, type Result } from "../../api/jobs/report.js";
+import { sweptIn } from "../../api/prove/sweep.js";
 import { InputError } from "../../common/errors.js";
 import { deliver, type DeliveryFlags } from "../deliver.js";
 import {

@@ -1,7 +1,7 @@
-import { planOutputs } from "../../api/files.js";
-import type { ProveOptions } from "../../api/prove.js";
-import { type Constants, type ExitCode, exitCodeOf } from "../../api/report.js";
-import { sweep, type SweepReport } from "../../api/sweep.js";
+import { planOutputs } from "../../api/files/index.js";
+import type { ProveOptions } from "../../api/prove/index.js";
+import { type Constants, type ExitCode, exitCodeOf } from "../../api/jobs/report.js";
+import { sweep, type SweepReport } from "../../api/prove/sweep.js";
 import { groupBy } from "../../common/maps.js";
 import { count } from "../../common/wording.js";
 import { certificateWriter, type DeliveryFlags, Outlet } from "../deliver.js";

@@ -1,5 +1,5 @@
 /** Results as CSV, for spreadsheets and plotting tools. */
-import type { Constants, Result } from "../../api/report.js";
+import type { Constants, Result } from "../../api/jobs/report.js";
 import { Fraction, type Rounding } from "../../common/fraction.js";
 import { plain } from "../terminal.js";
 

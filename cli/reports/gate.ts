@@ -1,7 +1,7 @@
 /** A gate's report, model by model and in words. */
 import type { GateModel, AnyGateReport, GateResult } from "../../api/gate/index.js";
 import { holds, NOT_CHECKED } from "../../api/gate/outcome.js";
-import { EXIT, exitCodeOf, type Problem } from "../../api/report.js";
+import { EXIT, exitCodeOf, type Problem } from "../../api/jobs/report.js";
 import { count, showConstants } from "../../common/wording.js";
 import { showBounds } from "../output.js";
 

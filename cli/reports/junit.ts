@@ -1,7 +1,7 @@
 /** A gate's report as JUnit XML: a suite for each model, and a case for each requirement. */
 import type { AnyGateReport } from "../../api/gate/index.js";
 import { holds } from "../../api/gate/outcome.js";
-import { EXIT } from "../../api/report.js";
+import { EXIT } from "../../api/jobs/report.js";
 import { describeProblem } from "../output.js";
 import { ownProblems, type Section, sectionsOf, showFailure } from "./gate.js";
 import { type Markup, markup } from "./markup.js";

@@ -1,8 +1,8 @@
 /** Wording and grouping that the forms of a report share. */
 import { NOT_CHECKED } from "../../api/gate/outcome.js";
-import type { Verdict } from "../../api/goal.js";
-import type { Result } from "../../api/report.js";
-import type { SweepResult } from "../../api/sweep.js";
+import type { Verdict } from "../../api/jobs/goal.js";
+import type { Result } from "../../api/jobs/report.js";
+import type { SweepResult } from "../../api/prove/sweep.js";
 import { quote } from "../../common/names.js";
 import { showConstants } from "../../common/wording.js";
 import { showBounds } from "../output.js";

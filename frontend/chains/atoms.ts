@@ -1,6 +1,6 @@
 /** What the atoms of a query mean in a chain's states. */
-import { nameIn, stateComparison, unknownAtom } from "../labels.js";
-import type { Atom } from "../queries/syntax.js";
+import { nameIn, stateComparison, unknownAtom } from "../stacks/labels.js";
+import type { Atom } from "../../query/syntax.js";
 import type { Chain } from "./chain.js";
 import { type ClosedClasses, TRANSIENT } from "./closed.js";
 import { conditionTest } from "./conditions.js";

@@ -5,9 +5,9 @@ import { cached } from "../../common/maps.js";
 import { sparingly } from "../../common/ticks.js";
 import { cite, count } from "../../common/wording.js";
 import { IntList } from "../../common/int-list.js";
-import type { Line } from "../lines.js";
-import type { ReadOptions } from "../source.js";
-import { type Remarks, Weight } from "../weights.js";
+import type { Line } from "../reading/lines.js";
+import type { ReadOptions } from "../../model/source.js";
+import { type Remarks, Weight } from "../reading/weights.js";
 import { TextTable } from "./text-table.js";
 import type { Valuations } from "./valuations.js";
 

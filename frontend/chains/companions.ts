@@ -1,7 +1,7 @@
 /** The files beside a `.tra` that share its stem: labels, variables and rewards. */
 import { InputError } from "../../common/errors.js";
 import { cite, count } from "../../common/wording.js";
-import { type Line, linesOf } from "../lines.js";
+import { type Line, linesOf } from "../reading/lines.js";
 import type { Chain } from "./chain.js";
 import { type Records, recordsOf } from "./records.js";
 import { readStateRewards, readTransitionRewards, rewardNameIn } from "./reward-files.js";

@@ -3,10 +3,10 @@ import { InputError } from "../../common/errors.js";
 import { divideRounding, Fraction } from "../../common/fraction.js";
 import { cached } from "../../common/maps.js";
 import { cite, whatExists } from "../../common/wording.js";
-import { readNumber } from "../numbers.js";
-import { showExpression } from "../queries/show.js";
-import type { BinaryOperator, Expression } from "../queries/syntax.js";
-import type { ReadOptions } from "../source.js";
+import { readNumber } from "../../common/read-number.js";
+import { showExpression } from "../../query/show.js";
+import type { BinaryOperator, Expression } from "../../query/syntax.js";
+import type { ReadOptions } from "../../model/source.js";
 import type { Valuations } from "./valuations.js";
 
 type Value = Fraction | boolean;

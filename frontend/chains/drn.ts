@@ -2,9 +2,9 @@
 import { InputError, placeAt } from "../../common/errors.js";
 import { cite, count } from "../../common/wording.js";
 import { IntList } from "../../common/int-list.js";
-import { type Line, linesOf } from "../lines.js";
-import { RARE_OPTIONS, refuseOptions } from "../options.js";
-import type { ReadOptions, Source } from "../source.js";
+import { type Line, linesOf } from "../reading/lines.js";
+import { RARE_OPTIONS, refuseOptions } from "../reading/options.js";
+import type { ReadOptions, Source } from "../../model/source.js";
 import { Chain, typeHasChoices, ZERO } from "./chain.js";
 import { matrixOf } from "./matrix.js";
 import { checkCount } from "./records.js";

@@ -1,10 +1,10 @@
 /** Sorts the transitions that were read into rows, one for each choice, and makes each row sum to 1. */
 import { InputError } from "../../common/errors.js";
 import { accumulate, sortByKey } from "../../common/int-groups.js";
-import type { Finite } from "../../common/finite.js";
+import type { Finite } from "../../model/finite.js";
 import { pastLimit } from "../../common/limits.js";
 import { listNames } from "../../common/wording.js";
-import { Balancer, rescale, Sum, type WeightRule } from "../weights.js";
+import { Balancer, rescale, Sum, type WeightRule } from "../reading/weights.js";
 import { type Chain, ONE } from "./chain.js";
 
 export interface Matrix extends Pick<Finite, "firstChoice" | "firstRule" | "weight" | "target"> {

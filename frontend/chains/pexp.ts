@@ -1,7 +1,7 @@
 /** `.pexp`: PRISM's explicit files joined into one, each under its heading. */
 import { InputError, placeAt } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
-import type { ReadOptions, Source } from "../source.js";
+import type { ReadOptions, Source } from "../../model/source.js";
 import { readPrismLabels, readValuations } from "./companions.js";
 import { type Records, recordsOf } from "./records.js";
 import { readStateRewards, readTransitionRewards, rewardNameIn } from "./reward-files.js";

@@ -1,6 +1,6 @@
 /** What the explicit files of PRISM and Storm share: comments, a line of counts, and lines of transitions. */
 import { cite, count } from "../../common/wording.js";
-import { type Line, linesOf } from "../lines.js";
+import { type Line, linesOf } from "../reading/lines.js";
 
 export interface Records {
   /** The comments above the first record, where PRISM names the model's type or the reward. */

@@ -3,7 +3,7 @@ import { InputError } from "../../common/errors.js";
 import { sortByKey } from "../../common/int-groups.js";
 import { cite, count } from "../../common/wording.js";
 import { IntList } from "../../common/int-list.js";
-import type { Line } from "../lines.js";
+import type { Line } from "../reading/lines.js";
 import { ZERO } from "./chain.js";
 import { type Bundle, placeRewards } from "./parallel.js";
 import { allRecords, checkCount, type Counts, countsIn, EntryReader, type Records } from "./records.js";

@@ -2,7 +2,7 @@
 import { InputError } from "../../common/errors.js";
 import { cached } from "../../common/maps.js";
 import { STEP_COST } from "../../common/names.js";
-import { Sum, Weight } from "../weights.js";
+import { Sum, Weight } from "../reading/weights.js";
 import { type Chain, ZERO } from "./chain.js";
 import type { Matrix } from "./matrix.js";
 

@@ -1,11 +1,11 @@
 /** A chain or a decision process that has been read, as a source of flat models. */
 import type { Automaton } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
-import { automatonOf, type Finite, FINITE_STATE } from "../../common/finite.js";
+import { automatonOf, type Finite, FINITE_STATE } from "../../model/finite.js";
 import { showName } from "../../common/names.js";
 import { cite, count, shorten, whatExists } from "../../common/wording.js";
-import { labelTests } from "../labels.js";
-import type { BuildRequest, Built, Source, Wording } from "../source.js";
+import { labelTests } from "../stacks/labels.js";
+import type { BuildRequest, Built, Source, Wording } from "../../model/source.js";
 import { absorptionQueries } from "./absorption.js";
 import { Atoms } from "./atoms.js";
 import { type Chain, ZERO } from "./chain.js";

@@ -1,9 +1,9 @@
 /** `.tra`: the transitions of a model, after PRISM's line of counts or Storm's line `dtmc` or `mdp`. */
 import { InputError, placeAt } from "../../common/errors.js";
 import { listNames } from "../../common/wording.js";
-import type { Line } from "../lines.js";
-import { RARE_OPTIONS, refuseOptions } from "../options.js";
-import type { ReadOptions, Source } from "../source.js";
+import type { Line } from "../reading/lines.js";
+import { RARE_OPTIONS, refuseOptions } from "../reading/options.js";
+import type { ReadOptions, Source } from "../../model/source.js";
 import { Chain, typeHasChoices, ZERO } from "./chain.js";
 import { readCompanions } from "./companions.js";
 import { matrixOf } from "./matrix.js";

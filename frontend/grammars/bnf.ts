@@ -1,10 +1,10 @@
 /** `.bnf`: rules such as `<sum> ::= <term> + <sum> | <term>`, in which terminals need no quotes. */
 import { InputError, placeAt } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
-import { linesOf } from "../lines.js";
-import { RARE_OPTIONS, refuseOptions } from "../options.js";
-import type { ReadOptions, Source } from "../source.js";
-import { Weight } from "../weights.js";
+import { linesOf } from "../reading/lines.js";
+import { RARE_OPTIONS, refuseOptions } from "../reading/options.js";
+import type { ReadOptions, Source } from "../../model/source.js";
+import { Weight } from "../reading/weights.js";
 import { readEbnf } from "./ebnf.js";
 import { Grammar } from "./grammar.js";
 import { ELLIPSIS, ellipsisDoubt, type GrammarSymbol, type Located } from "./production.js";

@@ -1,7 +1,7 @@
 /** The rules that lead to further nonterminals, in the words of the file. */
 import { cite } from "../../common/wording.js";
-import type { Branch } from "../source.js";
-import { rescale } from "../weights.js";
+import type { Branch } from "../../model/source.js";
+import { rescale } from "../reading/weights.js";
 import type { Helpers } from "./helpers.js";
 import type { GrammarSymbol, Nonterminals, Production } from "./production.js";
 

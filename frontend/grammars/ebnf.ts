@@ -2,9 +2,9 @@
 import { InputError, placeAt } from "../../common/errors.js";
 import { pastLimit } from "../../common/limits.js";
 import { cite, count } from "../../common/wording.js";
-import { refuseOptions } from "../options.js";
-import type { ReadOptions, Source } from "../source.js";
-import { Weight } from "../weights.js";
+import { refuseOptions } from "../reading/options.js";
+import type { ReadOptions, Source } from "../../model/source.js";
+import { Weight } from "../reading/weights.js";
 import { type Token, tokensOf } from "./ebnf-tokens.js";
 import { Grammar } from "./grammar.js";
 import { Operators, type Sequence } from "./operators.js";

@@ -1,9 +1,9 @@
 /** `.gr`: one rule to a line, as a relative weight, a left side and a right side, or with the weight last. */
 import { InputError } from "../../common/errors.js";
-import { type Line, linesOf } from "../lines.js";
-import { RARE_OPTIONS, refuseOptions } from "../options.js";
-import type { ReadOptions, Source } from "../source.js";
-import { Numerals } from "../weights.js";
+import { type Line, linesOf } from "../reading/lines.js";
+import { RARE_OPTIONS, refuseOptions } from "../reading/options.js";
+import type { ReadOptions, Source } from "../../model/source.js";
+import { Numerals } from "../reading/weights.js";
 import { Grammar } from "./grammar.js";
 import { addWithWeightsLast, numeralIn } from "./unbracketed.js";
 

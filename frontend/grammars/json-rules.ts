@@ -2,8 +2,8 @@
 import type { Node } from "jsonc-parser";
 import { InputError, placeAt } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
-import { jsonTreeOf } from "../json.js";
-import type { ReadOptions } from "../source.js";
+import { jsonTreeOf } from "../reading/json.js";
+import type { ReadOptions } from "../../model/source.js";
 import type { Located } from "./production.js";
 
 export interface JsonRule {

@@ -1,6 +1,6 @@
 /** `.json`: the names of its nonterminals tell whose grammar it is. */
-import { refuseOptions } from "../options.js";
-import type { ReadOptions, Source } from "../source.js";
+import { refuseOptions } from "../reading/options.js";
+import type { ReadOptions, Source } from "../../model/source.js";
 import { readFuzzingBook } from "./fuzzing-book.js";
 import { JsonRules } from "./json-rules.js";
 import { readTracery } from "./tracery.js";

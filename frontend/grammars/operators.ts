@@ -2,8 +2,8 @@
 import { InputError } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
 import { pastLimit } from "../../common/limits.js";
-import { refuseOptions } from "../options.js";
-import { Weight } from "../weights.js";
+import { refuseOptions } from "../reading/options.js";
+import { Weight } from "../reading/weights.js";
 import type { Grammar } from "./grammar.js";
 import type { GrammarSymbol, Located } from "./production.js";
 

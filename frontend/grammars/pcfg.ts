@@ -1,9 +1,9 @@
 /** `.pcfg` and `.cfg`: grammars as NLTK reads and prints them, and with the weight first or last. */
 import { cite } from "../../common/wording.js";
-import { type Line, linesOf } from "../lines.js";
-import { RARE_OPTIONS, refuseOptions } from "../options.js";
-import type { ReadOptions, Source } from "../source.js";
-import { Numerals, type Weight } from "../weights.js";
+import { type Line, linesOf } from "../reading/lines.js";
+import { RARE_OPTIONS, refuseOptions } from "../reading/options.js";
+import type { ReadOptions, Source } from "../../model/source.js";
+import { Numerals, type Weight } from "../reading/weights.js";
 import { beforeComment } from "./gr.js";
 import { Grammar, type Start } from "./grammar.js";
 import { type Alternative, numeralIn, unbracketedSource } from "./unbracketed.js";

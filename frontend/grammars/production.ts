@@ -2,7 +2,7 @@
 import type { Automaton } from "../../checker/index.js";
 import type { Place } from "../../common/errors.js";
 import type { Fraction } from "../../common/fraction.js";
-import type { Sum, Weight } from "../weights.js";
+import type { Sum, Weight } from "../reading/weights.js";
 
 /** The automaton's one state. */
 export const STATE = "q";

@@ -2,9 +2,9 @@
 import type { Node } from "jsonc-parser";
 import { pastLimit } from "../../common/limits.js";
 import { cite, listNames } from "../../common/wording.js";
-import { refuseOptions } from "../options.js";
-import type { Source } from "../source.js";
-import { Weight } from "../weights.js";
+import { refuseOptions } from "../reading/options.js";
+import type { Source } from "../../model/source.js";
+import { Weight } from "../reading/weights.js";
 import { Grammar } from "./grammar.js";
 import type { JsonRules } from "./json-rules.js";
 import type { GrammarSymbol } from "./production.js";

@@ -1,8 +1,8 @@
 /** Rules with no weight in brackets or in front: each has its weight last, or none has a weight. */
 import { InputError } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
-import type { Source } from "../source.js";
-import { Numerals, Weight } from "../weights.js";
+import type { Source } from "../../model/source.js";
+import { Numerals, Weight } from "../reading/weights.js";
 import type { Grammar, Start } from "./grammar.js";
 import type { Located } from "./production.js";
 

@@ -3,7 +3,7 @@ import { cite } from "../../common/wording.js";
 import { openConstant } from "../network/constants.js";
 import type { Term, ValueType, Variable } from "../network/network.js";
 import { variable } from "../network/terms.js";
-import type { ReadOptions } from "../source.js";
+import type { ReadOptions } from "../../model/source.js";
 import { byName, type Json } from "./json.js";
 import type { Scope } from "./scope.js";
 import { expressionOf } from "./syntax.js";

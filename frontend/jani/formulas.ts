@@ -1,8 +1,8 @@
 /** The state and path formulas of a property. */
 import { stateFormula } from "../network/conditions.js";
 import { release, weakUntil } from "../network/desugar.js";
-import { negate } from "../queries/formulas.js";
-import type { BinaryOperator, Expression as Printable, Formula } from "../queries/syntax.js";
+import { negate } from "../../query/formulas.js";
+import type { BinaryOperator, Expression as Printable, Formula } from "../../query/syntax.js";
 import type { Json } from "./json.js";
 import { chainOf, type Expression, expressionOf, operatorOf } from "./syntax.js";
 import type { Vocabulary } from "./vocabulary.js";

@@ -1,6 +1,6 @@
 /** The reader of JANI. Its queries are in the PRISM property language. */
 import { sourceWithQueries } from "../prism/source.js";
-import type { Reader } from "../source.js";
+import type { Reader } from "../../model/source.js";
 import { lowerJani } from "./model.js";
 
 export const readJani: Reader = (text, options) => {

@@ -4,9 +4,9 @@ import { InputError, placeAt } from "../../common/errors.js";
 import type { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
 import { cite, listNames } from "../../common/wording.js";
-import { invalidJson } from "../json.js";
+import { invalidJson } from "../reading/json.js";
 import type { Locate } from "../network/network.js";
-import { readNumber } from "../numbers.js";
+import { readNumber } from "../../common/read-number.js";
 
 type Document = { readonly file: string; readonly text: string; readonly limits: Limits };
 

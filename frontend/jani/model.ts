@@ -2,7 +2,7 @@
 import { cite, count } from "../../common/wording.js";
 import type { Network, Term, Variable } from "../network/network.js";
 import { operation } from "../network/terms.js";
-import type { Property, ReadOptions } from "../source.js";
+import type { Property, ReadOptions } from "../../model/source.js";
 import { declareConstants, declareFunctions, declareVariables } from "./declarations.js";
 import { synchronisationsOf } from "./edges.js";
 import { instancesOf, restrictionIn } from "./instances.js";

@@ -4,7 +4,7 @@ import { type Limits, pastLimit } from "../../common/limits.js";
 import { cite, count } from "../../common/wording.js";
 import type { Locate, Term, ValueType } from "../network/network.js";
 import { boolean, constantValue, integer, literal } from "../network/terms.js";
-import type { ReadOptions } from "../source.js";
+import type { ReadOptions } from "../../model/source.js";
 import type { Json } from "./json.js";
 import { applyOperator } from "./operators.js";
 import { type Expression, expressionOf } from "./syntax.js";

@@ -1,12 +1,12 @@
 /** `Source.build` for a network. */
 import type { Model } from "../../checker/index.js";
 import { Doubt, InputError } from "../../common/errors.js";
-import { automatonOf, choiceCount, type Finite, FINITE_STATE, stateCount } from "../../common/finite.js";
+import { automatonOf, choiceCount, type Finite, FINITE_STATE, stateCount } from "../../model/finite.js";
 import { STEP_COST } from "../../common/names.js";
 import { cite, count, shorten, showSum } from "../../common/wording.js";
-import { labelName } from "../queries/show.js";
-import type { Formula } from "../queries/syntax.js";
-import type { BuildRequest, Built, ReadOptions, Wording } from "../source.js";
+import { labelName } from "../../query/show.js";
+import type { Formula } from "../../query/syntax.js";
+import type { BuildRequest, Built, ReadOptions, Wording } from "../../model/source.js";
 import { formulaTerm } from "./conditions.js";
 import { explore, type Explored, type Wanted } from "./explore.js";
 import { Machine } from "./machine.js";

@@ -2,10 +2,10 @@
 import { InputError } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
 import { cite, count, whatExists } from "../../common/wording.js";
-import { readNumber } from "../numbers.js";
-import { negate } from "../queries/formulas.js";
-import { showFormula } from "../queries/show.js";
-import type { BinaryOperator, Expression, Formula } from "../queries/syntax.js";
+import { readNumber } from "../../common/read-number.js";
+import { negate } from "../../query/formulas.js";
+import { showFormula } from "../../query/show.js";
+import type { BinaryOperator, Expression, Formula } from "../../query/syntax.js";
 import type { Locate, Operator, Scope, Term } from "./network.js";
 import { boolean, literal, operation } from "./terms.js";
 import { expectType } from "./types.js";

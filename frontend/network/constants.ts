@@ -1,5 +1,5 @@
 import { InputError } from "../../common/errors.js";
-import type { ReadOptions } from "../source.js";
+import type { ReadOptions } from "../../model/source.js";
 import type { Locate, Term, ValueType } from "./network.js";
 import { literal } from "./terms.js";
 

@@ -1,6 +1,6 @@
 /** Operators that the common tree of formulas spells with others. */
-import { negate } from "../queries/formulas.js";
-import type { Formula } from "../queries/syntax.js";
+import { negate } from "../../query/formulas.js";
+import type { Formula } from "../../query/syntax.js";
 
 export function release(left: Formula, right: Formula): Formula {
   return negate({ kind: "until", left: negate(left), right: negate(right) });

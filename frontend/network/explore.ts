@@ -1,10 +1,10 @@
 /** Builds the finite model of a network, breadth first. A ctmc gives its jump chain. */
 import { InputError } from "../../common/errors.js";
-import type { Finite } from "../../common/finite.js";
+import type { Finite } from "../../model/finite.js";
 import { DEFAULT_LIMITS, mostTransitions, pastLimit } from "../../common/limits.js";
 import { shorten } from "../../common/wording.js";
 import { IntList } from "../../common/int-list.js";
-import type { ReadOptions } from "../source.js";
+import type { ReadOptions } from "../../model/source.js";
 import { Undefined } from "./arithmetic.js";
 import type { Values } from "./compiler.js";
 import type { Machine } from "./machine.js";

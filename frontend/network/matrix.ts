@@ -1,5 +1,5 @@
 /** Collects the rows of a finite model, one choice after the other. */
-import type { Finite } from "../../common/finite.js";
+import type { Finite } from "../../model/finite.js";
 import { IntList } from "../../common/int-list.js";
 import { type Code, type Numbers, ONE } from "./numbers.js";
 

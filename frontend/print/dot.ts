@@ -2,7 +2,7 @@
 import type { Automaton, Equations } from "../../checker/index.js";
 import type { Limits } from "../../common/limits.js";
 import { quote } from "../../common/names.js";
-import { HeadMap } from "../heads.js";
+import { HeadMap } from "../../model/heads.js";
 import { showSymbol, showSymbols, showVariable } from "./names.js";
 import { explore } from "./returns.js";
 

@@ -3,8 +3,8 @@ import type { Automaton, Choice, Equations, Model } from "../../checker/index.js
 import { InputError } from "../../common/errors.js";
 import { DEFAULT_LIMITS, type Limits } from "../../common/limits.js";
 import { quote } from "../../common/names.js";
-import { expandModel } from "../../encoding/index.js";
-import { allRulesOf, statesOf } from "../heads.js";
+import { expandModel } from "../../model/encoding/index.js";
+import { allRulesOf, statesOf } from "../../model/heads.js";
 import { automatonPicture, systemPicture } from "./dot.js";
 import { showSymbol, showSymbols, showVariable } from "./names.js";
 import { returnEquations } from "./returns.js";

@@ -2,7 +2,7 @@
 import type { Automaton, Choice, Equations } from "../../checker/index.js";
 import { isZeroNumeral } from "../../common/fraction.js";
 import { type Limits, pastLimit } from "../../common/limits.js";
-import { HeadMap } from "../heads.js";
+import { HeadMap } from "../../model/heads.js";
 import { showSymbols } from "./names.js";
 
 type Term = Equations["equations"][number][1][number];

@@ -4,7 +4,7 @@ import type { Limits } from "../../common/limits.js";
 import { expressionTerm, LABEL_FUNCTION } from "../network/conditions.js";
 import type { Locate, Scope, Term, ValueType } from "../network/network.js";
 import { expectType } from "../network/types.js";
-import type { BinaryOperator, Expression } from "../queries/syntax.js";
+import type { BinaryOperator, Expression } from "../../query/syntax.js";
 import type { Node } from "./syntax.js";
 
 const PLACES = new WeakMap<Expression, Locate>();

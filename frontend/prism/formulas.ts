@@ -4,8 +4,8 @@ import type { Limits } from "../../common/limits.js";
 import { conditional, stateFormula } from "../network/conditions.js";
 import { release, weakUntil } from "../network/desugar.js";
 import type { Scope } from "../network/network.js";
-import { isStateFormula } from "../queries/formulas.js";
-import type { Connective, Formula } from "../queries/syntax.js";
+import { isStateFormula } from "../../query/formulas.js";
+import type { Connective, Formula } from "../../query/syntax.js";
 import { expressionOf, typedIn } from "./expressions.js";
 import type { Infix, Node, Temporal } from "./syntax.js";
 

@@ -1,6 +1,6 @@
 /** The reader of the PRISM language. */
-import { inFile } from "../parsing.js";
-import type { Reader } from "../source.js";
+import { inFile } from "../../common/parsing.js";
+import type { Reader } from "../../model/source.js";
 import { lowerModel } from "./lower.js";
 import { parseModel } from "./parse-model.js";
 import { sourceWithQueries } from "./source.js";

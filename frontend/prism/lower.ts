@@ -5,7 +5,7 @@ import { cached, groupBy } from "../../common/maps.js";
 import { cite, count } from "../../common/wording.js";
 import type { Command, Network, Reward, Synchronisation, Term } from "../network/network.js";
 import { integer, operation, variable } from "../network/terms.js";
-import type { ReadOptions } from "../source.js";
+import type { ReadOptions } from "../../model/source.js";
 import { type Typed, typedIn } from "./expressions.js";
 import { lowerCommand, lowerVariable, type Module, resolveModules } from "./modules.js";
 import { Names } from "./names.js";

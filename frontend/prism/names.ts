@@ -5,7 +5,7 @@ import { findLabel } from "../network/conditions.js";
 import { openConstant } from "../network/constants.js";
 import type { Locate, Scope, Term } from "../network/network.js";
 import { dependsOnState, operation } from "../network/terms.js";
-import type { ReadOptions } from "../source.js";
+import type { ReadOptions } from "../../model/source.js";
 import { termOf, typedIn } from "./expressions.js";
 import type { Definition } from "./syntax.js";
 

@@ -2,7 +2,7 @@
 import { InputError } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
 import type { Network, ValueType } from "../network/network.js";
-import type { ParseContext } from "../parsing.js";
+import type { ParseContext } from "../../common/parsing.js";
 import { ExpressionParser } from "./parse-expression.js";
 import type * as Syntax from "./syntax.js";
 import { Cursor, MODEL_WORDS, tokenize } from "./tokens.js";

@@ -2,8 +2,8 @@
 import { InputError } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
 import type { Network } from "../network/network.js";
-import { inFile, type ParseContext, withinStack } from "../parsing.js";
-import type { Property, ReadOptions } from "../source.js";
+import { inFile, type ParseContext, withinStack } from "../../common/parsing.js";
+import type { Property, ReadOptions } from "../../model/source.js";
 import { Names } from "./names.js";
 import { ExpressionParser } from "./parse-expression.js";
 import { parseDefinition } from "./parse-model.js";

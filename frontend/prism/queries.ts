@@ -3,7 +3,7 @@ import { InputError } from "../../common/errors.js";
 import { type Limits, pastLimit } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
 import type { Network } from "../network/network.js";
-import type { Filter, Formula, Query } from "../queries/syntax.js";
+import type { Filter, Formula, Query } from "../../query/syntax.js";
 import { PropertyParser, RELATIONS } from "./parse-property.js";
 import { type Asked, QuestionReader } from "./questions.js";
 import type { Filtered, Node } from "./syntax.js";

@@ -1,7 +1,7 @@
 /** The syntax trees of PRISM's models and properties. */
 import type { Comparison } from "../../checker/index.js";
 import type { Locate, Network, ValueType } from "../network/network.js";
-import type { BinaryOperator } from "../queries/syntax.js";
+import type { BinaryOperator } from "../../query/syntax.js";
 
 interface Located {
   readonly at: Locate;

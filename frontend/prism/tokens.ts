@@ -2,7 +2,7 @@
 import { InputError } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
 import type { Locate } from "../network/network.js";
-import type { ParseContext } from "../parsing.js";
+import type { ParseContext } from "../../common/parsing.js";
 
 export interface Token {
   readonly kind: "name" | "number" | "string" | "symbol" | "end";

@@ -1,6 +1,6 @@
 /** Refuses brackets that are nested past the limit, before a parser recurses into them. */
 import { pastLimit } from "../../common/limits.js";
-import type { ParseContext } from "../parsing.js";
+import type { ParseContext } from "../../common/parsing.js";
 import type { Language } from "./syntax.js";
 
 /** Comments and quoted names are matched too, so that the brackets in them are passed over. */

@@ -1,7 +1,7 @@
 /** The names of the costs behind `E=? [value]`. They hold a double quote, which no cost of a program can. */
 import { quote } from "../../common/names.js";
-import { showExpression } from "../queries/show.js";
-import type { Expression } from "../queries/syntax.js";
+import { showExpression } from "../../query/show.js";
+import type { Expression } from "../../query/syntax.js";
 
 /** The expected total of this cost is the expected final value, where a run that does not terminate counts 0. */
 export const finalName = (value: Expression): string => `#final ${quote(showExpression(value))}`;

@@ -1,9 +1,9 @@
 /** The query that the header of a `.pomc` file asks. */
 import { InputError } from "../../common/errors.js";
-import type { ParseContext } from "../parsing.js";
-import { parsePomcFormula, parseQuery } from "../queries/parse.js";
-import { showFormula } from "../queries/show.js";
-import type { Query } from "../queries/syntax.js";
+import type { ParseContext } from "../../common/parsing.js";
+import { parsePomcFormula, parseQuery } from "../../query/parse.js";
+import { showFormula } from "../../query/show.js";
+import type { Query } from "../../query/syntax.js";
 import type { Header } from "./syntax.js";
 
 export function queryOf(

@@ -2,8 +2,8 @@
 import { posix } from "node:path";
 import { InputError, placeAt } from "../../common/errors.js";
 import { pastLimit } from "../../common/limits.js";
-import type { ParseContext } from "../parsing.js";
-import type { ReadOptions } from "../source.js";
+import type { ParseContext } from "../../common/parsing.js";
+import type { ReadOptions } from "../../model/source.js";
 
 /** Comments and quoted names are matched too, so that a directive inside one is passed over. */
 const DIRECTIVE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|(?<![\w.:])include\s*=\s*"([^"\n]+)"\s*;|"[^"\n]*"/g;

@@ -1,8 +1,8 @@
 /** The readers of the three program languages. */
 import { InputError } from "../../common/errors.js";
-import { RARE_OPTIONS, refuseOptions } from "../options.js";
-import { inFile, type ParseContext, parseWith } from "../parsing.js";
-import type { Reader, ReadOptions, Source } from "../source.js";
+import { RARE_OPTIONS, refuseOptions } from "../reading/options.js";
+import { inFile, type ParseContext, parseWith } from "../../common/parsing.js";
+import type { Reader, ReadOptions, Source } from "../../model/source.js";
 import { count } from "../../common/wording.js";
 import { checkBrackets } from "./brackets.js";
 import { buildModel, buildTrace } from "./build/models.js";

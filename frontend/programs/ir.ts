@@ -4,8 +4,8 @@
  */
 import type { Place } from "../../common/errors.js";
 import type { Fraction } from "../../common/fraction.js";
-import type { Expression } from "../queries/syntax.js";
-import type { PositionKind } from "../source.js";
+import type { Expression } from "../../query/syntax.js";
+import type { PositionKind } from "../../model/source.js";
 import type { Language, Type } from "./syntax.js";
 
 export const CALL_COST = "calls";

@@ -1,5 +1,5 @@
 /** One syntax tree for the three languages. Each grammar builds only the nodes that its language has. */
-import type { BinaryOperator } from "../queries/syntax.js";
+import type { BinaryOperator } from "../../query/syntax.js";
 
 export type Language = "pray" | "pgcl" | "miniprob";
 

@@ -4,7 +4,7 @@ import { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
 import { showName } from "../../common/names.js";
 import { cite } from "../../common/wording.js";
-import { readNumber } from "../numbers.js";
+import { readNumber } from "../../common/read-number.js";
 
 export type Claimed =
   /** The numeral as printed, with a dot and its trailing zeros; or a fraction; or `inf`. A tool's has `digits` significant ones. */

@@ -1,7 +1,7 @@
 /** Reads the results that someone published, for `ppcert audit`. The content decides the format. */
 import { InputError } from "../../common/errors.js";
-import { linesOf, placesIn } from "../lines.js";
-import { withinStack } from "../parsing.js";
+import { linesOf, placesIn } from "../reading/lines.js";
+import { withinStack } from "../../common/parsing.js";
 import { type Entry, looksLikeValue, type ResultsOptions } from "./claims.js";
 import { readCsv } from "./csv.js";
 import { readJson } from "./json.js";

@@ -1,8 +1,8 @@
 /** Tables in JSON. They are read as a tree, since `JSON.parse` would lose the digits printed. */
 import type { Node } from "jsonc-parser";
 import { InputError, type Place } from "../../common/errors.js";
-import { jsonTreeOf } from "../json.js";
-import { placesIn } from "../lines.js";
+import { jsonTreeOf } from "../reading/json.js";
+import { placesIn } from "../reading/lines.js";
 import type { PublishedResult, ResultsOptions } from "./claims.js";
 import { type Columns, columnsOf, namedRow, resultsOf, type Row, unnamedRow } from "./tables.js";
 

@@ -1,7 +1,7 @@
 /** The output of PRISM, Storm and POPACheck. Each result in it is read, or refused with its line. */
 import { InputError, orRefusal, type Place } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
-import { type Line, linesOf, placesIn } from "../lines.js";
+import { type Line, linesOf, placesIn } from "../reading/lines.js";
 import { type Claimed, type Context, type Entry, type Origin, published, type ResultsOptions } from "./claims.js";
 import { claimOfTool, estimate, isPrintedAs, roundedBounds, splitRemarks } from "./printed.js";
 

@@ -3,7 +3,7 @@ import { InputError, type Place } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
-import { Weight } from "../weights.js";
+import { Weight } from "../reading/weights.js";
 
 const NUMBER =
   /^[-+−]?(?:\d+\s?\/\s?\d+|(?:\d{1,3}(?:[.,'’\s]\d{3})+(?:[.,]\d*)?|\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?)\s?%?$/;

@@ -1,7 +1,7 @@
 /** The constants of a `.ppda` or `.pps` file. `--const` overrides the file's own values. */
 import { InputError } from "../../common/errors.js";
 import { cite, whatExists } from "../../common/wording.js";
-import { Weight } from "../weights.js";
+import { Weight } from "../reading/weights.js";
 import type { Scanner } from "./scanner.js";
 
 export class Constants {

@@ -3,7 +3,7 @@ import { bitLength, Fraction } from "../../common/fraction.js";
 import { pastLimit } from "../../common/limits.js";
 import { appended, trimmed } from "../../common/lists.js";
 import { cite } from "../../common/wording.js";
-import { Weight } from "../weights.js";
+import { Weight } from "../reading/weights.js";
 import { Constants } from "./constants.js";
 import { Expander, type Term } from "./polynomial.js";
 import type { Scanner } from "./scanner.js";

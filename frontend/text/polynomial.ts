@@ -2,7 +2,7 @@
 import type { Place } from "../../common/errors.js";
 import { bitLength, Fraction, gcd } from "../../common/fraction.js";
 import { type Limits, pastLimit } from "../../common/limits.js";
-import { tooLong, Weight } from "../weights.js";
+import { tooLong, Weight } from "../reading/weights.js";
 
 export interface Term {
   readonly weight: Weight;

@@ -2,8 +2,8 @@
 import type { Automaton, Choice } from "../../checker/index.js";
 import { pastLimit } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
-import { type Head, HeadMap } from "../heads.js";
-import { Sum, Weight } from "../weights.js";
+import { type Head, HeadMap } from "../../model/heads.js";
+import { Sum, Weight } from "../reading/weights.js";
 import { Expressions } from "./expressions.js";
 import type { Scanner } from "./scanner.js";
 

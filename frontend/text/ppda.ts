@@ -6,11 +6,11 @@ import { pastLimit } from "../../common/limits.js";
 import { groupBy } from "../../common/maps.js";
 import { STEP_COST } from "../../common/names.js";
 import { cite, count, listNames, whatExists } from "../../common/wording.js";
-import { allRulesOf, type Head, HeadMap, HeadSet, headsOf } from "../heads.js";
-import { builderOf } from "../labels.js";
-import { RARE_OPTIONS, refuseOptions } from "../options.js";
-import type { ReadOptions, Source } from "../source.js";
-import { Balancer, type Remarks, rescale, Weight } from "../weights.js";
+import { allRulesOf, type Head, HeadMap, HeadSet, headsOf } from "../../model/heads.js";
+import { builderOf } from "../stacks/labels.js";
+import { RARE_OPTIONS, refuseOptions } from "../reading/options.js";
+import type { ReadOptions, Source } from "../../model/source.js";
+import { Balancer, type Remarks, rescale, Weight } from "../reading/weights.js";
 import { type Pattern, PpdaStatements } from "./ppda-statements.js";
 import { Scanner } from "./scanner.js";
 

@@ -1,8 +1,8 @@
 /** The tokens of `.ppda` and `.pps` files. It works on character codes, because these files run to a million terms. */
 import { InputError, type Place, placeAt } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
-import type { ReadOptions } from "../source.js";
-import { Numerals, type Weight } from "../weights.js";
+import type { ReadOptions } from "../../model/source.js";
+import { Numerals, type Weight } from "../reading/weights.js";
 
 const [TAB, NEWLINE, SPACE, HASH, SLASH, BACKSLASH] = [9, 10, 32, 35, 47, 92];
 const BLANK = /[^\S\n]/y;

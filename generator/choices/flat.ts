@@ -1,8 +1,8 @@
 /** Advice for an automaton that never pushes two symbols. Its heads and its exits are the states of a finite model. */
 import type { Column, Measure, Quantity, Rows, Vector } from "../../checker/index.js";
-import { type Finite, FINITE_STATE } from "../../common/finite.js";
+import { type Finite, FINITE_STATE } from "../../model/finite.js";
 import { cached } from "../../common/maps.js";
-import { numeralAt } from "../../encoding/index.js";
+import { numeralAt } from "../../model/encoding/index.js";
 import { type Clock, TimeUp } from "../clock.js";
 import { addRow, type Evidence, type Table } from "../evidence.js";
 import { searchFinite } from "../finite/index.js";

@@ -1,6 +1,6 @@
 /** A finite model under one measure: where runs stop, which choices lose mass, and what each choice costs. */
 import type { Measure } from "../../checker/index.js";
-import { choiceCount, type Finite, stateCount } from "../../common/finite.js";
+import { choiceCount, type Finite, stateCount } from "../../model/finite.js";
 import { Fraction } from "../../common/fraction.js";
 import type { Clock } from "../clock.js";
 import { fingerprintOf, FINGERPRINTS } from "../linear/lifting.js";

@@ -1,7 +1,7 @@
 /** From bounds on the states to a packed proof. */
 import type { Column, Vector } from "../../checker/index.js";
-import { FINITE_STATE } from "../../common/finite.js";
-import { columnOf } from "../../encoding/index.js";
+import { FINITE_STATE } from "../../model/finite.js";
+import { columnOf } from "../../model/encoding/index.js";
 import type { Evidence } from "../evidence.js";
 import type { Arena, Prices } from "./arena.js";
 import type { Equations, Estimate } from "./equations.js";

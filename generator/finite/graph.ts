@@ -1,5 +1,5 @@
 /** Searches on the graph of a decision process. A set of states or of choices is an array with 1 for each member. */
-import type { Finite } from "../../common/finite.js";
+import type { Finite } from "../../model/finite.js";
 import { groupsOf } from "../../common/int-groups.js";
 import type { Clock } from "../clock.js";
 import type { Groups } from "../system/grouping.js";

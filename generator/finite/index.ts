@@ -1,6 +1,6 @@
 /** The generator for finite chains and decision processes. Its proofs are packed. */
 import type { Measure, Quantity } from "../../checker/index.js";
-import type { Finite } from "../../common/finite.js";
+import type { Finite } from "../../model/finite.js";
 import { Clock, TimeUp } from "../clock.js";
 import type { Evidence } from "../evidence.js";
 import { type Ending, LEAST_BITS, type Optimum, preciseLevels, type SearchOptions } from "../levels.js";

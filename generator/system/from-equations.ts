@@ -1,6 +1,6 @@
 import type { Equations, Quantity } from "../../checker/index.js";
 import { Numbering } from "../../common/numbering.js";
-import { eachTerm, variablesOf } from "../../encoding/index.js";
+import { eachTerm, variablesOf } from "../../model/encoding/index.js";
 import { Terms, type Translation } from "./terms.js";
 
 function termsOf({ equations, packed }: Equations): Terms {

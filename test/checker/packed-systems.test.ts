@@ -1,7 +1,7 @@
 /** The compact encoding of polynomial systems. */
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { expandCertificate } from "../../encoding/index.js";
+import { expandCertificate } from "../../model/encoding/index.js";
 import { packSystem } from "../support/packed-systems.js";
 import { systems, VARIABLES } from "../support/random-models.js";
 import { enclosure, verdict } from "./support.js";

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { checkCertificate } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
-import { columnOf, expandCertificate, packModel } from "../../encoding/index.js";
+import { columnOf, expandCertificate, packModel } from "../../model/encoding/index.js";
 import { iterateAutomaton, toNumber, valueOf } from "../support/iteration.js";
 import { atMost, flatten, processes, strategiesOf, valuesUnder } from "./processes.js";
 import { choices, offer, reduced } from "./support.js";

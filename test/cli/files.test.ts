@@ -4,8 +4,8 @@ import { linkSync, readdirSync, symlinkSync, watch } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { createTar } from "nanotar";
 import { describe, expect, test } from "vitest";
-import { planOutputs, readText, writeText } from "../../api/files.js";
-import { withLedger } from "../../api/ledger.js";
+import { planOutputs, readText, writeText } from "../../api/files/index.js";
+import { withLedger } from "../../api/files/ledger.js";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
 import { JOBS, project, ROOT } from "../support/project.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { prove, proveWithProfile } from "../../api/prove.js";
+import { prove, proveWithProfile } from "../../api/prove/index.js";
 import { provePage } from "../../cli/reports/html/prove.js";
 import { toNumber } from "../frontend/support.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { ByteWriter } from "../../api/byte-writer.js";
+import { ByteWriter } from "../../api/files/byte-writer.js";
 import { appended, trimmed } from "../../common/lists.js";
 import { Numbering } from "../../common/numbering.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatCertificate } from "../../api/certificate-text.js";
-import { automatonOf } from "../../common/finite.js";
-import { columnOf, expandCertificate, expandModel, finiteOf, packModel } from "../../encoding/index.js";
+import { formatCertificate } from "../../api/files/certificate-text.js";
+import { automatonOf } from "../../model/finite.js";
+import { columnOf, expandCertificate, expandModel, finiteOf, packModel } from "../../model/encoding/index.js";
 import { flatten, processes } from "../checker/processes.js";
 
 const STATES = [

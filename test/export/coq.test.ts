@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { NotAProof } from "../../api/check/verifier.js";
-import { exportCertificate } from "../../api/export.js";
-import { prove } from "../../api/prove.js";
+import { exportCertificate } from "../../api/export/index.js";
+import { prove } from "../../api/prove/index.js";
 import { CHOICES_VALID } from "../proofs/written-choices.js";
 import { WRITTEN_INVALID, WRITTEN_VALID } from "../proofs/written.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { exportCertificate } from "../../api/export.js";
+import { exportCertificate } from "../../api/export/index.js";
 
 /** Coq's comments nest, and a string inside one hides the marks that open and close them. */
 function coqCode(text: string): string {

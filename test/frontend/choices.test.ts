@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
-import { exitStatesOf, headsOf, statesOf } from "../../frontend/heads.js";
+import { exitStatesOf, headsOf, statesOf } from "../../model/heads.js";
 import { printModel } from "../../frontend/print/index.js";
 import { build, modelOf, read, refusal } from "./support.js";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
-import { parseQuery } from "../../frontend/queries/parse.js";
+import { parseQuery } from "../../query/parse.js";
 import { read } from "./support.js";
 
 const page = readFileSync("docs/formats.md", "utf8");

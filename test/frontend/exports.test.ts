@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { automatonOf } from "../../common/finite.js";
+import { automatonOf } from "../../model/finite.js";
 import { costsOf, formula, modelOf, read, refusal, symbolsIn, toNumber } from "./support.js";
 
 const builtOf = (source, request) => source.build({ labels: [], outcomes: false, ...request });

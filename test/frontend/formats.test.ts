@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { detectFormat } from "../../frontend/formats.js";
+import { detectFormat } from "../../frontend/reading/formats.js";
 import { MODELS } from "./samples.js";
 import { refusal } from "./support.js";
 

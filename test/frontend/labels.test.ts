@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { STEP_COST } from "../../common/names.js";
-import { headsWhere } from "../../frontend/labels.js";
+import { headsWhere } from "../../frontend/stacks/labels.js";
 import { printModel } from "../../frontend/print/index.js";
-import { labelName } from "../../frontend/queries/show.js";
+import { labelName } from "../../query/show.js";
 import { automaton } from "./arbitraries.js";
 import { build, formula, read, refusal, run, symbolsIn } from "./support.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
-import { parseQuery } from "../../frontend/queries/parse.js";
+import { parseQuery } from "../../query/parse.js";
 import { readResults } from "../../frontend/results/index.js";
 import { build, read, refusal } from "./support.js";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
-import { atomsOf, conjunctsOf, holds, isStateFormula } from "../../frontend/queries/formulas.js";
-import { parseQuery } from "../../frontend/queries/parse.js";
-import { labelName, showFormula } from "../../frontend/queries/show.js";
+import { atomsOf, conjunctsOf, holds, isStateFormula } from "../../query/formulas.js";
+import { parseQuery } from "../../query/parse.js";
+import { labelName, showFormula } from "../../query/show.js";
 import { anyName } from "./arbitraries.js";
 import { formula, refusal } from "./support.js";
 

@@ -1,6 +1,6 @@
 /** Small valid inputs that between them use every construct, and a way to feed each to its reader. */
 import { DEFAULT_LIMITS } from "../../common/limits.js";
-import { parseQuery } from "../../frontend/queries/parse.js";
+import { parseQuery } from "../../query/parse.js";
 import { readResults } from "../../frontend/results/index.js";
 import { JANI_SAMPLE } from "../jani/samples.js";
 import { PRISM_SAMPLES } from "../prism/samples.js";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
-import { EMPTY_STACK, StackMatcher } from "../../frontend/stack-patterns/matcher.js";
-import { namesIn, parsePattern } from "../../frontend/stack-patterns/pattern.js";
+import { EMPTY_STACK, StackMatcher } from "../../frontend/stacks/matcher.js";
+import { namesIn, parsePattern } from "../../frontend/stacks/pattern.js";
 import { refusal } from "./support.js";
 
 const parsed = (text) => parsePattern(text, DEFAULT_LIMITS);

@@ -2,9 +2,9 @@
 import { InputError } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
-import { expandModel } from "../../encoding/index.js";
-import { parseQuery } from "../../frontend/queries/parse.js";
-import { readSource } from "../../frontend/read.js";
+import { expandModel } from "../../model/encoding/index.js";
+import { parseQuery } from "../../query/parse.js";
+import { readSource } from "../../frontend/index.js";
 
 export function read(file, text, { constants = {}, limits = {}, siblings = {}, ...rest } = {}) {
   return readSource(text, {

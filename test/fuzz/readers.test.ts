@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { checkCertificate } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
 import { printModel } from "../../frontend/print/index.js";
-import { showFormula } from "../../frontend/queries/show.js";
+import { showFormula } from "../../query/show.js";
 import { SAMPLES } from "../frontend/samples.js";
 import { formula, modelOf } from "../frontend/support.js";
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { settle } from "../../api/gate/settle.js";
-import { withLedger } from "../../api/ledger.js";
-import { exitCodeOf } from "../../api/report.js";
+import { withLedger } from "../../api/files/ledger.js";
+import { exitCodeOf } from "../../api/jobs/report.js";
 import { search } from "../../generator/index.js";
 import { racingClock } from "../support/clock.js";
 import { JOBS, project, ROOT, TREE } from "../support/project.js";

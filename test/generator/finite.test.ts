@@ -1,7 +1,7 @@
 /** Finite chains and decision processes, against the enumeration of all strategies and against closed forms. */
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { FINITE_STATE } from "../../common/finite.js";
+import { FINITE_STATE } from "../../model/finite.js";
 import { Fraction } from "../../common/fraction.js";
 import { finiteOf, optimalValues, processes } from "./enumeration.js";
 import { contains, enclosures, firstThat, isExact, isTight } from "./proposals.js";

@@ -2,7 +2,7 @@
 import { expect } from "vitest";
 import { checkCertificate } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
-import { packModel } from "../../encoding/index.js";
+import { packModel } from "../../model/encoding/index.js";
 import { search } from "../../generator/index.js";
 import { bestOf, compareEnds } from "./enumeration.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../common/errors.js";
-import { showFormula } from "../../frontend/queries/show.js";
+import { showFormula } from "../../query/show.js";
 import { chain, formulaIn, open, statesWhere } from "./support.js";
 
 describe("expressions", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { showFormula, showQuery } from "../../frontend/queries/show.js";
+import { showFormula, showQuery } from "../../query/show.js";
 import { formula, refusal } from "../frontend/support.js";
 import { chain, formulaIn, open, statesWhere } from "./support.js";
 

@@ -1,6 +1,6 @@
 /** Seeds for the fuzzer: models and properties that between them use every construct. */
 import { expect } from "vitest";
-import { showQuery } from "../../frontend/queries/show.js";
+import { showQuery } from "../../query/show.js";
 import { build, open } from "./support.js";
 
 const LIMITS = { states: 300 };

@@ -1,5 +1,5 @@
 /** Reads PRISM models from strings, and lists what was built in the model's own words. */
-import { FINITE_STATE } from "../../common/finite.js";
+import { FINITE_STATE } from "../../model/finite.js";
 import { Fraction } from "../../common/fraction.js";
 import { read } from "../frontend/support.js";
 

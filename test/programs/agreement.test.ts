@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { prove } from "../../api/index.js";
 import { InputError } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
-import { labelName } from "../../frontend/queries/show.js";
+import { labelName } from "../../query/show.js";
 import { expectAnswers } from "./support/answers.js";
 import { holdsAt } from "./support/atoms.js";
 import { fileFor, formula, headsOf, player, read, tracer } from "./support/automata.js";

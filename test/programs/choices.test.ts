@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Fraction } from "../../common/fraction.js";
-import { labelName } from "../../frontend/queries/show.js";
+import { labelName } from "../../query/show.js";
 import { refusal } from "../frontend/support.js";
 import { holdsAt } from "./support/atoms.js";
 import { formula, player, read } from "./support/automata.js";

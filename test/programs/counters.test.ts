@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Fraction } from "../../common/fraction.js";
 import { accruedName, finalName, valueNamedBy } from "../../frontend/programs/finals.js";
-import { labelName } from "../../frontend/queries/show.js";
+import { labelName } from "../../query/show.js";
 import { refusal } from "../frontend/support.js";
 import { expectProved, pgcl, pray } from "./support/answers.js";
 import { holdsAt } from "./support/atoms.js";

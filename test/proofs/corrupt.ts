@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { type Certificate, checkCertificate, type Rule } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
-import { expandCertificate } from "../../encoding/index.js";
+import { expandCertificate } from "../../model/encoding/index.js";
 import type { Case } from "./cases.js";
 
 /** `rule` and `proof` are absent if the checker accepts it. */

@@ -1,6 +1,6 @@
 /** Small certificates as `prove` writes them, for each kind of claim and each rule. */
 import { readFileSync } from "node:fs";
-import { prove } from "../../api/prove.js";
+import { prove } from "../../api/prove/index.js";
 import type { Certificate } from "../../checker/index.js";
 
 const branching = (p) => `start s T\ns T -> s T T [${p}] | s [1 - ${p}]\ncost "fee" = s T [2]\n`;

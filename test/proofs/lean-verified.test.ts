@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { globSync } from "tinyglobby";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { prove } from "../../api/prove.js";
+import { prove } from "../../api/prove/index.js";
 import { checkCertificate } from "../../checker/index.js";
 import { runVerified, verifiedProgram } from "../../proofs/verified/index.js";
 import { packSystem } from "../support/packed-systems.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { prove } from "../../api/prove.js";
+import { prove } from "../../api/prove/index.js";
 import { ROWS_PER_LITERAL } from "../../proofs/export/lean-data.js";
 import { exportFiles } from "../../proofs/index.js";
 import { invalidCases, malformedCases, readLibrary, validCases } from "./cases.js";

@@ -1,11 +1,11 @@
 /** `check` believes nothing that a certificate says about a formula. */
 import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
-import { decide } from "../../api/decide.js";
+import { decide } from "../../api/prove/decide.js";
 import { DEFAULT_LIMITS, exitCodeOf, formatCertificate, prove } from "../../api/index.js";
-import { load } from "../../api/load.js";
-import { effortOf } from "../../api/options.js";
-import { reduce } from "../../temporal/index.js";
+import { load } from "../../api/files/load.js";
+import { effortOf } from "../../api/jobs/options.js";
+import { reduce } from "../../reductions/temporal/index.js";
 import { formula } from "../programs/support/automata.js";
 import { checkText, miniprob } from "./support/asking.js";
 
@@ -183,6 +183,6 @@ test("verifying a temporal answer needs no code of the generator", async () => {
     packages: "external",
   });
   const files = Object.keys(metafile.inputs);
-  expect(files).toContain("temporal/index.ts");
+  expect(files).toContain("reductions/temporal/index.ts");
   expect(files.filter((file) => file.startsWith("generator/"))).toEqual([]);
 });

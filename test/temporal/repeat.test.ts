@@ -1,8 +1,8 @@
 /** A second reduction of a formula may use the first one's product, and nothing that the first one was told. */
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../api/index.js";
-import { load } from "../../api/load.js";
-import { reduce } from "../../temporal/index.js";
+import { load } from "../../api/files/load.js";
+import { reduce } from "../../reductions/temporal/index.js";
 import { formula } from "../programs/support/automata.js";
 import { miniprob } from "./support/asking.js";
 

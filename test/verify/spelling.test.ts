@@ -2,8 +2,8 @@
 import { describe, expect, test } from "vitest";
 import { check, formatCertificate, prove } from "../../api/index.js";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
-import { parseQuery } from "../../frontend/queries/parse.js";
-import { showQuery } from "../../frontend/queries/show.js";
+import { parseQuery } from "../../query/parse.js";
+import { showQuery } from "../../query/show.js";
 import { answers, expectEncloses, source } from "./support.js";
 
 const stored = async (model, queries: string[]) => ({

@@ -1,7 +1,7 @@
 /** Turns a published result into queries, and their answers into a verdict on it. */
 import type { Comparison } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
-import type { Query } from "../../frontend/queries/syntax.js";
+import type { Query } from "../../query/syntax.js";
 import type { PublishedResult } from "../../frontend/results/index.js";
 import { type Enclosure, intersect, readEnd } from "../../common/enclosure.js";
 import { rangeAround, relativeError } from "./range.js";

@@ -2,9 +2,9 @@
 import { InputError, orRefusal } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
-import type { Query } from "../../frontend/queries/syntax.js";
+import type { Query } from "../../query/syntax.js";
 import type { PublishedResult } from "../../frontend/results/index.js";
-import type { Property, Source } from "../../frontend/source.js";
+import type { Property, Source } from "../../model/source.js";
 import { type Loaded, queryIn } from "../source.js";
 
 const QUOTED = /"(?:[^"\\]|\\.)*"/g;

@@ -1,5 +1,5 @@
 /** One query's proved values against a swept constant. Positions are in percent, so the picture fits any width. */
-import type { SweepResult } from "../../../api/sweep.js";
+import type { SweepResult } from "../../../api/prove/sweep.js";
 import { readEnd } from "../../../common/enclosure.js";
 import { showAnswer } from "../../output.js";
 import { type Content, markup } from "../markup.js";

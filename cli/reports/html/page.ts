@@ -1,5 +1,5 @@
 /** What every page has. A page is one file, with no script and nothing to fetch. */
-import type { Verdict } from "../../../api/goal.js";
+import type { Verdict } from "../../../api/jobs/goal.js";
 import {
   type Constants,
   EXIT,
@@ -8,7 +8,7 @@ import {
   type Problem,
   type Report,
   type TrustedOrLean,
-} from "../../../api/report.js";
+} from "../../../api/jobs/report.js";
 import { showConstants } from "../../../common/wording.js";
 import { version } from "../../../package.json";
 import { describeProblem } from "../../output.js";

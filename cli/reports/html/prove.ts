@@ -1,7 +1,7 @@
 import { TERMINATION } from "../../../api/prove/defaults.js";
 import type { Distribution, Profile } from "../../../api/prove/profile.js";
-import type { ProveReport } from "../../../api/prove.js";
-import type { Constants, Result } from "../../../api/report.js";
+import type { ProveReport } from "../../../api/prove/index.js";
+import type { Constants, Result } from "../../../api/jobs/report.js";
 import { Fraction } from "../../../common/fraction.js";
 import { type Content, markup } from "../markup.js";
 import { tally } from "../words.js";

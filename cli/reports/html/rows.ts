@@ -1,11 +1,11 @@
 /** Results as rows: a verdict, a question and its proved bounds. */
 import { NOT_CHECKED } from "../../../api/gate/outcome.js";
-import type { Verdict } from "../../../api/goal.js";
-import type { Result } from "../../../api/report.js";
+import type { Verdict } from "../../../api/jobs/goal.js";
+import type { Result } from "../../../api/jobs/report.js";
 import type { Enclosure } from "../../../common/enclosure.js";
 import { InputError } from "../../../common/errors.js";
 import { DEFAULT_LIMITS } from "../../../common/limits.js";
-import { parseQuery } from "../../../frontend/queries/parse.js";
+import { parseQuery } from "../../../query/parse.js";
 import { showBounds } from "../../output.js";
 import { type Content, type Markup, markup } from "../markup.js";
 import { remarkOn } from "../words.js";

@@ -1,5 +1,5 @@
-import type { Constants } from "../../../api/report.js";
-import type { SweepReport, SweepResult } from "../../../api/sweep.js";
+import type { Constants } from "../../../api/jobs/report.js";
+import type { SweepReport, SweepResult } from "../../../api/prove/sweep.js";
 import { groupBy } from "../../../common/maps.js";
 import { count } from "../../../common/wording.js";
 import { type Content, markup } from "../markup.js";

@@ -5,9 +5,9 @@
 import { InputError } from "../../../common/errors.js";
 import { cached } from "../../../common/maps.js";
 import { quote } from "../../../common/names.js";
-import { atomsOf, conjunctsOf, isAtom } from "../../queries/formulas.js";
-import { showExpression } from "../../queries/show.js";
-import type { Atom, Formula } from "../../queries/syntax.js";
+import { atomsOf, conjunctsOf, isAtom } from "../../../query/formulas.js";
+import { showExpression } from "../../../query/show.js";
+import type { Atom, Formula } from "../../../query/syntax.js";
 import type { Program, Scope, Site, Term } from "../ir.js";
 import { namesIn } from "../lower/conditions.js";
 import { and, not, or, same, truth } from "./logic.js";

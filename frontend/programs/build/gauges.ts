@@ -5,11 +5,11 @@
 import { InputError } from "../../../common/errors.js";
 import type { Limits } from "../../../common/limits.js";
 import { cite, whatExists } from "../../../common/wording.js";
-import { atomsOf } from "../../queries/formulas.js";
-import { showFormula } from "../../queries/show.js";
-import type { Atom, Expression, Formula } from "../../queries/syntax.js";
-import { StackMatcher } from "../../stack-patterns/matcher.js";
-import { namesIn as namesInPattern, parsePattern } from "../../stack-patterns/pattern.js";
+import { atomsOf } from "../../../query/formulas.js";
+import { showFormula } from "../../../query/show.js";
+import type { Atom, Expression, Formula } from "../../../query/syntax.js";
+import { StackMatcher } from "../../stacks/matcher.js";
+import { namesIn as namesInPattern, parsePattern } from "../../stacks/pattern.js";
 import { type Extras, type Procedure, type Program, proceduresFrom, slotAt, type Term } from "../ir.js";
 import { namesIn } from "../lower/conditions.js";
 import { Atoms } from "./atoms.js";

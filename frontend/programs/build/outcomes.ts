@@ -1,6 +1,6 @@
 /** Describes final states in the program's own names, as formulas. */
 import { quote } from "../../../common/names.js";
-import type { Built } from "../../source.js";
+import type { Built } from "../../../model/source.js";
 import { type Program, REJECTED } from "../ir.js";
 import type { Exit } from "./frames.js";
 import { type Layout, showValue } from "./layout.js";

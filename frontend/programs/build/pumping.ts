@@ -1,6 +1,6 @@
 /** Which costs have no bound over the runs of an explored program. */
 import { cached } from "../../../common/maps.js";
-import { componentsFrom } from "../../../common/components.js";
+import { componentsFrom } from "../../../model/components.js";
 import type { Exit } from "./frames.js";
 import { type Heads, START } from "./heads.js";
 import { optionsOf, type Rule } from "./rules.js";

@@ -4,7 +4,7 @@
  * their values.
  */
 import { isDeepStrictEqual } from "node:util";
-import type { Formula } from "../../queries/syntax.js";
+import type { Formula } from "../../../query/syntax.js";
 import type { Program, Site, Term } from "../ir.js";
 import type { Atoms } from "./atoms.js";
 import { isNever } from "./logic.js";

@@ -1,6 +1,6 @@
 /** What one head does. */
 import type { Fraction } from "../../../common/fraction.js";
-import type { PositionKind } from "../../source.js";
+import type { PositionKind } from "../../../model/source.js";
 import type { Costs } from "./costs.js";
 import type { Exit, Frame } from "./frames.js";
 

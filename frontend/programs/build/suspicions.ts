@@ -1,8 +1,8 @@
 /** Notes on formulas that may not say what their author meant. */
 import { quote } from "../../../common/names.js";
-import { atomsOf } from "../../queries/formulas.js";
-import { showFormula } from "../../queries/show.js";
-import type { Formula } from "../../queries/syntax.js";
+import { atomsOf } from "../../../query/formulas.js";
+import { showFormula } from "../../../query/show.js";
+import type { Formula } from "../../../query/syntax.js";
 import { REJECTED } from "../ir.js";
 import { type Atoms, holdsOnlyAtEnd } from "./atoms.js";
 

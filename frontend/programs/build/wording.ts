@@ -1,6 +1,6 @@
 /** The heads of a program with choices in its own words, for writing a strategy. */
 import { cached } from "../../../common/maps.js";
-import type { Wording } from "../../source.js";
+import type { Wording } from "../../../model/source.js";
 import type { Program } from "../ir.js";
 import type { Frame } from "./frames.js";
 import type { Head } from "./heads.js";

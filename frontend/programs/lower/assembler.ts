@@ -1,6 +1,6 @@
 /** Writes one procedure: hands out its slots and appends its instructions. */
 import { pastLimit } from "../../../common/limits.js";
-import type { PositionKind } from "../../source.js";
+import type { PositionKind } from "../../../model/source.js";
 import {
   type Cell,
   constant,

@@ -1,8 +1,8 @@
 /** Lowers the expressions of queries: the tests of atoms, and the values of `E=? [value]`. */
 import { InputError } from "../../../common/errors.js";
 import { cite } from "../../../common/wording.js";
-import { showExpression } from "../../queries/show.js";
-import type { Expression as Asked } from "../../queries/syntax.js";
+import { showExpression } from "../../../query/show.js";
+import type { Expression as Asked } from "../../../query/syntax.js";
 import { finalName } from "../finals.js";
 import type { Scope, Term } from "../ir.js";
 import type { Expression, Located } from "../syntax.js";

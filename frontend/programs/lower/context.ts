@@ -2,7 +2,7 @@
 import { InputError } from "../../../common/errors.js";
 import type { Fraction } from "../../../common/fraction.js";
 import type { Limits } from "../../../common/limits.js";
-import type { ParseContext } from "../../parsing.js";
+import type { ParseContext } from "../../../common/parsing.js";
 import { constant } from "../ir.js";
 import type { Language, Located } from "../syntax.js";
 import { type Arithmetic, exactArithmetic, SYMBOL, type Typed } from "./arithmetic.js";

@@ -1,5 +1,5 @@
 /** Checks and lowers expressions without effects. */
-import { readNumber } from "../../numbers.js";
+import { readNumber } from "../../../common/read-number.js";
 import { type Cell, constant, type Scope, slotAt, type Term } from "../ir.js";
 import type { Expression, Operator, Reference, Type } from "../syntax.js";
 import { BOOL, INT, type Typed } from "./arithmetic.js";

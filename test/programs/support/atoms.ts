@@ -1,5 +1,5 @@
 /** The truth of formulas at the positions that the interpreter records. It takes variables and procedures to differ in name. */
-import { holds } from "../../../frontend/queries/formulas.js";
+import { holds } from "../../../query/formulas.js";
 import { Interpreter } from "./interpreter.js";
 import { WIDE_WORDS } from "./values.js";
 

@@ -1,0 +1,39 @@
+/** The job of `ppcert export`. */
+import { readFileSync } from "node:fs";
+import { shippedPath } from "../../common/shipped.js";
+import { exportFiles, type Target } from "../../proofs/index.js";
+import { type Input, readText } from "../files/index.js";
+import { hasReductions, metaOf } from "../../verify/meta.js";
+import { accept, checkerFor, wellFormed } from "../check/verifier.js";
+import { type LimitOptions, limitsOf } from "../jobs/options.js";
+
+export interface ExportOptions extends LimitOptions {
+  /** Export a certificate that the checker rejects, so that the prover can reject it too. */
+  readonly unchecked?: boolean;
+  /** Lean only: evaluate with `native_decide`, which is faster and also trusts Lean's compiler. */
+  readonly nativeDecide?: boolean;
+}
+
+export interface Exported {
+  /** From file name to text. */
+  readonly files: ReadonlyMap<string, string>;
+  readonly notes: readonly string[];
+}
+
+/** Both api/ and dist/ lie beside proofs/. */
+const readLibrary = (path: string): string => readFileSync(shippedPath(`proofs/${path}`), "utf8");
+
+/** Throws `InputError` for a malformed certificate, and `NotAProof` for an invalid one. */
+export async function exportCertificate(input: Input, target: Target, options: ExportOptions = {}): Promise<Exported> {
+  const limits = limitsOf(options);
+  const text = readText(input, limits);
+  const checker = await checkerFor(text, limits);
+  const certificate = options.unchecked ? await wellFormed(text, checker) : (await accept(text, checker)).certificate;
+  const notes = [...text.notes];
+  if (hasReductions(metaOf(certificate))) {
+    notes.push(
+      "the theorems are the certificate's own claims; its temporal, conditional and bounded answers and their reductions are not exported",
+    );
+  }
+  return { files: exportFiles(certificate, target, { readLibrary, nativeDecide: options.nativeDecide }), notes };
+}

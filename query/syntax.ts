@@ -1,0 +1,96 @@
+/** The syntax trees of queries and formulas. */
+import type { Comparison } from "../checker/index.js";
+
+export type BinaryOperator = "+" | "-" | "*" | "/" | "%" | "=" | "!=" | "<" | "<=" | ">" | ">=" | "&" | "|";
+
+/** An expression over a model's variables. The model gives the names and the arithmetic their meaning. */
+export type Expression =
+  /** `type` is the suffix of a MiniProb literal, such as `u4`. */
+  | { readonly kind: "number"; readonly digits: string; readonly type?: string }
+  | { readonly kind: "boolean"; readonly value: boolean }
+  | { readonly kind: "name"; readonly name: string }
+  | { readonly kind: "index"; readonly name: string; readonly index: Expression }
+  | { readonly kind: "unary"; readonly op: "-" | "!"; readonly operand: Expression }
+  /** PRISM's functions, such as `min` or `mod`, in the models that have them. */
+  | { readonly kind: "call"; readonly name: string; readonly args: readonly Expression[] }
+  | { readonly kind: "if"; readonly test: Expression; readonly then: Expression; readonly otherwise: Expression }
+  | { readonly kind: "binary"; readonly op: BinaryOperator; readonly left: Expression; readonly right: Expression };
+
+export type Atom =
+  /** `"bad"`: a label of the model. */
+  | { readonly kind: "label"; readonly name: string }
+  | { readonly kind: "terminated" }
+  /** `stack("B A .*")`: the whole stack, top first, matches this regular expression over symbols. */
+  | { readonly kind: "stack"; readonly pattern: string }
+  /** `x>2`, `state=q`, or a bare name, which in a program may be a kind of position, a procedure or a variable. */
+  | { readonly kind: "condition"; readonly test: Expression }
+  /** `[f|e]`, or `[|e]` over the globals when there is no procedure. */
+  | { readonly kind: "scoped"; readonly procedure?: string; readonly test: Expression };
+
+export type Connective = "and" | "or" | "xor" | "implies" | "iff";
+export type TemporalPrefix = "next" | "eventually" | "always" | "PNd" | "PNu" | "PBd" | "PBu" | "XNd" | "XNu";
+export type TemporalInfix = "until" | "Ud" | "Uu";
+
+/** A formula without a temporal operator is a *state formula*. */
+export type Formula =
+  | Atom
+  | { readonly kind: "constant"; readonly value: boolean }
+  | { readonly kind: "not" | TemporalPrefix; readonly operand: Formula }
+  | { readonly kind: Connective | TemporalInfix; readonly left: Formula; readonly right: Formula };
+
+/** A cost by its name, or by its position from 1 as in `R{2}`. The name "" is that of a bare `R`. */
+export type CostName = string | number;
+
+/** The steps taken, or the cost paid, so far. The bounds are exact numerals. */
+export interface Window {
+  readonly cost?: CostName;
+  readonly from?: { readonly bound: string; readonly strict: boolean };
+  readonly to?: { readonly bound: string; readonly strict: boolean };
+}
+
+/** `given` is the φ of `given F φ`. */
+export type Question =
+  | { readonly kind: "ast" | "past" }
+  /** `x=?` */
+  | { readonly kind: "variable"; readonly name: string }
+  /** `P=? [formula]` */
+  | { readonly kind: "probability"; readonly formula: Formula; readonly given?: Formula }
+  /** `P=? [left U<=k right]`, of state formulas. `F` has `true` on the left, and `G` is its negation. */
+  | {
+      readonly kind: "bounded";
+      readonly left: Formula;
+      readonly right: Formula;
+      readonly window: Window;
+      readonly negated: boolean;
+    }
+  /** `R=? [C<=k]` */
+  | { readonly kind: "cumulative"; readonly cost?: CostName; readonly steps: string }
+  /** `E=? [n]` */
+  | { readonly kind: "final"; readonly value: Expression }
+  /** `T=? [F target]` and `R{"cost"}=? [F target]`. Without a cost, steps are counted. The cost "" is the only one. */
+  | { readonly kind: "expected"; readonly cost?: CostName; readonly target: Formula; readonly given?: Formula }
+  /** `[C]` and `[F terminated || F terminated]`. */
+  | { readonly kind: "total" | "conditional"; readonly cost?: CostName }
+  /** `Var=? [F target]`. Without a target, it is until termination. */
+  | { readonly kind: "variance"; readonly cost?: CostName; readonly target?: Formula };
+
+/** Joins the answers from all states where a state formula holds. `forall` and `exists` go with a threshold. */
+export interface Filter {
+  readonly op: "min" | "max" | "avg" | "sum" | "range" | "state" | "forall" | "exists";
+  readonly states: Formula;
+}
+
+export interface Query {
+  /** As the user typed it. */
+  readonly text: string;
+  readonly question: Question;
+  /** Absent for `=?`, `ast` and `past`. The bound is a number as certificates write them. */
+  readonly threshold?: Comparison;
+  /** Over the schedulers, as in `Pmin`. */
+  readonly optimum?: "min" | "max";
+  readonly filter?: Filter;
+  /** The name that a properties file gives it. */
+  readonly name?: string;
+  /** What the user should know about how it was read. */
+  readonly notes?: readonly string[];
+}

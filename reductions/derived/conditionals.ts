@@ -1,0 +1,127 @@
+/** Conditional probabilities and expectations, and the variance until a label. */
+import type { Automaton } from "../../checker/index.js";
+import { complement, conditional, type Enclosure, isBelow } from "../../common/enclosure.js";
+import { InputError } from "../../common/errors.js";
+import type { Head } from "../../model/heads.js";
+import { asReachability } from "../../query/formulas.js";
+import type { CostName, Formula } from "../../query/syntax.js";
+import {
+  type Base,
+  baseFor,
+  fromOneStart,
+  headsWith,
+  priceOf,
+  refuseAveraged,
+  refuseChoices,
+  refuseTemporal,
+} from "./base.js";
+import type { Context, Derived } from "./types.js";
+import { DONE, watch, type Watched } from "./watcher.js";
+
+/** The bits of the watcher's memory: the condition has held, the target has been reached, a stop came first. */
+const [GIVEN, REACHED, STOPPED] = [1, 2, 4];
+const BOTH = GIVEN | REACHED;
+
+const UNDEFINED = "the condition is not shown to have a positive probability";
+const INFINITE: Enclosure = { lower: "inf", upper: "inf" };
+
+const isZero = (numeral: string): boolean => !isBelow("0", numeral);
+const where = ({ heads }: Watched, test: (memory: number) => boolean): Head[] =>
+  heads.filter(({ memory }) => test(memory)).map(({ head }) => head);
+
+/** A run terminates once the target and the condition have both held. */
+function watchBoth(base: Base, context: Context, given: Formula, target: Formula, stop?: Formula): Watched {
+  const [isGiven, isTarget] = [headsWith(base, given), headsWith(base, target)];
+  const isStop = stop && headsWith(base, stop);
+  function read(memory: number, state: string, symbol: string): number {
+    const seen = isGiven.has(state, symbol) ? memory | GIVEN : memory;
+    if (seen & (REACHED | STOPPED)) return seen;
+    if (isTarget.has(state, symbol)) return seen | REACHED;
+    return isStop?.has(state, symbol) ? seen | STOPPED : seen;
+  }
+  const watched = watch(fromOneStart(base, context), { read, isDone: (memory) => memory === BOTH }, context);
+  const labels: Automaton["labels"] = [
+    ["given", where(watched, (memory) => (memory & GIVEN) !== 0)],
+    ["both", where(watched, (memory) => memory === BOTH)],
+  ];
+  return { ...watched, model: { ...watched.model, labels } };
+}
+
+const reaching = (target: string): Derived["goals"][number] => ({ quantity: { of: "reach" }, measure: { target } });
+/** P(φ given F b) = P(φ and F b) / P(F b). */
+export function conditionalProbability(context: Context, formula: Formula, given: Formula): Derived {
+  refuseChoices(context, "a conditional probability");
+  refuseTemporal([given], context);
+  const path = asReachability(formula);
+  if (!path)
+    throw new InputError("a conditional probability is supported for F, G, U, W and R of state formulas", {
+      file: context.file,
+    });
+  const { of, target, stop } = path;
+  const base = baseFor(context, [given, target, ...(stop ? [stop] : [])]);
+  const watched = watchBoth(base, context, given, target, stop);
+  // If the condition never holds without the target, the two events are one, and bounds on each would not show it.
+  const areOne = watched.heads.every(({ memory }) => !(memory & GIVEN) || memory === BOTH);
+  return {
+    problem: { model: watched.model },
+    goals: areOne ? [reaching("given")] : [reaching("given"), reaching("both")],
+    combine([condition, both]) {
+      if (isZero(condition!.lower)) return UNDEFINED;
+      const value = both ? conditional(both, condition!) : { lower: "1", upper: "1" };
+      return of === "reach" ? value : complement(value);
+    },
+    notes: base.built.notes,
+  };
+}
+
+/** Only a run that reaches `DONE` terminates, and it pays until the target. */
+function paidUntilTarget(context: Context, given: Formula, target: Formula, costName?: CostName): Watched {
+  refuseTemporal([given, target], context);
+  const base = baseFor(context, [given, target], costName);
+  refuseAveraged(base, "a variance or a conditional expectation", context);
+  const { model, heads } = watchBoth(base, context, given, target);
+  const price = priceOf(base.built.model as Automaton, base.cost);
+  const paid = heads
+    .filter(({ memory }) => !(memory & REACHED))
+    .map(({ head, original: own }): [...Head, string] => [...head, price(...own)]);
+
+  // The floor's symbol has a rule in DONE alone. The start's copy has a state that no other head has.
+  const symbols = new Set([model.start[1], ...model.rules.flatMap((rule) => rule[4])]);
+  let floor = "#floor";
+  while (symbols.has(floor)) floor += "'";
+  const start: Head = ["start", floor];
+  const rules: Automaton["rules"] = [
+    [...start, "1", model.start[0], [model.start[1], floor]],
+    [DONE, floor, "1", DONE, []],
+  ];
+  return { heads, model: { ...model, start, rules: rules.concat(model.rules), costs: [["paid", paid]] } };
+}
+
+const MOMENTS = { cost: "paid", moments: true } as const;
+
+/** As without a condition, it is infinite if a run that meets the condition can miss the target. */
+export function conditionalExpectation(context: Context, target: Formula, given: Formula, cost?: CostName): Derived {
+  refuseChoices(context, "a conditional expectation");
+  const watched = paidUntilTarget(context, given, target, cost);
+  const early = where(watched, (memory) => memory === GIVEN);
+  const fromEarly = { quantity: { of: "reach", from: early }, measure: { target: "both" } } as const;
+  return {
+    problem: { model: watched.model },
+    goals: [
+      { quantity: { of: "mean" }, measure: MOMENTS },
+      reaching("given"),
+      ...(early.length > 0 ? [reaching("both"), fromEarly] : []),
+    ],
+    combine([mean, condition, both, later]) {
+      if (isZero(condition!.lower)) return UNDEFINED;
+      if (!both || !isBelow(later!.lower, "1") || !isBelow(both.lower, condition!.upper)) return mean!;
+      return isBelow(both.upper, condition!.lower) ? INFINITE : { lower: mean!.lower, upper: "inf" };
+    },
+  };
+}
+
+export function varianceUntil(context: Context, target: Formula, cost?: CostName): Derived {
+  refuseChoices(context, "a variance");
+  const { model } = paidUntilTarget(context, target, target, cost);
+  return { problem: { model }, goals: [{ quantity: { of: "variance" }, measure: MOMENTS }] };
+}
