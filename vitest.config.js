@@ -15,7 +15,7 @@ export default defineConfig({
     projects: [
       project("native", nativeIntegers, {
         include: ["test/**/*.test.ts"],
-        exclude: ["test/proofs/**", "test/browser/**"],
+        exclude: ["test/proofs/**", "test/browser/**", "test/writers/**"],
       }),
       project("jsbi", {}, { include: ["test/checker/**/*.test.ts"] }),
       project("proofs", nativeIntegers, {
@@ -23,6 +23,7 @@ export default defineConfig({
         testTimeout: 900_000,
         hookTimeout: 1_500_000,
       }),
+      project("writers", nativeIntegers, { include: ["test/writers/**/*.test.ts"], testTimeout: 1_800_000 }),
       project("browser", nativeIntegers, { include: ["test/browser/**/*.test.ts"] }),
     ],
   },

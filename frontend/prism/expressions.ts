@@ -18,7 +18,13 @@ function binary(op: BinaryOperator, left: Expression, right: Expression): Expres
   return { kind: "binary", op, left, right };
 }
 
-function converted(node: Node): Expression {
+/** In a copy of a module, the renaming covers the names of functions too. */
+export interface ModuleScope extends Scope {
+  readonly functionFor?: (name: string) => string;
+}
+
+function converted(node: Node, functionFor: ModuleScope["functionFor"]): Expression {
+  const inner = (part: Node): Expression => expressionOf(part, functionFor);
   switch (node.kind) {
     case "number":
       return { kind: "number", digits: node.digits };
@@ -26,20 +32,20 @@ function converted(node: Node): Expression {
       return { kind: "boolean", value: node.value };
     case "name":
       return node.index
-        ? { kind: "index", name: node.name, index: expressionOf(node.index) }
+        ? { kind: "index", name: node.name, index: inner(node.index) }
         : { kind: "name", name: node.name };
     case "label":
       return { kind: "call", name: LABEL_FUNCTION, args: [{ kind: "name", name: node.name }] };
     case "unary":
-      return { kind: "unary", op: node.op, operand: expressionOf(node.operand) };
+      return { kind: "unary", op: node.op, operand: inner(node.operand) };
     case "call":
-      return { kind: "call", name: node.name, args: node.args.map(expressionOf) };
+      return { kind: "call", name: functionFor?.(node.name) ?? node.name, args: node.args.map(inner) };
     case "if": {
-      const [test, then, otherwise] = [expressionOf(node.test), expressionOf(node.then), expressionOf(node.otherwise)];
+      const [test, then, otherwise] = [inner(node.test), inner(node.then), inner(node.otherwise)];
       return { kind: "if", test, then, otherwise };
     }
     case "binary": {
-      const [left, right] = [expressionOf(node.left), expressionOf(node.right)];
+      const [left, right] = [inner(node.left), inner(node.right)];
       if (node.op === "^") return { kind: "call", name: "pow", args: [left, right] };
       if (node.op === "=>") return binary("|", not(left), right);
       // The negations make sure that both sides are truth values.
@@ -53,19 +59,24 @@ function converted(node: Node): Expression {
   }
 }
 
-export function expressionOf(node: Node): Expression {
-  const expression = converted(node);
+export function expressionOf(node: Node, functionFor?: ModuleScope["functionFor"]): Expression {
+  const expression = converted(node, functionFor);
   PLACES.set(expression, node.at);
   return expression;
 }
 
-export function termOf(node: Node, scope: Scope, limits: Limits): Term {
-  return expressionTerm(expressionOf(node), { scope, at: node.at, limits, placeOf: (part) => PLACES.get(part) });
+export function termOf(node: Node, scope: ModuleScope, limits: Limits): Term {
+  return expressionTerm(expressionOf(node, scope.functionFor), {
+    scope,
+    at: node.at,
+    limits,
+    placeOf: (part) => PLACES.get(part),
+  });
 }
 
 /** `what` names the expression, as in "a guard". */
 export type Typed = (node: Node, type: ValueType, what: string) => Term;
 
-export function typedIn(scope: Scope, limits: Limits): Typed {
+export function typedIn(scope: ModuleScope, limits: Limits): Typed {
   return (node, type, what) => expectType(termOf(node, scope, limits), type, what, node.at);
 }

@@ -6,7 +6,7 @@ import { openConstant } from "../network/constants.js";
 import type { Locate, Scope, Term } from "../network/network.js";
 import { dependsOnState, operation } from "../network/terms.js";
 import type { ReadOptions } from "../../model/source.js";
-import { termOf, typedIn } from "./expressions.js";
+import { type ModuleScope, termOf, typedIn } from "./expressions.js";
 import type { Definition } from "./syntax.js";
 
 const NO_LABELS: ReadonlyMap<string, Term> = new Map();
@@ -64,10 +64,11 @@ export class Names implements Scope {
   }
 
   /** The names inside a renamed module. Formulas are written out first, so the renaming reaches into them. */
-  renamed(rename: (name: string) => string): Scope {
+  renamed(rename: (name: string) => string): ModuleScope {
     const formulas = new Map<string, Term>();
-    const scope: Scope = {
+    const scope: ModuleScope = {
       labels: NO_LABELS,
+      functionFor: rename,
       named: (name) => {
         if (!this.isFormula(name)) return this.named(rename(name));
         if (!formulas.has(name)) formulas.set(name, this.define(this.definitions.get(name)!, scope));
@@ -81,7 +82,7 @@ export class Names implements Scope {
     if (this.has(name)) throw new InputError(`the name ${name} is declared twice`, at());
   }
 
-  private define(definition: Definition, scope: Scope): Term {
+  private define(definition: Definition, scope: ModuleScope): Term {
     const { name, at } = definition;
     if (this.pending.has(name)) {
       const path = [...this.pending];

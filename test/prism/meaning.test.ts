@@ -63,6 +63,13 @@ describe("renaming", () => {
     expect(rows(model)).toEqual({ "0,0": "1:1,0 | 1:0,2", "1,0": "1:1,2", "0,2": "1:1,2", "1,2": "1:1,2" });
   });
 
+  it("covers functions, also in formulas, but not the operator ^", () => {
+    const model = `dtmc formula low = min(1, 3);
+      module p x : [0..20]; [go] x=0 -> (x'=low + func(pow, 3, 2) + 2^2); endmodule
+      module q = p [x=y, min=max, pow=mod] endmodule`;
+    expect(rows(model)["0,0"]).toBe("1:14,8");
+  });
+
   it("copies a copy", () => {
     const model =
       "module p x : bool; [] !x -> (x'=true); endmodule module q = p [x=y] endmodule module r = q [y=z] endmodule";
