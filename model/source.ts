@@ -134,6 +134,8 @@ export interface Source {
   readonly hasChoices?: boolean;
   /** PRISM and JANI models only. `hasOneStart` is what the declarations alone show. */
   readonly network?: { readonly type: "dtmc" | "ctmc" | "mdp"; readonly hasOneStart: boolean };
+  /** PRISM and JANI models only: the names by which `audit` tells whether a log is about this model. */
+  readonly declared?: { readonly modules: readonly string[]; readonly variables: readonly string[] };
   /** The costs that can be asked for, in the order of `R{1}`, `R{2}`. Absent if the model always has them all. */
   readonly costs?: readonly string[];
   /**

@@ -77,6 +77,7 @@ export function lowerJani(text: string, options: ReadOptions): { network: Networ
   const network: Network = {
     type,
     summary: `${instances.length} ${instances.length === 1 ? "automaton" : "automata"}, ${count(size, "variable")}`,
+    modules: instances.map(({ name }) => name),
     variables,
     initial: { condition: operation("and", restrictions, at, limits), at },
     synchronisations,

@@ -119,6 +119,8 @@ export interface Network extends Scope {
   readonly type: "dtmc" | "ctmc" | "mdp";
   /** Its size in its own terms, such as "2 modules, 5 variables". */
   readonly summary: string;
+  /** The names of its modules, or automata. */
+  readonly modules: readonly string[];
   readonly variables: readonly Variable[];
   /** It must hold in a start state. */
   readonly initial?: { readonly condition: Term; readonly at: Locate };

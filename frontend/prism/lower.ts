@@ -84,6 +84,7 @@ export function lowerModel(syntax: ModelSyntax, options: ReadOptions): Network {
   return {
     type: syntax.type ?? "mdp",
     summary: `${count(modules.length, "module")}, ${count(variables.length, "variable")}`,
+    modules: modules.map(({ name }) => name),
     variables,
     initial: syntax.initial && { condition: typed(syntax.initial, "bool", "init"), at: syntax.initial.at },
     synchronisations,

@@ -51,6 +51,7 @@ export function sourceWithQueries(model: Network, options: ReadOptions, own?: re
     notes: network.notes ?? [],
     hasChoices: network.type === "mdp",
     network: { type: network.type, hasOneStart: hasOneStart(network) },
+    declared: { modules: network.modules, variables: network.variables.map(({ name }) => name) },
     labels: [...network.labels.keys()],
     costs: network.rewards.map(({ name }) => name),
     defaultCost: network.rewards[0]?.name,
