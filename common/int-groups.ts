@@ -6,14 +6,21 @@ export function accumulate(sizes: Int32Array): Int32Array {
   return sizes;
 }
 
-/** A stable sort: the items with the key k are those of `order` from `first[k]` up to `first[k + 1]`. */
-export function sortByKey(keys: Int32Array, keyCount: number): { first: Int32Array; order: Int32Array } {
-  const first = new Int32Array(keyCount + 1);
-  for (const key of keys) first[key + 1]!++;
-  const [free, order] = [accumulate(first).slice(), new Int32Array(keys.length)];
-  for (let item = 0; item < keys.length; item++) order[free[keys[item]!]!++] = item;
-  return { first, order };
+/** The items of group g are `items[start[g]]` to just before `items[start[g + 1]]`. */
+export type Groups = { readonly start: Int32Array; readonly items: Int32Array };
+
+/** A stable counting sort. `each` is called twice, and names the same members both times. */
+export function groupItems(groups: number, each: (member: (group: number, item: number) => void) => void): Groups {
+  const start = new Int32Array(groups + 1);
+  each((group) => void start[group + 1]!++);
+  const [free, items] = [accumulate(start).slice(), new Int32Array(start[groups]!)];
+  each((group, item) => void (items[free[group]!++] = item));
+  return { start, items };
 }
+
+/** The positions of the keys, grouped by key. */
+export const sortByKey = (keys: Int32Array, keyCount: number): Groups =>
+  groupItems(keyCount, (member) => keys.forEach(member));
 
 /** For each item, the group that it lies in. Group g has those from `starts[g]` up to `starts[g + 1]`. */
 export function groupsOf(starts: Int32Array): Int32Array {

@@ -34,7 +34,18 @@ export const mostTransitions = ({ states }: Limits): number =>
 /** For every thread that runs a job. A larger young generation costs much memory, and saves no time. */
 export const WORKER_RESOURCES = { stackSizeMb: 16 };
 
+/** It is the user's to mend, and so never a fault of a certificate. */
+export class PastLimit extends InputError {
+  constructor(
+    readonly limit: keyof Limits,
+    message: string,
+    place?: Place,
+  ) {
+    super(message, place);
+  }
+}
+
 /** The refusal for input past a limit. `what` says what is too large, as in "the number has too many digits". */
-export function pastLimit(limits: Limits, name: keyof Limits, what: string, place?: Place): InputError {
-  return new InputError(`${what} (the limit is ${limits[name]}; raise it with --max-${name})`, place);
+export function pastLimit(limits: Limits, name: keyof Limits, what: string, place?: Place): PastLimit {
+  return new PastLimit(name, `${what} (the limit is ${limits[name]}; raise it with --max-${name})`, place);
 }

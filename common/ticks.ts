@@ -3,9 +3,9 @@
 const STEPS_PER_TICK = 1 << 13;
 
 /** A function to call at every step, which calls `tick` now and then. A short loop never does. */
-export function sparingly(tick?: (activity: string) => void): (activity: string) => void {
+export function sparingly<Args extends unknown[]>(tick?: (...args: Args) => void): (...args: Args) => void {
   let steps = 0;
-  return (activity) => {
-    if (++steps % STEPS_PER_TICK === 0) tick?.(activity);
+  return (...args) => {
+    if (++steps % STEPS_PER_TICK === 0) tick?.(...args);
   };
 }

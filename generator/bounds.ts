@@ -13,3 +13,6 @@ export interface Bounds {
   /** What kept the solver from an upper bound, if anything did. */
   readonly obstacle?: string;
 }
+
+/** What to add to an obstacle that precision may overcome. */
+export const MORE_BITS = "a larger --effort tries more bits";

@@ -13,7 +13,7 @@ export class Clock {
   work = 0;
   activity = "solving";
   private nextLook = 0;
-  private readonly sometimes = sparingly((activity) => this.look(activity));
+  private readonly sometimes = sparingly((activity: string) => this.look(activity));
 
   constructor(
     private readonly deadline = Infinity,

@@ -1,6 +1,6 @@
 /** Joins the bounds found in doubles with those in the ledger. */
 import { showDecimal } from "../common/fraction.js";
-import type { Bounds, Column } from "./bounds.js";
+import { type Bounds, type Column, MORE_BITS } from "./bounds.js";
 import { type Guess, numeralOf } from "./float/guess.js";
 import type { Infinities } from "./infinite.js";
 import type { Ledger } from "./ledger.js";
@@ -64,7 +64,7 @@ export function mergeBounds(ledger: Ledger, infinities: Infinities, doubles: InD
     infinite: infinities.evidence(),
     bits: doubles.variables.length === 0 ? field.bits : undefined,
     obstacle: entries.some((entry) => entry && !entry.upper && !entry.isInfinite)
-      ? `part of the model is critical, or too close to it to tell at ${field.bits} bits, and its values are not small fractions`
+      ? `part of the model is critical, or too close to it to tell at ${field.bits} bits, and its values are not small fractions; ${MORE_BITS}`
       : undefined,
   };
 }

@@ -59,8 +59,7 @@ function reasonFor({ upper, reason }: Answer, threshold: Comparison | undefined,
   if (endings.some(({ timedOut }) => timedOut)) return "the time ran out";
   if (reason) return reason;
   const obstacle = endings.find((ending) => ending.obstacle)?.obstacle;
-  if (obstacle)
-    return /choice|scheduler|strateg/.test(obstacle) ? obstacle : `${obstacle}; a larger --effort tries more bits`;
+  if (obstacle) return obstacle;
   if (!threshold || upper === "inf") return "no tighter bounds were found; a larger --effort tries more bits";
   return "the value is the threshold or lies very close to it, and no exact proof was found";
 }

@@ -70,7 +70,7 @@ export class Chain {
   readonly labels = new Map<string, IntList>();
   readonly remarks: Remarks = { notes: [], doubts: [] };
   /** For each step of a loop over the chain. */
-  readonly step = sparingly((activity) => this.options.tick?.(activity));
+  readonly step = sparingly((activity: string) => this.options.tick?.(activity));
   private highest = -1;
   private readonly weights: Weight[] = [];
 

@@ -96,7 +96,7 @@ export function matrixOf(chain: Chain, conventions = EXPORTED): Matrix {
   const loops = addLoops(chain, counts, conventions);
   const [firstChoice, choice] = [accumulate(counts), transitions.choice.toArray()];
   const rows = transitions.source.toArray().map((state, at) => firstChoice[state]! + choice[at]!);
-  const { first: firstRule, order } = sortByKey(rows, firstChoice[size]!);
+  const { start: firstRule, items: order } = sortByKey(rows, firstChoice[size]!);
   const sorted = (column: keyof typeof transitions): Int32Array => {
     const values = transitions[column].toArray();
     return order.map((at) => values[at]!);

@@ -76,7 +76,7 @@ class TransitionRewards {
   pay(): void {
     const { chain, matrix } = this.rewards;
     const reward = this.rewards.named(this.name);
-    const { first, order } = sortByKey(this.columns.choice.toArray(), matrix.firstRule.length - 1);
+    const { start: first, items: order } = sortByKey(this.columns.choice.toArray(), matrix.firstRule.length - 1);
     const [target, amount] = [this.columns.target.toArray(), this.columns.amount.toArray()];
     let guessed = false;
     for (let state = 0; state < chain.size; state++) {

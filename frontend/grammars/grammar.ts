@@ -2,6 +2,7 @@
 import { InputError } from "../../common/errors.js";
 import { pastLimit } from "../../common/limits.js";
 import { showName } from "../../common/names.js";
+import { sparingly } from "../../common/ticks.js";
 import { cite, count, listNames, shorten, whatExists } from "../../common/wording.js";
 import { builderOf, type Dialect, nameIn, type Vocabulary } from "../stacks/labels.js";
 import { refuseOptions } from "../reading/options.js";
@@ -22,7 +23,6 @@ import {
   STATE,
 } from "./production.js";
 
-const RULES_PER_TICK = 16_384;
 const NO_OUTPUT: readonly string[] = [];
 
 export const UNIFORM_NOTE = "the grammar has no weights, so the alternatives of a nonterminal are equally likely";
@@ -43,6 +43,7 @@ export class Grammar {
   /** False where the terminals of the rules are not those of the output. */
   countsTerminals = true;
   private productions = 0;
+  private readonly step = sparingly(() => this.options.tick?.("reading the grammar"));
   private helperCount = 0;
   private readonly nonterminals = new Map<string, Nonterminal>();
   private readonly openedByBar: string[] = [];
@@ -82,7 +83,7 @@ export class Grammar {
 
   add(production: Production): void {
     const { left, right, weight, line } = production;
-    const { limits, tick } = this.options;
+    const { limits } = this.options;
     const { name, mass, rules, outputs, branches } = this.nonterminals.get(left)!;
     if (weight.sign < 0)
       throw new InputError(`a rule of ${cite(left)} has the negative weight ${weight.text}`, line.place());
@@ -107,7 +108,7 @@ export class Grammar {
     if (push.length > 0) branches.push([rules.at(-1)!, production]);
     outputs.push(output.length === 0 ? NO_OUTPUT : output.slice());
     if (this.has(name)) this.productions++;
-    if (this.productions % RULES_PER_TICK === 0) tick?.("reading the grammar");
+    this.step();
   }
 
   /** Some people put a bar before each of the alternatives that they write one to a line. */

@@ -1,6 +1,7 @@
 /** The names that an expression can see, and the value that it has there. Calls are written out. */
 import { InputError } from "../../common/errors.js";
 import { type Limits, pastLimit } from "../../common/limits.js";
+import { sparingly } from "../../common/ticks.js";
 import { cite, count } from "../../common/wording.js";
 import type { Locate, Term, ValueType } from "../network/network.js";
 import { boolean, constantValue, integer, literal } from "../network/terms.js";
@@ -34,12 +35,11 @@ export interface View {
   readonly isProperty?: boolean;
 }
 
-const TICK_EVERY = 1 << 16;
-
 /** Bounds the writing out of calls and arrays, which a short file can make endless. */
 export class Effort {
   depth = 0;
   private steps = 0;
+  private readonly tick = sparingly(() => this.options.tick?.("reading the model"));
 
   constructor(
     readonly options: ReadOptions,
@@ -47,9 +47,9 @@ export class Effort {
   ) {}
 
   step(at: Locate): void {
-    const { limits, tick } = this.options;
-    if (++this.steps % TICK_EVERY === 0) tick?.("reading the model");
-    if (this.steps > limits.states + this.textLength)
+    const { limits } = this.options;
+    this.tick();
+    if (++this.steps > limits.states + this.textLength)
       throw pastLimit(
         limits,
         "states",

@@ -4,6 +4,7 @@ import type { Finite } from "../../model/finite.js";
 import { DEFAULT_LIMITS, mostTransitions, pastLimit } from "../../common/limits.js";
 import { shorten } from "../../common/wording.js";
 import { IntList } from "../../common/int-list.js";
+import { sparingly } from "../../common/ticks.js";
 import type { ReadOptions } from "../../model/source.js";
 import { Undefined } from "./arithmetic.js";
 import type { Values } from "./compiler.js";
@@ -32,7 +33,6 @@ export interface Explored {
   readonly averaged: readonly string[];
 }
 
-const TICK_EVERY = 1 << 13;
 const LONGEST_STATE = 600;
 
 class Explorer {
@@ -45,7 +45,9 @@ class Explorer {
   private readonly deadlocks: [count: number, first: number] = [0, 0];
   private isPartial = false;
   private transitions = 0;
-  private work = 0;
+  private readonly tick = sparingly(() =>
+    this.options.tick?.(`building the model: ${this.machine.states.size} states`),
+  );
   private canMove = false;
   /** Of the combinations in the choice that is being built. */
   private mass: Code = ZERO;
@@ -158,10 +160,6 @@ class Explorer {
     const { limits, file } = this.options;
     if (state >= limits.states) throw pastLimit(limits, "states", "the model has too many states", { file });
     return state;
-  }
-
-  private tick(): void {
-    if (++this.work % TICK_EVERY === 0) this.options.tick?.(`building the model: ${this.machine.states.size} states`);
   }
 }
 

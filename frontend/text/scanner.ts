@@ -1,5 +1,6 @@
 /** The tokens of `.ppda` and `.pps` files. It works on character codes, because these files run to a million terms. */
 import { InputError, type Place, placeAt } from "../../common/errors.js";
+import { sparingly } from "../../common/ticks.js";
 import { cite } from "../../common/wording.js";
 import type { ReadOptions } from "../../model/source.js";
 import { Numerals, type Weight } from "../reading/weights.js";
@@ -9,11 +10,10 @@ const BLANK = /[^\S\n]/y;
 const CONTINUATION = /\\[^\S\n]*\n/y;
 const QUOTED = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/y;
 const TOKEN = /[\p{L}\d_.]+|./suy;
-const STATEMENTS_PER_TICK = 4096;
 
 export class Scanner {
   at = 0;
-  private statements = 0;
+  private readonly tick = sparingly(() => this.options.tick?.("reading the model"));
   private readonly numerals: Numerals;
 
   constructor(
@@ -109,7 +109,7 @@ export class Scanner {
 
   /** Moves to the next statement, and says whether there is one. */
   nextStatement(): boolean {
-    if (++this.statements % STATEMENTS_PER_TICK === 0) this.options.tick?.("reading the model");
+    this.tick();
     while (this.peekPastLines() === ";") this.at++;
     return this.at < this.text.length;
   }

@@ -1,8 +1,8 @@
 /** The evidence of the exact lower rule under every choice. Each strongly connected component is a stage. */
 import { Fraction } from "../../common/fraction.js";
 import { nearbyFraction } from "../exact/fractions.js";
-import { ComponentSearch } from "../system/components.js";
-import { groupItems } from "../system/grouping.js";
+import { ComponentSearch } from "../../model/components.js";
+import { groupItems } from "../../common/int-groups.js";
 import { Terms } from "../system/terms.js";
 import { Game, type Precision } from "./game.js";
 import { optimise } from "./optimise.js";

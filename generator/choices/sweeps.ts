@@ -1,7 +1,7 @@
 /** Value iteration on a game, in doubles. */
 import type { Clock } from "../clock.js";
 import type { Optimum } from "../levels.js";
-import type { Groups } from "../system/grouping.js";
+import type { Groups } from "../../common/int-groups.js";
 import type { Terms } from "../system/terms.js";
 
 const MOST_SWEEPS = 300;

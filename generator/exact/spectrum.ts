@@ -3,7 +3,7 @@ import { Fraction } from "../../common/fraction.js";
 import type { Clock } from "../clock.js";
 import { solveExactly } from "../linear/lifting.js";
 import { mapEntries, type Matrix, type Pattern, type Plan } from "../linear/matrix.js";
-import { groupItems } from "../system/grouping.js";
+import { groupItems } from "../../common/int-groups.js";
 import { type Component, degreeIn, type System } from "../system/system.js";
 
 /** `v` is positive, and J·v equals v on every entry but the first, where J·v − v has the sign of ρ(J) − 1. */

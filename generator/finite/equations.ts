@@ -3,8 +3,8 @@
  * mean of x at the next state. End components are collapsed, so the solution is unique.
  */
 import type { Optimum } from "../levels.js";
-import { ComponentSearch } from "../system/components.js";
-import type { Groups } from "../system/grouping.js";
+import { ComponentSearch } from "../../model/components.js";
+import type { Groups } from "../../common/int-groups.js";
 import type { Arena, Prices } from "./arena.js";
 import { type Members, without } from "./graph.js";
 import type { Numerals } from "./numerals.js";

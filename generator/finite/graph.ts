@@ -2,7 +2,7 @@
 import type { Finite } from "../../model/finite.js";
 import { groupsOf } from "../../common/int-groups.js";
 import type { Clock } from "../clock.js";
-import type { Groups } from "../system/grouping.js";
+import type { Groups } from "../../common/int-groups.js";
 
 export type Shape = Pick<Finite, "firstChoice" | "firstRule" | "target">;
 export type Members = Uint8Array;

@@ -1,6 +1,6 @@
 /** Evidence that a run leaves a set of states under every allowed choice: a bound on its steps, or else ranks. */
 import type { Column } from "../../checker/index.js";
-import { ComponentSearch } from "../system/components.js";
+import { ComponentSearch } from "../../model/components.js";
 import { toDouble } from "../system/weights.js";
 import type { Arena, Prices } from "./arena.js";
 import { type Members, membersWhere } from "./graph.js";

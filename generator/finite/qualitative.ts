@@ -1,6 +1,6 @@
 /** What the graph alone decides: where a goal is sure, and where a run can stay for ever. */
-import { ComponentSearch } from "../system/components.js";
-import type { Groups } from "../system/grouping.js";
+import { ComponentSearch } from "../../model/components.js";
+import type { Groups } from "../../common/int-groups.js";
 import { type Attractor, complement, Graph, type Members, membersWhere, without } from "./graph.js";
 import { peeled } from "./peeling.js";
 

@@ -1,5 +1,5 @@
 /** Algorithm 1 of the TACAS paper: Gauss-Seidel iteration, and guesses along the Perron eigenvector. The baseline. */
-import type { Bounds, Column } from "../bounds.js";
+import { type Bounds, type Column, MORE_BITS } from "../bounds.js";
 import type { Clock } from "../clock.js";
 import type { Method } from "../solver.js";
 import { type Component, componentAt, factorsOf, type System } from "../system/system.js";
@@ -54,7 +54,9 @@ export class EigenvectorMethod implements Method {
       upper: column(this.upper),
       lower: column(this.lower),
       direction: column(this.direction.map((value, i) => (this.lower[i]! > 0 ? value : 0))),
-      obstacle: this.upper.includes(Infinity) ? "no guess along the eigenvector was inductive" : undefined,
+      obstacle: this.upper.includes(Infinity)
+        ? `no guess along the eigenvector was inductive; ${MORE_BITS}`
+        : undefined,
     };
   }
 

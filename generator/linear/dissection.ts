@@ -1,6 +1,6 @@
 /** Nested dissection: an order of elimination for grid-like graphs, which are slow both to iterate on and to search. */
 import type { Clock } from "../clock.js";
-import { groupItems, type Groups } from "../system/grouping.js";
+import { groupItems, type Groups } from "../../common/int-groups.js";
 import type { Pattern, Plan } from "./matrix.js";
 
 /** A node with this many times the mean number of neighbours would make every cut wide. */

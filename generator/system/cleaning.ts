@@ -1,4 +1,4 @@
-import { groupItems } from "./grouping.js";
+import { groupItems } from "../../common/int-groups.js";
 import type { TermTable } from "./terms.js";
 
 export interface Cleaned {

@@ -1,7 +1,7 @@
 /** The system that the solvers work on: clean, cut down to what the roots need, and in flat arrays. */
 import { clean } from "./cleaning.js";
-import { ComponentSearch } from "./components.js";
-import { groupItems } from "./grouping.js";
+import { ComponentSearch } from "../../model/components.js";
+import { groupItems } from "../../common/int-groups.js";
 import type { Terms } from "./terms.js";
 import type { Weights } from "./weights.js";
 

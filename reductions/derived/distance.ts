@@ -7,7 +7,7 @@ import { groupsOf, sortByKey } from "../../common/int-groups.js";
  * fewest steps that are not free, times the least that such a step adds.
  */
 export function leastUnitsTo(target: Uint8Array, model: Finite, units: (choice: number) => number): Float64Array {
-  const { first, order: rulesInto } = sortByKey(model.target, stateCount(model));
+  const { start: first, items: rulesInto } = sortByKey(model.target, stateCount(model));
   const [choiceOf, stateOf] = [groupsOf(model.firstRule), groupsOf(model.firstChoice)];
   const adds = new Float64Array(choiceCount(model)).map((_, choice) => units(choice));
   const cheapest = adds.reduce((least, own) => (own > 0 ? Math.min(least, own) : least), Infinity);

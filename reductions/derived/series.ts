@@ -6,6 +6,7 @@ import type { Automaton, Equations } from "../../checker/index.js";
 import { Fraction, isZeroNumeral } from "../../common/fraction.js";
 import { pastLimit } from "../../common/limits.js";
 import { cached } from "../../common/maps.js";
+import { sparingly } from "../../common/ticks.js";
 import { HeadMap } from "../../model/heads.js";
 import { type Meter, OVER } from "./meter.js";
 import type { Context } from "./types.js";
@@ -56,12 +57,13 @@ export function seriesOf(
   const made: Unknown[] = [];
   const tasks: (() => void)[] = [];
   let termCount = 0;
+  const step = sparingly(() => tick?.(`counting up to the bound: ${termCount} terms`));
 
   function addTerm(series: Series, end: End, reading: number, weight: Fraction, factors: readonly Unknown[]): void {
     if (reading === OVER) return;
     if (++termCount > limits.states)
       throw pastLimit(limits, "states", "counting up to the bound needs too many terms", { file });
-    if (termCount % 16_384 === 0) tick?.(`counting up to the bound: ${termCount} terms`);
+    step();
     const { terms } = cached(
       cached(series.unknowns, end, () => new Map<number, Unknown>()),
       reading,

@@ -5,6 +5,7 @@ import { mostTransitions, pastLimit } from "../../common/limits.js";
 import { cached } from "../../common/maps.js";
 import { IntList } from "../../common/int-list.js";
 import { StateTable } from "../../common/state-table.js";
+import { sparingly } from "../../common/ticks.js";
 import type { Wording } from "../../model/source.js";
 import { wordingOver } from "../../model/wording.js";
 import { leastUnitsTo } from "./distance.js";
@@ -14,7 +15,6 @@ import type { Context, Derived } from "./types.js";
 /** The label of the runs that succeed, and the cost that is gathered inside the window. */
 export const [WON, PAID] = ["won", "paid"];
 const [WON_STATE, LOST_STATE] = [0, 1];
-const TICK_EVERY = 1 << 14;
 
 export interface Unrolling {
   readonly meter: Meter;
@@ -38,6 +38,7 @@ export function unroll(
   context: Context,
 ): Pick<Derived, "problem" | "starts" | "wording"> {
   const { file, limits, tick } = context;
+  const step = sparingly(() => tick?.(`counting up to the bound: ${pairs.size} states`));
   const numbers = [...model.numbers];
   const places = new Map(numbers.map((numeral, place) => [numeral, place]));
   const placeOf = (numeral: string): number => cached(places, numeral, () => numbers.push(numeral) - 1);
@@ -71,7 +72,7 @@ export function unroll(
     next.push(state);
     if (pairs.size > limits.states) throw tooMany("states");
     if (next.length > mostTransitions(limits)) throw tooMany("transitions");
-    if (next.length % TICK_EVERY === 0) tick?.(`counting up to the bound: ${pairs.size} states`);
+    step();
   }
 
   /** A run that gets stuck at a target before the window opens is still there when it does. */

@@ -10,7 +10,7 @@ export const EDGE = 0.25;
 export class Budget {
   private spent = 0;
   private nextTick = 0;
-  private readonly sometimes = sparingly((activity) => this.tick?.(activity));
+  private readonly sometimes = sparingly((activity: string) => this.tick?.(activity));
 
   /** `tick` throws when the time is up. */
   constructor(
