@@ -1,6 +1,6 @@
 /** A model as Lean definitions. `def` is the keyword that starts one. */
 import type { Fraction } from "../../common/fraction.js";
-import type { Head, Indexed, IndexedChoice, IndexedMeasure } from "./indexed.js";
+import type { Head, Indexed, IndexedChoice, IndexedMeasure, IndexedProof } from "./indexed.js";
 import { quoteName } from "./quote.js";
 
 type Model = Indexed["model"];
@@ -83,4 +83,10 @@ export function measuredModel(
   if (fields.length === 0) return { name: "model" };
   const name = `model_${number}`;
   return { name, definition: `${def} ${name} : ${typeOf(model)} := { model with ${fields.join(", ")} }` };
+}
+
+/** A model without choices needs none. */
+export function strategyOf({ strategy }: IndexedProof, name: string, def: string): string | undefined {
+  if (!strategy?.length) return undefined;
+  return `${def} ${name} : Strategy := ${list(strategy.map((pick) => `(${head(pick.head)}, ${pick.name})`))}`;
 }

@@ -1,7 +1,8 @@
-/** The vectors and the strategy of a proof as a Lean definition. */
+/** The vectors of a proof as a Lean definition. */
 import type { Fraction } from "../../common/fraction.js";
 import type { Bound, Head, Indexed, IndexedProof, Part, Row, Vector } from "./indexed.js";
 import { head, list, numbers, structure } from "./lean-data.js";
+import type { ProofNames } from "./lean-theorems.js";
 
 type Model = Indexed["model"];
 
@@ -79,8 +80,9 @@ function exitsOf({ upper, lower, direction, infinite }: IndexedProof): TableRow[
   }));
 }
 
-export function evidenceOf(model: Model, proof: IndexedProof, name: string, def: string): string {
-  const { measure, strategy, upper, lower, direction, exact, infinite, least } = proof;
+export function evidenceOf(model: Model, proof: IndexedProof, names: ProofNames, def: string): string {
+  const { evidence: name, strategy } = names;
+  const { measure, upper, lower, direction, exact, infinite, least } = proof;
   const vectors = {
     index: `.tree ${indexDepth(model)}`,
     upper: upper && `some ${vector(upper, bound)}`,
@@ -91,12 +93,11 @@ export function evidenceOf(model: Model, proof: IndexedProof, name: string, def:
     infinite: infinite && vector(infinite.direction, ratio),
   };
   if (model.kind === "pps") return structure(def, name, "Equations.Evidence", vectors);
-  const picks = strategy?.map((pick) => ({ order: pick.head, text: `${head(pick.head)} ${pick.name}` }));
   return structure(def, name, "Evidence", {
     ...vectors,
     moments: String(measure.moments),
     exits: table(exitsOf(proof)),
-    strategy: picks && `some ${table(picks)}`,
+    strategy: strategy && `some ${strategy}`,
     least: least && `some ${vector(least, ratio)}`,
   });
 }

@@ -3,10 +3,11 @@ import type { IndexedClaim } from "./indexed.js";
 import { head, list, type typeOf } from "./lean-data.js";
 import { describeClaim } from "./legend.js";
 
-/** The Lean names of one proof's model, its type, its evidence, and the theorem that the evidence passes the checks. */
+/** The Lean names of one proof's model, its type, its strategy, its evidence, and the theorem that the evidence passes the checks. */
 export interface ProofNames {
   readonly model: string;
   readonly type: ReturnType<typeof typeOf>;
+  readonly strategy?: string;
   readonly evidence: string;
   readonly valid: string;
 }
@@ -47,12 +48,18 @@ function comparison(claim: IndexedClaim, run: string): string {
   return `${quantity}.${op === "<" ? "finite" : "infinite"}`;
 }
 
-/** What the library's `Satisfies` unfolds to. `starts` names the claim's own starting heads, if it has any. */
+/** What the library's `SatisfiesUnder` unfolds to. `starts` names the claim's own starting heads, if it has any. */
+function statementUnder(scheduler: string, claim: IndexedClaim, model: string, starts?: string): string {
+  if (starts === undefined) return comparison(claim, `(${model}.run ${scheduler})`);
+  return `∀ h ∈ ${starts}, ${comparison(claim, `(${model}.runFrom ${scheduler} h)`)}`;
+}
+
+/** What the library's `Satisfies` unfolds to. */
 function statement(claim: IndexedClaim, { model, type }: ProofNames, starts?: string): string {
-  const each = starts === undefined ? "" : `∀ h ∈ ${starts}, `;
-  if (type !== "Process") return each + comparison(claim, starts ? `{ ${model} with start := h }` : model);
-  const run = starts ? `(${model}.runFrom σ h)` : `(${model}.run σ)`;
-  return `${claim.some ? "∃" : "∀"} σ : ${model}.Scheduler, ${each}${comparison(claim, run)}`;
+  if (type === "Process") {
+    return `${claim.some ? "∃" : "∀"} σ : ${model}.Scheduler, ${statementUnder("σ", claim, model, starts)}`;
+  }
+  return starts ? `∀ h ∈ ${starts}, ${comparison(claim, `{ ${model} with start := h }`)}` : comparison(claim, model);
 }
 
 export function claimTheorem(
@@ -61,14 +68,24 @@ export function claimTheorem(
   names: ProofNames,
   { def, decide }: { def: string; decide: string },
 ): string {
+  const { model, strategy, valid } = names;
   const starts = claim.from && `starts_${number}`;
   const bound = boundOf(claim);
   const fields = [`.${quantityOf(claim)}`, `.${RELATIONS[claim.op]}`, bound ? `some ${bound}` : "none", claim.some];
+  const checked = `⟨${[...fields, starts ?? "[]"].join(", ")}⟩ (by ${decide})`;
+  const general = `theorem claim_${number} : ${statement(claim, names, starts)} :=`;
+  const scheduler = `(${model}.playing ${strategy})`;
   return [
     ...(claim.from ? [`${def} ${starts} : List Head := ${list(claim.from.map(head))}\n`] : []),
     // Not a doc comment: Lean reads the links in those, and a name could look like one.
     `-- ${describeClaim(claim)}`,
-    `theorem claim_${number} : ${statement(claim, names, starts)} :=`,
-    `  ${names.valid}.claim ⟨${[...fields, starts ?? "[]"].join(", ")}⟩ (by ${decide})`,
+    ...(strategy && claim.some
+      ? [
+          `theorem claim_${number}_strategy : ${statementUnder(scheduler, claim, model, starts)} :=`,
+          `  ${valid}.played ${checked}`,
+          general,
+          `  ⟨${scheduler}, claim_${number}_strategy⟩`,
+        ]
+      : [general, `  ${valid}.claim ${checked}`]),
   ].join("\n");
 }

@@ -1,7 +1,7 @@
 /** One self-contained Certificate.lean: the library of proofs/lean, then the model, the vectors and the theorems. */
 import type { Certificate } from "../../checker/index.js";
 import { indexCertificate } from "./indexed.js";
-import { measuredModel, modelOf, typeOf } from "./lean-data.js";
+import { measuredModel, modelOf, strategyOf, typeOf } from "./lean-data.js";
 import { evidenceOf } from "./lean-evidence.js";
 import { claimTheorem, validityTheorem } from "./lean-theorems.js";
 import { legend } from "./legend.js";
@@ -51,10 +51,17 @@ export function exportLean(certificate: Certificate, options: ExportOptions): Ma
   const proofs = indexed.proofs.map((proof, index) => {
     const number = index + 1;
     const { name: model, definition } = measuredModel(indexed.model, proof.measure, number, def);
-    const names = { type: typeOf(indexed.model), model, evidence: `evidence_${number}`, valid: `valid_${number}` };
+    const strategy = strategyOf(proof, `strategy_${number}`, def);
+    const names = {
+      type: typeOf(indexed.model),
+      model,
+      strategy: strategy && `strategy_${number}`,
+      evidence: `evidence_${number}`,
+      valid: `valid_${number}`,
+    };
     return {
-      definition,
-      checks: [evidenceOf(indexed.model, proof, names.evidence, def), validityTheorem(names, decide)],
+      definitions: [definition, strategy].filter((text) => text !== undefined),
+      checks: [evidenceOf(indexed.model, proof, names, def), validityTheorem(names, decide)],
       claims: proof.claims.map((claim, at) => claimTheorem(claim, `${number}_${at + 1}`, names, { def, decide })),
     };
   });
@@ -67,7 +74,7 @@ export function exportLean(certificate: Certificate, options: ExportOptions): Ma
       .map((line) => `-- ${line}`)
       .join("\n"),
     ...modelOf(indexed.model, def),
-    ...proofs.flatMap(({ definition }) => definition ?? []),
+    ...proofs.flatMap(({ definitions }) => definitions),
     "/-! # The evidence, which needs no reading -/",
     ...proofs.flatMap(({ checks }) => checks),
     "/-! # The claims -/",

@@ -1,35 +1,21 @@
-import PPCert.Program.Certificates
+import PPCert.Program.Verdicts
 
 /-! # The verified checker, and its theorem -/
 
 namespace PPCert
 
-inductive Verdict where
-  | accepted (claims : Nat)
-  | rejected (why : String)
-  | malformed (why : String)
-
 def check (request : Request) : Verdict :=
-  match request.read with
+  match request.proofs with
   | .error why => .malformed why
-  | .ok proofs =>
-    match proofs.zipIdx.findSome? fun (proof, i) => proof.flaw.map (s!"{·} fails in proof {i + 1}") with
-    | some why => .rejected why
-    | none => .accepted (proofs.map (·.claims.length)).sum
+  | .ok (proofs, names) => judge request.maxDigits names proofs
 
 /-- If the checker accepts, then every claim that it read is true of the model that it read. -/
 theorem check_sound {request : Request} {count : Nat} (accepts : check request = .accepted count) :
-    ∃ proofs, request.read = .ok proofs ∧ ∀ proof ∈ proofs, ∀ claim ∈ proof.claims, proof.case.Satisfies claim := by
+    ∃ statements, request.read = .ok statements ∧ ∀ s ∈ statements, ∀ claim ∈ s.claims, s.model.Satisfies claim := by
   unfold check at accepts
   split at accepts
   · cases accepts
-  · next proofs read =>
-    split at accepts
-    · cases accepts
-    · next flawless =>
-      refine ⟨proofs, read, fun proof member => Proof.sound ?_⟩
-      obtain ⟨i, placed⟩ := List.getElem?_of_mem member
-      exact Option.map_eq_none_iff.1 (List.findSome?_eq_none_iff.1 flawless (proof, i) (List.mem_zipIdx_iff_getElem?.2 placed))
+  · next read => exact ⟨_, congrArg _ read, List.forall_mem_map.2 (judge_sound accepts)⟩
 
 end PPCert
 

@@ -67,6 +67,20 @@ describe("the source", () => {
     expect(readFileSync("proofs/lean/PPCert.lean", "utf8")).toContain(quoted);
   });
 
+  // The theorem's statement is made of `Request.read` and `Model.Satisfies`, so it uses only what their file imports.
+  test("has no trusted file that docs/lean.md leaves out", () => {
+    const textOf = (module) => readFileSync(`proofs/lean/PPCert/${module}.lean`, "utf8");
+    const modules = new Set(["Program/Certificates"]);
+    for (const module of modules) {
+      for (const [, imported] of textOf(module).matchAll(/^import PPCert\.(\S+)/gm))
+        modules.add(imported.replaceAll(".", "/"));
+    }
+    const trusted = [...modules].map(textOf).join("\n");
+    for (const name of ["Request.read", "Model.Satisfies"]) expect(trusted).toContain(`def ${name} `);
+    const [list] = /2\. \*\*The meaning\*\*[^]*?(?=\n4\. )/.exec(readFileSync("docs/lean.md", "utf8"));
+    expect(new Set(list.match(/(?<=`)[A-Z]\w*(\/\w+)?(?=`)/g))).toEqual(modules);
+  });
+
   test.runIf(isFresh)("shows the steps of its build", () => expect(activities.at(-1)).toMatch(/step \d+ of \d+$/));
 });
 

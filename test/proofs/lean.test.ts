@@ -113,6 +113,8 @@ noncomputable def mixing : model_1.Scheduler where
       simp [average, List.getLast?_eq_some_getLast some]
 example : [0, 1, 2].map (model_1.run mixing).reachesWithin = [0, 3 / 20, 14 / 25] := by decide +kernel
 example : ∀ k, (model_1.run mixing).reachesWithin k ≤ 7 / 10 := claim_1_1 mixing
+example : [0, 1, 2].map (model_2.run (model_2.playing strategy_2)).reachesWithin = [0, 0, 7 / 10] := by decide +kernel
+example : ∀ ε : Rat, 0 < ε → ∃ k, 7 / 10 - ε ≤ (model_2.run (model_2.playing strategy_2)).reachesWithin k := claim_2_1_strategy
 `;
 
 const sources = new Map([

@@ -1,5 +1,5 @@
 import PPCert.Lower
-import PPCert.Ratios
+import PPCert.RatioFacts
 
 /-! # The arithmetics that an operator is run in
 

@@ -163,13 +163,20 @@ end Run.Valid
 def Process.checkClaim (P : Process) (e : Evidence) (c : Claim) : Bool :=
   (c.forSome || e.strategy.isNone) && c.atStarts P.start fun h => e.checkAt h P.target.isSome c
 
-theorem Process.Valid.claim {P : Process} {e : Evidence} (V : P.Valid e) (c : Claim) (h : P.checkClaim e c = true) : P.Satisfies c := by
-  rw [checkClaim, Bool.and_eq_true] at h
-  have holds (σ : P.Scheduler) (keeps : σ.Keeps e) :=
-    Claim.atStarts_sound h.2 fun start => Run.Valid.claim (R := P.runFrom σ start) ⟨V, keeps⟩
+namespace Process.Valid
+variable {P : Process} {e : Evidence} (V : P.Valid e) (c : Claim) (h : P.checkClaim e c = true)
+include V h
+
+theorem under {σ : P.Scheduler} (keeps : σ.Keeps e) : P.SatisfiesUnder σ c :=
+  Claim.atStarts_sound (Bool.and_eq_true_iff.1 h).2 fun start => Run.Valid.claim (R := P.runFrom σ start) ⟨V, keeps⟩
+
+theorem played : P.SatisfiesUnder (P.playing (e.strategy.getD [])) c := V.under c h playing_keeps
+
+theorem claim : P.Satisfies c := by
   unfold Satisfies
   cases some : c.forSome
-  · exact fun σ => holds σ (all_keep (by simpa [some] using h.1) σ)
-  · exact exists_keeps.imp holds
+  · exact fun σ => V.under c h (all_keep (by simpa [some] using (Bool.and_eq_true_iff.1 h).1) σ)
+  · exact ⟨_, V.played c h⟩
 
+end Process.Valid
 end PPCert

@@ -48,9 +48,9 @@ def Quantity.ifSure (x chance : Quantity) : Quantity where
   atMost b := chance.atLeast 1 ∧ x.atMost b
   atLeast b := chance.atLeast 1 → x.atLeast b
 
-/-- `x / y`. -/
+/-- `x / y`, where 0 / 0 is 0. -/
 def Quantity.over (x y : Quantity) : Quantity where
-  atMost b := ∃ p q, x.atMost p ∧ y.atLeast q ∧ 0 < q ∧ p ≤ b * q
+  atMost b := (0 ≤ b ∧ x.atMost 0) ∨ ∃ p q, x.atMost p ∧ y.atLeast q ∧ 0 < q ∧ p ≤ b * q
   atLeast b := b ≤ 0 ∨ ∃ p q, x.atLeast p ∧ y.atMost q ∧ 0 < q ∧ b * q ≤ p
 
 /-- The variance `x - y²` from the second and first moments. It is ∞ if `x` is. -/

@@ -10,16 +10,16 @@ structure Indexers where
   rules : Indexer Head Rule
   choices : Indexer Head Choice
   costs : Indexer Head (Head × Number)
+  picks : Indexer Head (Head × Nat)
 
-def Indexers.tree (depth : Nat) : Indexers := ⟨.tree depth, .tree depth, .tree depth, .tree depth⟩
+def Indexers.tree (depth : Nat) : Indexers := ⟨.tree depth, .tree depth, .tree depth, .tree depth, .tree depth⟩
 
 structure Evidence extends Vectors Entry where
   index : Indexers
   moments : Bool := false
   /-- For each head, in rising order, the exits that a vector lists. -/
   exits : Lookup Head (List Nat) := .empty
-  /-- The name of a choice for each head. -/
-  strategy : Option (Lookup Head Nat) := none
+  strategy : Option Strategy := none
   least : Option (Lookup Entry Ratio) := none
 
 def Number.add (a b : Number) : Number := ⟨a.val + b.val, Rat.add_nonneg a.nonneg b.nonneg⟩
@@ -47,17 +47,26 @@ def Entry.isFree (i : Entry) : Bool := i.part.isGain
 def Machine.kept (M : Machine) (c : Choice) : Ratio :=
   .total (fun m => .ofNumber m.weight) c.moves (.ofNumber (M.gain .reach c))
 
+/-- The choices of a head that a proof speaks of: the one that its strategy names, or else all. -/
+def allowed (named : Option Nat) (choices : List Choice) : List Choice :=
+  match choices.find? fun c => named == some c.name with
+  | some c => [c]
+  | none => choices
+
+theorem lookup_own {α : Type} (l : List (Head × α)) (h : Head) : (l.filter (·.1 == h)).lookup h = l.lookup h := by
+  induction l with
+  | nil => rfl
+  | cons row rest ih =>
+    obtain ⟨key, value⟩ := row
+    by_cases is : key = h
+    · simp [is]
+    · simp [is, List.lookup_cons, beq_false_of_ne (Ne.symm is), ih]
+
 namespace Evidence
 variable (e : Evidence) (M : Machine)
 
 def entry : Entry → Range := e.range Entry.isFree
 def leastAt (i : Entry) : Ratio := (e.least.getD .empty).number i
-
-/-- The choices of `h` that the proof speaks of: the strategy's, or else all. -/
-def allowed (h : Head) (choices : List Choice) : List Choice :=
-  match (e.strategy.bind (·.get h)).bind fun name => choices.find? (·.name == name) with
-  | some c => [c]
-  | none => choices
 
 def upperKeys : List Entry := (e.upper.getD .empty).keys
 
@@ -99,13 +108,14 @@ def machine : Machine :=
   let rules := e.index.rules.group Rule.head P.rules
   let choices := e.index.choices.group Choice.head P.choices
   let costs := e.index.costs.group Prod.fst (P.cost.getD [])
+  let picks := e.index.picks.group Prod.fst (e.strategy.getD [])
   let isTarget h := (targets.rows h).contains h
   let costOf (c : Choice) : Number :=
     let own := if P.cost.isSome then ((costs.rows c.head).lookup c.head).getD (frac 0 1) else frac 1 1
     match P.charged.bind (c.costs.lookup ·) with
     | some more => own.add more
     | none => own
-  { choices h := e.allowed h <|
+  { choices h := allowed ((picks.rows h).lookup h) <|
       if isTarget h || (stops.rows h).contains h then [⟨h, 0, [], []⟩]
       else let own := choices.rows h; if own.isEmpty then [⟨h, 0, (rules.rows h).map Rule.move, []⟩] else own
     gain
@@ -115,8 +125,6 @@ def machine : Machine :=
     cost c := if e.moments then costOf c else frac 0 1
     exits := e.exits.rows
     heads := rules.keys ++ choices.keys }
-
-def isFlat : Bool := P.rules.all (·.push.length ≤ 1) && P.choices.all (·.moves.all (·.push.length ≤ 1))
 
 structure Valid : Prop where
   model : e.checkModel (P.machine e) = true
@@ -129,22 +137,14 @@ variable {P e} {h : Head} {c : Choice}
 
 theorem contains_own (l : List Head) (h : Head) : (l.filter (id · == h)).contains h = l.contains h := by simp
 
-theorem machine_choices (h : Head) : (P.machine e).choices h = e.allowed h (P.choicesAt h) := by
-  simp only [machine, choicesAt, Automaton.rulesAt, Indexer.rows_group, contains_own, Automaton.isTarget]
+theorem machine_choices (h : Head) : (P.machine e).choices h = allowed ((e.strategy.getD []).lookup h) (P.choicesAt h) := by
+  simp only [machine, choicesAt, Automaton.rulesAt, Indexer.rows_group, contains_own, lookup_own, Automaton.isTarget]
   by_cases stopped : (P.target.getD []).contains h || P.stop.contains h <;> simp only [stopped] <;> rfl
 
 theorem machine_costs (c : Choice) :
     ((P.machine e).gain .cost c).val = (if P.isTarget c.head then 0 else P.costOf c) ∧
       ((P.machine e).cost c).val = if e.moments then P.costOf c else 0 := by
-  have lookup (l : List (Head × Number)) (h : Head) : (l.filter (·.1 == h)).lookup h = l.lookup h := by
-    induction l with
-    | nil => rfl
-    | cons row rest ih =>
-      obtain ⟨key, value⟩ := row
-      by_cases is : key = h
-      · simp [is]
-      · simp [is, List.lookup_cons, beq_false_of_ne (Ne.symm is), ih]
-  simp only [machine, costOf, Automaton.costAt, Indexer.rows_group, contains_own, lookup, Automaton.isTarget]
+  simp only [machine, costOf, Automaton.costAt, Indexer.rows_group, contains_own, lookup_own, Automaton.isTarget]
   cases P.cost <;> cases P.charged.bind (c.costs.lookup ·) <;> simp [apply_ite Number.val, Number.add]
 
 theorem machine_time (c : Choice) : ((P.machine e).gain .time c).val = if P.isTarget c.head then 0 else 1 := by
@@ -166,20 +166,16 @@ theorem mem_choicesAt (member : c ∈ P.choicesAt h) : c.head = h ∧
   · simp at member; simp [member]
 
 theorem offered (member : c ∈ (P.machine e).choices h) : c ∈ P.choicesAt h := by
-  rw [machine_choices, Evidence.allowed] at member
+  rw [machine_choices, allowed] at member
   split at member
-  · next found =>
-    obtain ⟨_, _, found⟩ := Option.bind_eq_some_iff.1 found
-    exact List.mem_singleton.1 member ▸ List.mem_of_find?_eq_some found
+  · next found => exact List.mem_singleton.1 member ▸ List.mem_of_find?_eq_some found
   · exact member
 
 theorem has_choice (h : Head) : (P.machine e).choices h ≠ [] := by
-  rw [machine_choices, Evidence.allowed]
+  rw [machine_choices, allowed]
   split
   · simp
-  · simp only [choicesAt]
-    generalize (if P.isTarget h || P.stop.contains h then [] else P.choices.filter (·.head == h)) = own
-    cases own <;> simp
+  · exact P.choicesAt_ne_nil h
 
 theorem idle (outside : h ∉ (P.machine e).heads) (member : c ∈ (P.machine e).choices h) : c.moves = [] := by
   refine Classical.byContradiction fun some => outside (List.mem_append.2 ?_)
@@ -205,12 +201,13 @@ def following (choice : Head → Choice) (offered : ∀ h, choice h ∈ P.choice
 /-- The scheduler takes only the choices that the proof speaks of. -/
 def Scheduler.Keeps (σ : P.Scheduler) (e : Evidence) : Prop := ∀ past h, ∀ x ∈ σ.pick past h, x.2 ∈ (P.machine e).choices h
 
-theorem exists_keeps : ∃ σ : P.Scheduler, σ.Keeps e := by
-  obtain ⟨choice, member⟩ := Classical.axiomOfChoice fun h => List.exists_mem_of_ne_nil _ (has_choice (P := P) (e := e) h)
-  exact ⟨following choice fun h => offered (member h), by simp [Scheduler.Keeps, following, member]⟩
+theorem playing_keeps : (P.playing (e.strategy.getD [])).Keeps e := fun past h x hx => by
+  cases List.mem_singleton.1 hx
+  rw [machine_choices, allowed, picked]
+  split <;> simp [*]
 
 theorem all_keep (none : e.strategy = none) (σ : P.Scheduler) : σ.Keeps e := fun past h x hx => by
-  simpa [machine_choices, Evidence.allowed, none] using σ.offered past h x hx
+  simpa [machine_choices, allowed, none, List.find?_eq_none.2] using σ.offered past h x hx
 
 end Process
 end PPCert

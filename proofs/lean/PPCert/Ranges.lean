@@ -273,7 +273,7 @@ theorem over (e : Encloses x r) (e' : Encloses y r') : Encloses (x.over y) (r.ov
     | inf => cases hi <;> simp [Range.over, Bound.over] at h
     | fin q =>
       by_cases hq : 0 < q <;> cases hi <;> simp [Range.over, Bound.over, hq] at h
-      exact ⟨_, q, e.hi.self, e'.lo.self, hq, by simpa only [scaled hq] using mul_le_right (Rat.le_of_lt hq) h⟩
+      exact .inr ⟨_, q, e.hi.self, e'.lo.self, hq, by simpa only [scaled hq] using mul_le_right (Rat.le_of_lt hq) h⟩
 
 theorem minusSquare (S : Rising s) (e : Encloses x r) (e' : Encloses (limit s) r') :
     Encloses (x.minusSquare (limit s)) (r.minusSquare r') := by

@@ -32,6 +32,9 @@ def Process.choicesAt (P : Process) (h : Head) : List Choice :=
 def Process.costOf (P : Process) (c : Choice) : Rat :=
   (P.costAt c.head).val + ((P.charged.bind (c.costs.lookup ·)).getD (frac 0 1)).val
 
+/-- No rule pushes more than one symbol. -/
+def Process.isFlat (P : Process) : Bool := P.rules.all (·.push.length ≤ 1) && P.choices.all (·.moves.all (·.push.length ≤ 1))
+
 /-- Every choice and move so far, the last one first. They tell where the run began, and all of its stack. -/
 abbrev History := List (Choice × Move)
 
@@ -43,6 +46,27 @@ structure Process.Scheduler (P : Process) where
   pick : History → Head → List (Number × Choice)
   offered : ∀ past h, ∀ x ∈ pick past h, x.2 ∈ P.choicesAt h
   whole : ∀ past h, average (pick past h) (fun _ => 1) = 1
+
+/-- The name of a choice for each head that has choices. -/
+abbrev Strategy := List (Head × Nat)
+
+theorem Process.choicesAt_ne_nil (P : Process) (h : Head) : P.choicesAt h ≠ [] := by
+  simp only [choicesAt]
+  generalize (if P.isTarget h || P.stop.contains h then [] else P.choices.filter (·.head == h)) = own
+  cases own <;> simp
+
+/-- The choice that the strategy names. Where it names none, that is the head's first or only one. -/
+def Process.picked (P : Process) (strategy : Strategy) (h : Head) : Choice :=
+  ((P.choicesAt h).find? fun c => strategy.lookup h == some c.name).getD ((P.choicesAt h).head (P.choicesAt_ne_nil h))
+
+/-- The scheduler that always does what the strategy says. -/
+def Process.playing (P : Process) (strategy : Strategy) : P.Scheduler where
+  pick _ h := [(frac 1 1, P.picked strategy h)]
+  offered _ h := by
+    cases found : (P.choicesAt h).find? fun c => strategy.lookup h == some c.name
+    · simp [picked, found]
+    · simpa [picked, found] using List.mem_of_find?_eq_some found
+  whole _ _ := by simp only [average, sum]; decide +kernel
 
 /-- A process under one scheduler, from one head. Its quantities are defined as an automaton's are. -/
 structure Run where

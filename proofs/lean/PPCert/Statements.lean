@@ -69,9 +69,29 @@ def Equations.Satisfies (E : Equations) (c : Claim) : Prop := E.Has c.IsTrueOf c
 def Automaton.Satisfies (A : Automaton) (c : Claim) : Prop :=
   c.AtStarts A.start fun h => { A with start := h }.Has c.IsTrueOf c.subject
 
+def Process.SatisfiesUnder (P : Process) (σ : P.Scheduler) (c : Claim) : Prop :=
+  c.AtStarts P.start fun h => (P.runFrom σ h).Has c.IsTrueOf c.subject
+
 def Process.Satisfies (P : Process) (c : Claim) : Prop :=
   match c.forSome with
-  | true => ∃ σ : P.Scheduler, c.AtStarts P.start fun h => (P.runFrom σ h).Has c.IsTrueOf c.subject
-  | false => ∀ σ : P.Scheduler, c.AtStarts P.start fun h => (P.runFrom σ h).Has c.IsTrueOf c.subject
+  | true => ∃ σ : P.Scheduler, P.SatisfiesUnder σ c
+  | false => ∀ σ : P.Scheduler, P.SatisfiesUnder σ c
+
+/-- What one proof of a certificate is about: the model under the proof's measure, and the strategy if it names one. -/
+inductive Model where
+  | equations (E : Equations)
+  | automaton (A : Automaton)
+  | process (P : Process) (strategy : Option Strategy)
+
+def Model.Satisfies : Model → Claim → Prop
+  | .equations E, c => E.Satisfies c
+  | .automaton A, c => A.Satisfies c
+  | .process P named, c => P.Satisfies c ∧ ∀ strategy ∈ named, P.SatisfiesUnder (P.playing strategy) c
+
+structure Statement where
+  model : Model
+  claims : List Claim
+
+def Statement.IsTrue (s : Statement) : Prop := ∀ claim ∈ s.claims, s.model.Satisfies claim
 
 end PPCert

@@ -1,4 +1,4 @@
-import PPCert.Ratios
+import PPCert.RatioFacts
 import PPCert.Operator
 
 /-! # Look-ups, and trees that the kernel searches in logarithmic time -/

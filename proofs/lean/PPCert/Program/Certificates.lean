@@ -1,8 +1,7 @@
 import PPCert.Program.Claims
-import PPCert.Program.Evidence
-import PPCert.Program.Proofs
+import PPCert.Program.Models
 
-/-! # From the bytes of a certificate to its proofs -/
+/-! # From the bytes of a certificate to its statements -/
 
 namespace PPCert
 open Std
@@ -14,6 +13,16 @@ structure Request where
   extraClaims : ByteArray := "[]".toUTF8
   /-- The limit on the length of a numeral plus the size of its exponent. -/
   maxDigits : Nat := 20000
+
+/-- What the reader of a proof's evidence needs to know of the model. -/
+inductive Layout where
+  | system (variables : Variables)
+  | automaton (tables : Tables) (moments : Bool)
+
+/-- A statement, with its evidence still unread. -/
+structure Proof extends Statement where
+  members : Members
+  layout : Layout
 
 def ruleMembers : List String := ["claims", "upper", "lower", "direction", "exact", "infinite"]
 
@@ -28,7 +37,7 @@ def readSystemProof (model : Equations) (variables : Variables) (json : Json) (e
   for claim in claims do
     let .value x := claim.subject | throw "a system has only values"
     demand (variables.known.contains x && !claim.forSome && claim.starts.isEmpty) "a claim does not fit the system"
-  return ⟨.equations model { ← readVectors variables.readValues proof with index := variableIndexer }, claims⟩
+  return ⟨⟨.equations model, claims⟩, proof, .system variables⟩
 
 def readAutomatonProof (tables : Tables) (json : Json) (extra : List Claim) : Reader Proof := do
   let proof ← json.members ("measure" :: "strategy" :: "least" :: ruleMembers)
@@ -37,8 +46,9 @@ def readAutomatonProof (tables : Tables) (json : Json) (extra : List Claim) : Re
   demand (claims.all (·.fits tables.states.contains model.target.isSome moments)) "a claim does not fit the model or the measure"
   demand (!proof.has "strategy" || claims.all (·.forSome)) "a proof with a strategy has a claim about every scheduler"
   demand (!proof.has "least" || model.isFlat) "least is misplaced, since the stack can grow"
-  let evidence ← tables.readEvidence proof moments
-  return ⟨if model.choices.isEmpty then .automaton model.toAutomaton evidence else .process model evidence, claims⟩
+  let strategy ← (proof.optional "strategy").mapM tables.readStrategy
+  let model : Model := if model.choices.isEmpty then .automaton model.toAutomaton else .process model strategy
+  return ⟨⟨model, claims⟩, proof, .automaton tables moments⟩
 
 def readProofs (certificate extraClaims : Json) : Reader (List Proof) := do
   let members ← certificate.members ["format", "model", "proofs", "meta"]
@@ -59,10 +69,10 @@ def readProofs (certificate extraClaims : Json) : Reader (List Proof) := do
   | "ppda" => readEach (readAutomatonProof (← readTables model))
   | _ => throw "the kind of model is unknown"
 
-/-- The proofs, or why the certificate is malformed. -/
-def Request.read (request : Request) : Except String (List Proof) := do
-  match (readProofs (← Json.parse request.bytes) (← Json.parse request.extraClaims)).run request.maxDigits |>.run ∅ with
-  | .ok proofs _ => pure proofs
-  | .error fault _ => throw fault
+def Request.proofs (request : Request) : Except String (List Proof × Names) := do
+  (readProofs (← Json.parse request.bytes) (← Json.parse request.extraClaims)).from request.maxDigits ∅
+
+/-- The statements, or why the certificate is malformed. -/
+def Request.read (request : Request) : Except String (List Statement) := request.proofs.map (·.1.map (·.toStatement))
 
 end PPCert

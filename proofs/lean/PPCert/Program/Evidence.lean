@@ -1,9 +1,11 @@
-import PPCert.Program.Models
-import PPCert.Processes
+import PPCert.Program.Certificates
+import PPCert.Program.Hashing
+import PPCert.Program.Proofs
 
-/-! # The vectors and the strategy of a proof
+/-! # The vectors of a proof
 
-Whatever is read here, the checks are sound. A mistake in this file could only change which certificates pass. -/
+They are read after every statement, and whatever is read here, the checks are sound.
+A mistake in this file could only change which certificates pass. -/
 
 namespace PPCert
 open Std
@@ -86,28 +88,19 @@ def listedExits (w : Vectors Entry) : Reader (Lookup Head (List Nat)) :=
   let byHead := headIndexer.group Entry.head (keys.flatMap (·.filter (!·.part.isGain)))
   headLookup (byHead.keys.map fun h => (h, ((byHead.rows h).map (·.exit)).mergeSort.eraseReps))
 
-def Tables.readStrategy (tables : Tables) (json : Json) : Reader (Lookup Head Nat) := do
-  let members ← json.members ["heads", "packed"]
-  demand (members.size == 1) "a strategy has heads, or is packed"
-  let offered := headIndexer.group Choice.head tables.choices
-  let picks ← match members.optional "packed" with
-    | some packed => do
-      let positions ← packed.each (·.natural)
-      demand (tables.packedSize == some positions.length) "a packed strategy has the wrong length"
-      let all := positions.mapIdx fun symbol position => ((tables.start.1, numbered symbol), numbered position)
-      pure (all.filter fun (head, name) => name != 0 || (offered.get head).isSome)
-    | none => (members.list "heads").each fun row => do let row ← row.row 3; return (← Json.headOf row[0] row[1], ← row[2].name)
-  demand (picks.length == offered.keys.length && picks.all fun (head, name) => (offered.rows head).any (·.name == name))
-    "a strategy must name a known choice for each head that has choices"
-  headLookup picks
-
 def Tables.readEvidence (tables : Tables) (proof : Members) (moments : Bool) : Reader Evidence := do
   let vectors ← readVectors (tables.readEntries partNames) proof
   return { vectors with
-    index := ⟨headIndexer, headIndexer, headIndexer, headIndexer⟩
+    index := ⟨headIndexer, headIndexer, headIndexer, headIndexer, headIndexer⟩
     moments
     exits := ← listedExits vectors
-    strategy := ← (proof.optional "strategy").mapM tables.readStrategy
     least := ← (proof.optional "least").mapM (tables.readEntries ["time", "cost"] (·.ratio)) }
+
+def Proof.readEvidence (proof : Proof) : Reader proof.model.Evidence :=
+  match proof.model, proof.layout with
+  | .equations _, .system variables => do
+    return ({ ← readVectors variables.readValues proof.members with index := variableIndexer } : Equations.Evidence)
+  | .automaton _, .automaton tables moments | .process _ _, .automaton tables moments => tables.readEvidence proof.members moments
+  | _, _ => throw "the evidence does not fit the model"
 
 end PPCert

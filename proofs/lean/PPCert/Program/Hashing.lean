@@ -1,15 +1,11 @@
 import Std.Data.HashMap.Lemmas
+import PPCert.Program.Reader
 import PPCert.Tables
 
 /-! # Look-ups in hash maps, for the compiled checker -/
 
 namespace PPCert
 open Std
-
-/-- Neighbouring symbols stay close, so that a pass over a large model stays in the processor's cache. -/
-@[inline] def hashHead (state symbol : Nat) : UInt64 := state.toUInt64 * (0x9E3779B97F4A7C15 : UInt64) + ((symbol / 2).toUInt64)
-
-instance (priority := high) : Hashable Head := ⟨fun h => hashHead h.1 h.2⟩
 
 instance : Hashable Entry :=
   ⟨fun i => hashHead i.state i.symbol + (8 * i.exit + i.part.code).toUInt64 * (0xC2B2AE3D27D4EB4F : UInt64)⟩

@@ -1,5 +1,5 @@
+import Std.Data.HashMap.AdditionalOperations
 import PPCert.Program.Reader
-import PPCert.Program.Hashing
 
 /-! # The model that a certificate holds -/
 
@@ -22,7 +22,7 @@ def demandMass (weights : List Number) : Reader Unit :=
   demand ((Ratio.total .ofNumber weights .zero).le .one) "a head or a choice has a mass above 1"
 
 def demandDistinct (heads : List Head) : Reader Unit :=
-  demand ((HashSet.ofList heads).size == heads.length) "a label or a cost lists a head twice"
+  demand ((HashSet.ofList heads).size == heads.length) "a label, a cost or a strategy lists a head twice"
 
 structure Variables where
   known : HashSet Nat
@@ -92,9 +92,9 @@ def readPlain (start : Head) (members : Members) : Reader Tables := do
     return (⟨← Json.headOf row[0] row[1], ← row[2].number, ← row[3].name, ← row[4].each (·.name)⟩ : Rule)
   let choices ← (members.list "choices").each (readChoice costs)
 
-  let byHead := headIndexer.group Rule.head rules
-  for head in byHead.keys do demandMass ((byHead.rows head).map (·.weight))
-  demand (choices.all fun c => (byHead.get c.head).isNone) "a head has both rules and choices"
+  let byHead := rules.groupByKey Rule.head
+  for (_, own) in byHead do demandMass (own.map (·.weight))
+  demand (choices.all fun c => !byHead.contains c.head) "a head has both rules and choices"
   demand ((HashSet.ofList (choices.map fun c => (c.head, c.name))).size == choices.length) "a head has two choices of one name"
   let states := rules.foldl (fun states r => (states.insert r.head.1).insert r.next) ({start.1} : HashSet Nat)
   let states := choices.foldl (fun states c => c.moves.foldl (·.insert ·.next) (states.insert c.head.1)) states
@@ -170,5 +170,21 @@ def Tables.measured (tables : Tables) (measure : Json) : Reader (Process × Bool
   demand (moments.all (· matches .bool true) && (moments.isNone || tables.choices.isEmpty)) "moments is misplaced"
   return ({ start := tables.start, rules := tables.rules, choices := tables.choices, target, stop := stop.getD [], cost, charged },
     moments.isSome)
+
+def Tables.readStrategy (tables : Tables) (json : Json) : Reader Strategy := do
+  let members ← json.members ["heads", "packed"]
+  demand (members.size == 1) "a strategy has heads, or is packed"
+  let offered := tables.choices.groupByKey Choice.head
+  let picks ← match members.optional "packed" with
+    | some packed => do
+      let positions ← packed.each (·.natural)
+      demand (tables.packedSize == some positions.length) "a packed strategy has the wrong length"
+      let all := positions.mapIdx fun symbol position => ((tables.start.1, numbered symbol), numbered position)
+      pure (all.filter fun (head, name) => name != 0 || offered.contains head)
+    | none => (members.list "heads").each fun row => do let row ← row.row 3; return (← Json.headOf row[0] row[1], ← row[2].name)
+  demandDistinct (picks.map (·.1))
+  demand (picks.length == offered.size && picks.all fun (head, name) => (offered.getD head []).any (·.name == name))
+    "a strategy must name a known choice for each head that has choices"
+  return picks
 
 end PPCert

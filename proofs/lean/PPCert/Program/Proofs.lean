@@ -5,19 +5,9 @@ import PPCert.Program.Outcomes
 
 namespace PPCert
 
-/-- A model under a proof's measure, with the evidence for the proof's claims. -/
-inductive Case where
-  | equations (model : Equations) (evidence : Equations.Evidence)
-  | automaton (model : Automaton) (evidence : Evidence)
-  | process (model : Process) (evidence : Evidence)
-
-structure Proof where
-  case : Case
-  claims : List Claim
-
-/-- The claim is true of the model. This is what an exported theorem states, and it ignores the evidence. -/
-def Case.Satisfies : Case → Claim → Prop
-  | .equations model _ | .automaton model _ | .process model _ => model.Satisfies
+def Model.Evidence : Model → Type
+  | .equations _ => Equations.Evidence
+  | .automaton _ | .process _ _ => PPCert.Evidence
 
 /-- Goes on to `rest` only if the check holds. -/
 @[macro_inline] def checking (what : String) (holds : Bool) (rest : Option String) : Option String := if holds then rest else some what
@@ -45,31 +35,32 @@ theorem Equations.valid {E : Equations} {w : Equations.Evidence} (h : E.flaw w =
 theorem Process.valid {P : Process} {e : Evidence} (h : P.flaw e = none) : P.Valid e := by
   simp only [flaw, checking_none] at h; exact ⟨h.1, h.2.1, h.2.2.1, h.2.2.2.1, h.2.2.2.2.1⟩
 
-def Case.flaw : Case → Option String
-  | .equations model evidence | .process model evidence => model.flaw evidence
-  | .automaton model evidence => model.process.flaw evidence
+/-- The first claim that fails. -/
+@[inline] def wrongClaim (claims : List Claim) (holds : Claim → Bool) : Option String :=
+  (claims.findIdx? (!holds ·)).map fun i => s!"claim {i + 1}"
 
-/-- The place of the first claim that fails. -/
-def Case.wrongClaim (claims : List Claim) : Case → Option Nat
-  | .equations _ e => claims.findIdx? (!Equations.checkClaim e ·)
-  | .automaton A e =>
+@[simp] theorem wrongClaim_none {claims : List Claim} {holds : Claim → Bool} :
+    wrongClaim claims holds = none ↔ ∀ c ∈ claims, holds c := by simp [wrongClaim]
+
+/-- The first rule or claim that fails. The strategy is the statement's, whatever the evidence says. -/
+def Statement.flaw : (s : Statement) → s.model.Evidence → Option String
+  | ⟨.equations E, claims⟩, e => E.flaw e <|> wrongClaim claims (Equations.checkClaim e)
+  | ⟨.automaton A, claims⟩, (e : Evidence) => A.process.flaw e <|>
     let total := e.total A.start .ret
-    claims.findIdx? fun c => !(A.process.quickClaim e total c || A.checkClaim e c)
-  | .process P e =>
+    wrongClaim claims fun c => A.process.quickClaim e total c || A.checkClaim e c
+  | ⟨.process P strategy, claims⟩, (e : Evidence) =>
+    let e := { e with strategy }
+    P.flaw e <|>
     let total := e.total P.start .ret
-    claims.findIdx? fun c => !(P.quickClaim e total c || P.checkClaim e c)
+    wrongClaim claims fun c => P.quickClaim e total c || P.checkClaim e c
 
-/-- The first rule or claim that fails. -/
-def Proof.flaw (proof : Proof) : Option String :=
-  proof.case.flaw.or ((proof.case.wrongClaim proof.claims).map fun i => s!"claim {i + 1}")
-
-theorem Proof.sound {proof : Proof} (h : proof.flaw = none) : ∀ claim ∈ proof.claims, proof.case.Satisfies claim := by
-  obtain ⟨case, claims⟩ := proof
+theorem Statement.sound {s : Statement} {e : s.model.Evidence} (h : s.flaw e = none) : s.IsTrue := by
+  obtain ⟨model, claims⟩ := s
   intro claim member
-  cases case <;> simp only [flaw, Case.wrongClaim, Option.or_eq_none_iff, Option.map_eq_none_iff, List.findIdx?_eq_none_iff,
-    Bool.not_eq_false', Bool.or_eq_true] at h
+  cases model <;> simp only [flaw, Option.orElse_eq_orElse, Option.orElse_eq_or, Option.or_eq_none_iff, wrongClaim_none, Bool.or_eq_true] at h
   · exact (Equations.valid h.1).claim claim (h.2 claim member)
   · exact Automaton.Valid.claim (Process.valid h.1) claim ((h.2 claim member).elim (Process.quickClaim_sound · |>.2) id)
-  · exact (Process.valid h.1).claim claim ((h.2 claim member).elim (Process.quickClaim_sound · |>.1) id)
+  · have holds := (h.2 claim member).elim (Process.quickClaim_sound · |>.1) id
+    exact ⟨(Process.valid h.1).claim claim holds, fun _ is => by cases is; exact (Process.valid h.1).played claim holds⟩
 
 end PPCert

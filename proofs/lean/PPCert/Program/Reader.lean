@@ -6,11 +6,24 @@ import PPCert.Program.Json
 namespace PPCert
 open Std
 
-/-- Knows the limit on digits, and keeps the names that have a number. -/
-abbrev Reader := ReaderT Nat (EStateM String (HashMap String Nat))
+/-- The names that have a number. -/
+abbrev Names := HashMap String Nat
+
+/-- Knows the limit on digits, and keeps the names. -/
+abbrev Reader := ReaderT Nat (EStateM String Names)
+
+def Reader.from {α : Type} (read : Reader α) (maxDigits : Nat) (names : Names) : Except String (α × Names) :=
+  match read maxDigits names with
+  | .ok value names => .ok (value, names)
+  | .error fault _ => .error fault
 
 /-- The number of the name "0", "1", and so on. -/
 @[inline] def numbered (n : Nat) : Nat := 2 * n
+
+/-- Neighbouring symbols stay close, so that a pass over a large model stays in the processor's cache. -/
+@[inline] def hashHead (state symbol : Nat) : UInt64 := state.toUInt64 * (0x9E3779B97F4A7C15 : UInt64) + ((symbol / 2).toUInt64)
+
+instance (priority := high) : Hashable Head := ⟨fun h => hashHead h.1 h.2⟩
 
 @[inline] def demand (holds : Bool) (fault : String) : Reader Unit := if holds then pure () else throw fault
 
