@@ -9,7 +9,7 @@ const trustBoundary = {
   files: ["checker/**"],
   rules: {
     ...forbidImports(
-      String.raw`^(?!(\./[\w-]+\.js|\.\./schema/generated/certificate\.js|jsbi|io-ts|fp-ts/lib/\w+\.js)$)`,
+      String.raw`^(?!((\./|\./finite/)[\w-]+\.js|\.\./schema/generated/certificate\.js|jsbi|io-ts|fp-ts/lib/\w+\.js)$)`,
       "checker/ imports only itself, the compiled schema, jsbi, io-ts and fp-ts.",
     ),
     "no-restricted-globals": [
@@ -55,6 +55,13 @@ export default typescript.config(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   trustBoundary,
+  {
+    files: ["checker/finite/**"],
+    rules: forbidImports(
+      String.raw`^(?!(\.\.?/[\w-]+\.js|jsbi|io-ts)$)`,
+      "checker/finite/ imports only the checker, jsbi and io-ts.",
+    ),
+  },
   {
     files: ["**/*.ts"],
     plugins: { ppcert: { rules: { "no-import-circles": noImportCircles } } },

@@ -89,10 +89,11 @@ export function enclosuresOf(
   }
 
   const atStart = enclosuresAt(tables.start);
-  return (quantity) => {
+  return (quantity, head) => {
     if (!fits(quantity, measure)) malformed("misplaced", quantity.of);
     // What holds under one strategy says nothing of the other schedulers.
     if (strategy && quantity.for !== "some") malformed("scheduler", quantity.of);
+    if (head !== undefined) return enclosuresAt(head)(quantity);
     if (!quantity.from) return atStart(quantity);
     return quantity.from.map(([state, symbol]) => enclosuresAt(heads.at(known(state), symbol))(quantity)).reduce(hull);
   };

@@ -9,19 +9,27 @@ import { numeralsRead, read } from "./numerals.js";
 import { counterexample, readProof } from "./proof.js";
 import { show } from "./rational.js";
 import type { Certificate, Claim, Quantity } from "./shape.js";
-import type { Enclose } from "./system.js";
+import type { Enclose, Enclosure } from "./system.js";
 
 export type { Failure, Fault, Malformed, Rejected, Rule } from "./failure.js";
+export type { Column } from "./column.js";
+export type * from "./finite/shape.js";
 export type * from "./shape.js";
+
+/** Each end is `inf` or `n/d`, not always in lowest terms. */
+type Bounds = { lower: string; upper: string };
 
 /** What a valid proof establishes, whatever claims it lists. One with a strategy answers only `for: "some"`. */
 export interface CheckedProof {
-  /** Each end is `inf` or `n/d`, not always in lowest terms. */
-  enclose(quantity: Quantity): Either<Malformed, { lower: string; upper: string }>;
+  enclose(quantity: Quantity): Either<Malformed, Bounds>;
+  /** For a packed model: the same from each head alone, in their order. The quantity's `from` is not read. */
+  encloseEach(quantity: Quantity): Either<Malformed, Bounds[]>;
   proves(claim: Claim): Either<Malformed, boolean>;
 }
 export type Checked = { readonly certificate: Certificate; readonly proofs: readonly CheckedProof[] };
 export type Budget = { readonly digits?: number; readonly work?: number };
+
+const shown = ([lo, hi]: Enclosure): Bounds => ({ lower: show(lo), upper: show(hi) });
 
 /** A string is taken as JSON text, and anything else as its parsed value. */
 export function checkCertificate(
@@ -42,14 +50,14 @@ export function checkCertificate(
     }
   }
 
-  const answering = (enclose: Enclose): CheckedProof => ({
+  const answering = (enclose: Enclose, size = 0): CheckedProof => ({
     enclose: (quantity) =>
       attempt(() => {
         // A caller's `from` is held to the schema too, which allows no empty one.
         decodeClaim({ of: "time", op: "=", bound: "0", from: quantity.from });
-        const [lo, hi] = enclose(quantity);
-        return { lower: show(lo), upper: show(hi) };
+        return shown(enclose(quantity));
       }),
+    encloseEach: (quantity) => attempt(() => Array.from({ length: size }, (_, head) => shown(enclose(quantity, head)))),
     proves: (claim) =>
       attempt(() => {
         decodeClaim(claim);
@@ -63,6 +71,6 @@ export function checkCertificate(
     const system = model.kind === "pps" ? readEquations(model) : readAutomaton(model);
     const checks = certificate.proofs.map((proof, position) => readProof(system, proof, position));
     system.complete?.();
-    return { certificate, proofs: checks.map((check) => answering(check())) };
+    return { certificate, proofs: checks.map((check) => answering(check(), system.packedSize)) };
   });
 }

@@ -1,9 +1,9 @@
 /** Reads numerals, within the limit on digits. */
 import { budget } from "./budget.js";
 import { lookUp } from "./collections.js";
+import type { Column } from "./column.js";
 import { malformed } from "./failure.js";
 import { parse, type Rational } from "./rational.js";
-import type { Column } from "./shape.js";
 
 /** A number, or none, for each head, exit or choice. */
 export type Numbers = (Rational | undefined)[];

@@ -4,7 +4,8 @@ import { malformed, reading } from "./failure.js";
 import { Heads } from "./heads.js";
 import { type Numbers, read, readColumn } from "./numerals.js";
 import { ONE, ZERO } from "./rational.js";
-import type { Automaton, Packed } from "./shape.js";
+import type { Automaton } from "./shape.js";
+import type { Packed } from "./finite/shape.js";
 import type { Choice } from "./system.js";
 import { addMass, NO_RULES, readNamed, type Tables } from "./tables.js";
 

@@ -1,20 +1,13 @@
 /** The JSON of a certificate as types. schema/certificate.schema.json adds what types cannot say. */
-import { array, intersection, keyof, literal, number, partial, string as text, tuple, type, union } from "io-ts";
+import { array, intersection, keyof, literal, partial, string as text, tuple, type, union } from "io-ts";
 import { type Type, type TypeOf, unknown } from "io-ts";
+import { Column, integers, texts } from "./column.js";
+import { FiniteQuantity, FiniteRules, Packed } from "./finite/shape.js";
 
-const texts = array(text);
-const integers = array(number);
 const pair = tuple([text, text]);
 const pairs = array(pair);
 const heads = array(tuple([text, text, text]));
 const exits = array(tuple([text, text, text, text]));
-
-/** The compact encoding: a number for each head or choice, as a place in a table of numerals. */
-const Column = type({ numbers: texts, places: integers });
-const Packed = intersection([
-  type({ distributions: array(texts), rows: integers, targets: integers }),
-  partial({ choices: integers, labels: array(tuple([text, integers])), costs: array(tuple([text, Column])) }),
-]);
 
 const Choice = tuple([text, text, text, array(tuple([text, text, texts])), pairs]);
 const Automaton = intersection([
@@ -52,6 +45,7 @@ const Quantity = intersection([
     type({ of: literal("value"), variable: text }),
     type({ of: literal("return"), state: text }),
     type({ of: keyof({ termination: 0, time: 0, reach: 0, avoid: 0, cost: 0, total: 0, mean: 0, variance: 0 }) }),
+    FiniteQuantity,
   ]),
   partial({ for: literal("some"), from: pairs }),
 ]);
@@ -71,6 +65,7 @@ const Proof = intersection([
     infinite: type({ raise: array(vector), direction: vector }),
     least: vector,
   }),
+  FiniteRules,
 ]);
 
 export const Certificate = intersection([
@@ -85,8 +80,6 @@ export type Model = Automaton | Equations;
 export type Rows = TypeOf<typeof Rows>;
 export type Vector = TypeOf<typeof Vector>;
 export type Choice = TypeOf<typeof Choice>;
-export type Column = TypeOf<typeof Column>;
-export type Packed = TypeOf<typeof Packed>;
 export type Quantity = TypeOf<typeof Quantity>;
 export type Comparison = TypeOf<typeof Comparison>;
 export type Claim = TypeOf<typeof Claim>;

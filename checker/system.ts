@@ -33,7 +33,8 @@ export const entryOf = (part: Part, head: number, index = head, choice?: Choice)
 export type Vector<T = Rational> = (entry: Entry) => T;
 /** The lower end, and the upper. */
 export type Enclosure = [Rational, Rational];
-export type Enclose = (quantity: Quantity) => Enclosure;
+/** A `head` stands in the place of the quantity's own `from`. */
+export type Enclose = (quantity: Quantity, head?: number) => Enclosure;
 
 /** A model under one proof's measure and strategy. */
 export interface Operator {

@@ -24,6 +24,13 @@ export interface Finite {
   readonly labels: ReadonlyMap<string, Uint8Array>;
   /** For each choice, a place in `numbers`. */
   readonly costs: ReadonlyMap<string, Int32Array>;
+  /**
+   * For each state, a place in `numbers`: the part of a cost that belongs to the state and not to an action, which is
+   * what `I=` reads. In continuous time it is the amount for each unit of time. No certificate holds these.
+   */
+  readonly stateCosts?: ReadonlyMap<string, Int32Array>;
+  /** Only in what `uniformised` gives: steps come at this rate, and costs are paid for each unit of time. */
+  readonly rate?: string;
 }
 
 export const stateCount = (model: Finite): number => model.firstChoice.length - 1;

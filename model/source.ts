@@ -44,6 +44,8 @@ export interface BuildRequest {
   readonly finals?: readonly Expression[];
   /** The costs that are needed, of `Source.costs`. A source may build others too, and never leaves out `STEP_COST`. */
   readonly costs?: readonly string[];
+  /** Those of `costs` that `Finite.stateCosts` must hold. A source that cannot tell them leaves them out. */
+  readonly stateCosts?: readonly string[];
   /**
    * Groups of formulas from `labels`. A state where some formula of every group holds settles all that is asked, so a
    * source may leave it without rules and costs. Absent or empty, every state that can be reached is explored.
@@ -132,6 +134,13 @@ export interface Source {
   readonly doubts?: readonly string[];
   /** Whether it is a decision process, even if no head happens to have two choices. */
   readonly hasChoices?: boolean;
+  /**
+   * Whether time is continuous. `Built.finite` is then the jump chain. Its `STEP_COST` is the mean length of a visit,
+   * 1 / the exit rate, and every other cost is what a visit pays on average: its rate of pay / the exit rate. A rate
+   * back to the same state may count or not, if it does so in all three. A state with no way out steps to itself at the
+   * rate 1. `uniformised` makes of this the model for questions about time.
+   */
+  readonly isContinuous?: boolean;
   /** PRISM and JANI models only. `hasOneStart` is what the declarations alone show. */
   readonly network?: { readonly type: "dtmc" | "ctmc" | "mdp"; readonly hasOneStart: boolean };
   /** PRISM and JANI models only: the names by which `audit` tells whether a log is about this model. */

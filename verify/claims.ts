@@ -50,7 +50,8 @@ function claimAsQuery(claim: Claim, measure: Measure, model: Model, { formulas, 
   const outcome = claim.of === "return" ? outcomes?.get(claim.state) : undefined;
   const relation = relationOf(claim);
   const goal = target === undefined ? "terminated" : formulaOf(target);
-  const path = stop === undefined ? `F ${goal}` : `!${formulaOf(stop)} U ${goal}`;
+  const windowed = (window: string): string => `${stop === undefined ? "F" : `!${formulaOf(stop)} U`}${window} ${goal}`;
+  const path = windowed("");
   const operator = operatorFor(claim, measure, model);
   switch (claim.of) {
     case "value":
@@ -71,6 +72,16 @@ function claimAsQuery(claim: Claim, measure: Measure, model: Model, { formulas, 
       return `${operator}${relation} [F terminated || F terminated]`;
     case "variance":
       return `Var${operator === "rules" ? "(rules)" : operator.slice(1)}${relation} [F terminated]`;
+    case "within":
+      return `P${relation} [${windowed(`<=${claim.at}`)}]`;
+    case "after":
+      return `P${relation} [${windowed(claim.length ? `[${claim.at},${claim.at}+${claim.length}]` : `>=${claim.at}`)}]`;
+    case "cumulative":
+      return `${operator}${relation} [C<=${claim.at}]`;
+    case "instant":
+      return `${operator}${relation} [I=${claim.at}]`;
+    case "average":
+      return `${operator}${relation} [S]`;
   }
 }
 
@@ -82,7 +93,15 @@ function quantityInWords(quantity: Quantity, { target, stop, cost }: Measure, mo
     target === undefined ? "" : `the label ${quote(target)}${stop === undefined ? "" : ` before ${quote(stop)}`}`;
   if (quantity.of === "value") return `the least solution for ${showName(quantity.variable)}`;
   if (quantity.of === "return") return `the probability of terminating in state ${showName(quantity.state)}`;
+  const unit = model.kind === "ppda" && model.packed?.rate !== undefined ? "time" : "step";
+  const at = "at" in quantity ? `${unit} ${quantity.at}` : "";
+  const length = "length" in quantity ? `, and at most ${quantity.length} later` : "";
   return {
+    within: `the probability of reaching ${label} by ${at}`,
+    after: `the probability of reaching ${label} from ${at} on${length && `${length},`}`,
+    cumulative: `the expected ${amount} up to ${at}`,
+    instant: `the expected ${amount} at ${at}`,
+    average: `the long-run average of the ${amount}`,
     termination: "the probability of terminating",
     reach: `the probability of reaching ${label}`,
     avoid: `the probability of not reaching ${label}`,

@@ -46,10 +46,17 @@ function* rowsOf(model: Model, tables: (name: string, kind: "label" | "cost") =>
   }
 }
 
+function rateOf(model: Model): string {
+  const rate = model.kind === "ppda" ? model.packed?.rate : undefined;
+  return rate === undefined ? "one at a time" : `at the rate ${Fraction.parse(rate)}`;
+}
+
 /** The first difference, in words. The certificate may leave out labels and costs, apart from the count of steps. */
 export function differenceBetween(stored: Model, given: Model): string | undefined {
   if (stored.kind !== given.kind) return "one is an automaton and the other a polynomial system";
   if (isDeepStrictEqual(stored, given)) return undefined;
+  const [ownRate, givenRate] = [rateOf(stored), rateOf(given)];
+  if (ownRate !== givenRate) return `steps come ${ownRate} in the certificate and ${givenRate} in the source`;
   const [certified, source] = [expandModel(stored), expandModel(given)];
   if (JSON.stringify(certified) === JSON.stringify(source)) return undefined;
   const { labels = [], costs = [] } = certified as Automaton;

@@ -50,9 +50,13 @@ export function expandModel(model: Model): Model {
   return model.packed ? automatonOf(finiteOf(model), model.start[0]) : model;
 }
 
-/** A certificate whose model is not packed is returned as it is. */
+/** Whether it speaks of time or the long run, for which there is no plain form. */
+export const isTimed = ({ model, proofs }: Certificate): boolean =>
+  (model.kind === "ppda" && model.packed?.rate !== undefined) || proofs.some((proof) => proof.average ?? proof.horizon);
+
+/** A certificate whose model is not packed, or that has no plain form, is returned as it is. */
 export function expandCertificate(certificate: Certificate): Certificate {
   const { model, proofs } = certificate;
-  if (!model.packed) return certificate;
+  if (!model.packed || isTimed(certificate)) return certificate;
   return { ...certificate, model: expandModel(model), proofs: proofs.map((proof) => expandProof(model, proof)) };
 }

@@ -56,6 +56,7 @@ export function packModel(model: Finite): Automaton {
     targets: differences(model.target.subarray(0, model.firstRule.at(-1))),
     ...(labels.length > 0 && { labels }),
     ...(costs.length > 0 && { costs }),
+    ...(model.rate !== undefined && { rate: model.rate }),
   };
   return { kind: "ppda", start: [FINITE_STATE, String(model.start)], rules: [], packed };
 }
@@ -100,5 +101,6 @@ export function finiteOf({ start, packed }: Automaton): Finite {
     target: offsets(targets.length, (index) => targets[index]!).subarray(1),
     labels: new Map(labels.map(([name, gaps]) => [name, holdsAt(gaps, states)])),
     costs: new Map(amounts),
+    ...(packed.rate !== undefined && { rate: packed.rate }),
   };
 }

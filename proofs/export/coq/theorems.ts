@@ -19,7 +19,7 @@ function measureTerms({ target, stop, cost }: IndexedMeasure, kind: Kind): Recor
 function quantityTerms(claim: IndexedClaim, measure: IndexedMeasure, kind: Kind): string[] {
   const { labels, goal, price } = measureTerms(measure, kind);
   const subject = id(claim.subject ?? 0);
-  return {
+  const terms: Partial<Record<IndexedClaim["of"], string[]>> = {
     value: [`${subject}%positive`, "least_solution", subject],
     termination: ["Termination", "termination"],
     return: [`(TerminatesIn ${subject})`, "terminates_in", subject],
@@ -30,7 +30,8 @@ function quantityTerms(claim: IndexedClaim, measure: IndexedMeasure, kind: Kind)
     total: ["TotalCost", "total_cost", price],
     mean: ["Mean", "mean", price],
     variance: ["Variance", "variance", price],
-  }[claim.of];
+  };
+  return terms[claim.of]!;
 }
 
 /** How a statement starts, up to the arguments of its quantity `word`, and the lemma that proves it from `sound`. */

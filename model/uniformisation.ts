@@ -1,0 +1,94 @@
+/** Jensen's uniformisation: a continuous-time chain as a chain whose steps come at the times of a Poisson process. */
+import { Fraction } from "../common/fraction.js";
+import { IntList } from "../common/int-list.js";
+import { STEP_COST } from "../common/names.js";
+import { type Finite, stateCount } from "./finite.js";
+
+/** Every state then keeps a chance to stay, so the chain has no period. */
+const MARGIN = Fraction.parse("1.02");
+/** A short rate keeps the denominators of the weights small. */
+const RATE_DIGITS = 2;
+
+/** Exact numbers by their places. A model has few, so each operation is done once for each pair. */
+class Table {
+  readonly values: Fraction[] = [];
+  private readonly places = new Map<string, number>();
+
+  placeOf(value: Fraction): number {
+    const numeral = value.toString();
+    let place = this.places.get(numeral);
+    if (place === undefined) this.places.set(numeral, (place = this.values.push(value) - 1));
+    return place;
+  }
+
+  operation(compute: (a: Fraction, b: Fraction) => Fraction): (a: number, b: number) => number {
+    const results: Map<number, number>[] = [];
+    return (a, b) => {
+      const known = (results[a] ??= new Map());
+      let result = known.get(b);
+      if (result === undefined) known.set(b, (result = this.placeOf(compute(this.values[a]!, this.values[b]!))));
+      return result;
+    };
+  }
+}
+
+/**
+ * Takes the jump chain that `Source.isContinuous` describes. In the result a cost is paid for each unit of time, and
+ * there is no `STEP_COST`. The states keep their numbers, and one without rules stays so.
+ */
+export function uniformised(jumps: Finite): Finite {
+  const { firstRule, target } = jumps;
+  const size = stateCount(jumps);
+  const table = new Table();
+  const own = jumps.numbers.map((numeral) => table.placeOf(Fraction.parse(numeral)));
+  const [zero, one] = [table.placeOf(Fraction.ZERO), table.placeOf(Fraction.ONE)];
+  const over = table.operation((a, b) => (b.sign === 0 ? Fraction.ZERO : a.div(b)));
+  const plus = table.operation((a, b) => a.add(b));
+  const minus = table.operation((a, b) => a.sub(b));
+  const visit = jumps.costs.get(STEP_COST)!.map((place) => own[place]!);
+
+  const rates = new Int32Array(firstRule[size]!);
+  const exitRates = new Int32Array(size).fill(zero);
+  for (let state = 0; state < size; state++)
+    for (let rule = firstRule[state]!; rule < firstRule[state + 1]!; rule++) {
+      if (target[rule] === state) continue;
+      rates[rule] = over(own[jumps.weight[rule]!]!, visit[state]!);
+      exitRates[state] = plus(exitRates[state]!, rates[rule]!);
+    }
+  const fastest = [...new Set(exitRates)]
+    .map((place) => table.values[place]!)
+    .reduce((most, rate) => (rate.compare(most) > 0 ? rate : most));
+  const rate = fastest.sign === 0 ? Fraction.ONE : fastest.mul(MARGIN).round(RATE_DIGITS, "up");
+  const ratePlace = table.placeOf(rate);
+
+  const [starts, weights, targets] = [new IntList(), new IntList(), new IntList()];
+  function addRule(weight: number, next: number): void {
+    weights.push(weight);
+    targets.push(next);
+  }
+  for (let state = 0; state < size; state++) {
+    starts.push(targets.length);
+    if (firstRule[state] === firstRule[state + 1]) continue;
+    addRule(minus(one, over(exitRates[state]!, ratePlace)), state);
+    for (let rule = firstRule[state]!; rule < firstRule[state + 1]!; rule++)
+      if (target[rule] !== state) addRule(over(rates[rule]!, ratePlace), target[rule]!);
+  }
+  starts.push(targets.length);
+
+  const costs = [...jumps.costs]
+    .filter(([name]) => name !== STEP_COST)
+    .map(([name, places]) => [name, places.map((place, state) => over(own[place]!, visit[state]!))] as const);
+  const stateCosts = [...(jumps.stateCosts ?? [])].map(
+    ([name, places]) => [name, places.map((place) => own[place]!)] as const,
+  );
+  return {
+    ...jumps,
+    numbers: table.values.map(String),
+    firstRule: starts.toArray(),
+    weight: weights.toArray(),
+    target: targets.toArray(),
+    costs: new Map(costs),
+    stateCosts: new Map(stateCosts),
+    rate: rate.toString(),
+  };
+}
