@@ -33,6 +33,7 @@ const CAUSES: Record<string, string> = {
   ENAMETOOLONG: "the name is too long",
   EFBIG: "the file would be larger than the system allows",
 };
+const XZ_MAGIC = "fd377a585a00";
 const CHUNK = 1 << 20;
 
 /** Loaded on demand, since most runs need no compression. */
@@ -109,6 +110,8 @@ function readBytes(path: string, file: string, limits: Limits): Buffer {
     if (descriptor !== 0) fs.closeSync(descriptor);
   }
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) bytes = gunzip(bytes, file, limits);
+  if (bytes.toString("hex", 0, 6) === XZ_MAGIC)
+    throw new InputError("this is compressed with xz, and ppcert reads only gzip; unpack it with xz -d", { file });
   return /^ustar(?:\0| {2}\0)/.test(bytes.toString("latin1", 257, 265)) ? untar(bytes, file) : bytes;
 }
 

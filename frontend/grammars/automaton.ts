@@ -52,12 +52,16 @@ class Builder {
   /**
    * Only a head can pay. The nonterminal pays what all its rules count at least, and a rule that counts more goes
    * through a helper that pays the rest. So the total has the right distribution, and not just the right mean.
+   * Where the weights sum to less than 1, a run may take no rule, and then it has no terminals to pay for.
    */
   add(nonterminal: Nonterminal): void {
-    const { name, rules, outputs } = nonterminal;
+    const { name, rules, outputs, mass, divisor } = nonterminal;
     if (this.counters.length === 0) return this.keep(rules, nonterminal);
     const amounts = this.counters.map((counter) => outputs.map((output) => amountOf(counter, name, output)));
-    const least = amounts.map((ofRules) => ofRules.reduce((a, b) => Math.min(a, b), Infinity));
+    const mayGetStuck = !mass.isOne && !divisor;
+    const least = amounts.map((ofRules, counter) =>
+      ofRules.reduce((a, b) => Math.min(a, b), mayGetStuck ? amountOf(this.counters[counter]!, name, []) : Infinity),
+    );
     this.pay(name, least);
     const known = new Map<string, string>();
     const paying = rules.map((rule, number): Rule => {

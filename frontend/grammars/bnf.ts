@@ -1,5 +1,5 @@
 /** `.bnf`: rules such as `<sum> ::= <term> + <sum> | <term>`, in which terminals need no quotes. */
-import { InputError, placeAt } from "../../common/errors.js";
+import { InputError } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
 import { linesOf } from "../reading/lines.js";
 import { RARE_OPTIONS, refuseOptions } from "../reading/options.js";
@@ -7,7 +7,8 @@ import type { ReadOptions, Source } from "../../model/source.js";
 import { Weight } from "../reading/weights.js";
 import { readEbnf } from "./ebnf.js";
 import { Grammar } from "./grammar.js";
-import { ELLIPSIS, ellipsisDoubt, type GrammarSymbol, type Located } from "./production.js";
+import { ambiguity, type GrammarSymbol, leadingBar, type Located } from "./production.js";
+import { alternativesOf, judgeSigns, refuseSign, type Word } from "./signs.js";
 
 const NAME = String.raw`<(?![\s=])[^<>|"\n]{1,200}(?<!\s)>`;
 const HEAD = new RegExp(String.raw`^(${NAME})\s*(?:::=|:=|--?>|→)`);
@@ -18,20 +19,21 @@ const TOKEN = new RegExp(
 );
 const COMMENT_LINE = /^(?:#|;\s*\S|\/\/)/;
 const ONLY_OPERATORS = /^(?:[()[\]{}?*+]|\[[^\]]+\])+$/;
-/** What looks like an option or a repetition of a nonterminal. */
-const LIKE_EBNF = /(?<![^\s|])(?:\{[^{}]{0,200}>\s*\}|\[[^[\]]{0,200}>\s*\])|[>)][?*+](?![^\s|])/;
+/** A mark and then prose, after a rule. Only `#` is taken for a comment. */
+const REMARK = /^(?:#|;+|\/\/|\/\*|\(\*|--) +\p{L}|^(?:\/\/|\/\*|\(\*)\p{L}/u;
 
-interface Word {
-  readonly kind: "name" | "quoted" | "bare" | "bar";
-  readonly text: string;
+interface PlacedWord extends Word {
   readonly offset: number;
   readonly startsLine: boolean;
+  readonly line: Located;
 }
 
 interface WrittenRule {
   readonly left: string;
   readonly line: Located;
-  readonly words: Word[];
+  readonly words: PlacedWord[];
+  /** The ends of its lines that may be comments. */
+  readonly remarks: { readonly text: string; readonly line: Located }[];
 }
 
 /** A rule goes on until the next starts. Undefined if the first statement is no rule of BNF. */
@@ -44,30 +46,30 @@ function rulesIn(text: string, file: string): WrittenRule[] | undefined {
   for (const line of linesOf(file, text, uncommented)) {
     if (COMMENT_LINE.test(line.text)) continue;
     const head = headPattern.exec(line.text);
-    if (head) rules.push({ left: head[1] ?? head[2]!, line, words: [] });
+    if (head) rules.push({ left: head[1] ?? head[2]!, line, words: [], remarks: [] });
     const [rule, from] = [rules.at(-1), head?.[0].length ?? 0];
     if (!rule) return undefined;
     for (const { 0: word, 1: name, 2: quoted, index } of line.text.slice(from).matchAll(TOKEN)) {
       const afterSymbol = (rule.words.at(-1)?.kind ?? "bar") !== "bar";
-      if (word === "#" && afterSymbol && /^ +\p{L}/u.test(line.text.slice(from + index + 1, from + index + 9))) break;
+      const at = from + index;
+      const [place, isGlued] = [{ place: () => line.place(at) }, index > 0 && /\S/.test(line.text[at - 1]!)];
+      if (afterSymbol && (!isGlued || word === "#") && REMARK.test(line.text.slice(at, at + 40))) {
+        rule.remarks.push({ text: line.text.slice(at), line: place });
+        if (word === "#") break;
+      }
       if (word.includes("::=") && !quoted)
-        line.fail("a rule starts on a line of its own, with a name such as <sum>", from + index);
+        line.fail("a rule starts on a line of its own, with a name such as <sum>", at);
       const kind = name ? "name" : quoted ? "quoted" : word === "|" ? "bar" : "bare";
-      rule.words.push({ kind, text: word, offset: line.offset + from + index, startsLine: from + index === 0 });
+      rule.words.push({ kind, text: word, offset: line.offset + at, startsLine: at === 0, isGlued, line: place });
     }
   }
   if (rules.every(({ words }) => words.at(-1)?.text === ";")) for (const { words } of rules) words.pop();
   return rules;
 }
 
-function alternativesOf(words: readonly Word[]): GrammarSymbol[][] {
-  const alternatives: GrammarSymbol[][] = [[]];
-  for (const { kind, text } of words) {
-    if (kind === "bar") alternatives.push([]);
-    else if (kind === "name") alternatives.at(-1)!.push(text);
-    else alternatives.at(-1)!.push({ terminal: kind === "quoted" ? text.slice(1, -1) : text.replace(/^ε$/, "") });
-  }
-  return alternatives;
+function symbolOf({ kind, text }: Word): GrammarSymbol {
+  if (kind === "name") return text;
+  return { terminal: kind === "quoted" ? text.slice(1, -1) : text.replace(/^ε$/, "") };
 }
 
 /** Where the terminals are all in quotes, what is left bare can only be an operator. */
@@ -80,64 +82,72 @@ function hasOperators(words: readonly Word[]): boolean {
   );
 }
 
-function doubtsAbout(rules: readonly WrittenRule[], grammar: Grammar, text: string): string[] {
-  const lineOf = ({ offset }: Word): number => placeAt(grammar.options.file, text, offset).line!;
-  const words = rules.flatMap((rule) => rule.words);
-  const hiding = words.find(
-    (word) => word.kind === "quoted" && word.text.match(new RegExp(NAME, "g"))?.some((name) => grammar.has(name)),
-  );
-  const spelt = (rule: WrittenRule): string =>
-    rule.words
-      .map(
-        (word) =>
-          (word.kind === "quoted" ? "q" : word.text) +
-          (/\s/.test(text[word.offset + word.text.length] ?? "") ? " " : ""),
-      )
-      .join("");
-  const extended = rules.find((rule) => LIKE_EBNF.test(spelt(rule)));
-  const dots = words.find((word) => word.kind === "bare" && ELLIPSIS.test(word.text));
-  const twoBars = words.find((word) => word.kind === "bar" && text[word.offset + 1] === "|");
-  const remark = words.find(
-    (word) => word.kind === "bare" && /^\s;+ +\p{L}/u.test(text.slice(word.offset - 1, word.offset + 9)),
-  );
-  return [
-    ...(dots ? [ellipsisDoubt(lineOf(dots))] : []),
-    ...(twoBars ? [`|| on line ${lineOf(twoBars)} is read as an empty alternative; quote it if it is a terminal`] : []),
-    ...(remark ? [`; on line ${lineOf(remark)} is read as a terminal; a comment needs a line of its own`] : []),
-    ...(hiding ? [`${cite(hiding.text)} on line ${lineOf(hiding)} is in quotes, so it is read as one terminal`] : []),
-    ...(extended
-      ? [
-          `the brackets and signs in the rule of ${cite(extended.left)} are read as terminals; quote them, or read them as operators with --format ebnf`,
-        ]
-      : []),
-  ];
+const NAMES = new RegExp(NAME, "g");
+const hasNonterminal = (text: string, grammar: Grammar): boolean =>
+  text.match(NAMES)?.some((name) => grammar.has(name)) ?? false;
+
+/** Terminals need no quotes, so a quote may be an apostrophe or an inch mark, and what it seems to enclose a rule. */
+function mayBeText({ text: word, offset }: PlacedWord, text: string, allQuoted: boolean): boolean {
+  const inside = word.slice(1, -1);
+  const endsInWord = /[\p{L}\d]/u.test(text[offset + word.length] ?? "");
+  if (!inside.includes("|")) return word[0] === "'" && endsInWord && /\S\s|\s\S/.test(inside);
+  if (/^\|+$/.test(inside)) return false;
+  if (endsInWord || /[>\p{L}\d]/u.test(text[offset - 1]!)) return true;
+  return /\s/.test(inside) && !(allQuoted && (word[0] === '"' || /^[\s|]+$/.test(inside)));
 }
 
-/** `<a> + <b>` may be a sum. */
-function withSpacedSigns(source: Source, words: readonly Word[], text: string, file: string): Source {
-  const spaced = words.find(
-    (word) => word.kind === "bare" && /^\s[?*+]/.test(text.slice(word.offset - 1, word.offset + 1)),
-  );
-  if (!spaced) return source;
-  const { line } = placeAt(file, text, spaced.offset);
-  const doubt = `${cite(spaced.text[0]!)} on line ${line} is read as an operator, since the terminals have quotes`;
-  return Object.assign(source, { doubts: [...(source.doubts ?? []), doubt] });
+function judgeQuotes(words: readonly PlacedWord[], text: string, grammar: Grammar): void {
+  const allQuoted = words.every((word) => word.kind !== "bare");
+  const remedy = `write such a mark as "'" or '"', or say --format ebnf if all terminals are in quotes`;
+  words.forEach((word, at) => {
+    const isUnsure =
+      word.kind === "quoted"
+        ? hasNonterminal(word.text, grammar) || mayBeText(word, text, allQuoted)
+        : word.kind === "bar" && words[at - 1]?.kind === "bare" && text.startsWith("'|'", word.offset - 1);
+    const shown = cite(word.kind === "bar" ? "'|'" : word.text);
+    if (isUnsure) throw ambiguity(shown, "one terminal in quotes, or have its quote marks as text", remedy, word.line);
+  });
+}
+
+function judgeRemarks({ remarks }: WrittenRule, grammar: Grammar): void {
+  for (const { text, line } of remarks) {
+    const remark = [
+      cite(text),
+      "a comment or part of the rule",
+      "quote its mark, or give it a line of its own",
+    ] as const;
+    if (text.includes("|") || hasNonterminal(text, grammar)) throw ambiguity(...remark, line);
+    if (text[0] !== "#") grammar.doubtTerminals(...remark, line);
+  }
 }
 
 export function readBnf(text: string, options: ReadOptions): Source {
   const rules = rulesIn(text, options.file);
   if (!rules) return readEbnf(text, options);
   const words = rules.flatMap((rule) => rule.words);
-  if (hasOperators(words)) return withSpacedSigns(readEbnf(text, options), words, text, options.file);
+  if (hasOperators(words)) {
+    // `<a> + <b>` and `<a>+<b>` may be sums, even where the other terminals have quotes.
+    refuseSign(rules, /\s[?*+]|[*+][n(]/);
+    return readEbnf(text, options);
+  }
   if (options.repeat)
     throw new InputError("--repeat does not apply to plain BNF; --format ebnf reads operators", { file: options.file });
   refuseOptions(options, "a grammar", ["const", ...RARE_OPTIONS]);
   const grammar = new Grammar(options, { marksTerminals: true });
   for (const { left, line } of rules) grammar.declare(left, line);
-  for (const { left, line, words: own } of rules) {
-    if (own[0]?.kind === "bar" && own[0].startsLine) grammar.doubtLeadingBar(left);
-    for (const right of alternativesOf(own)) grammar.add({ left, right, weight: Weight.ONE, line });
+  judgeQuotes(words, text, grammar);
+  judgeSigns(rules, grammar);
+  for (const rule of rules) {
+    const { left, line, words: own } = rule;
+    if (own[0]?.kind === "bar" && own[0].startsLine) throw leadingBar(own[0].line);
+    judgeRemarks(rule, grammar);
+    for (const alternative of alternativesOf(own)) {
+      const production = { left, right: alternative.map(symbolOf), weight: Weight.ONE, line };
+      grammar.add(production);
+      for (const word of alternative) if (word.kind === "bare") grammar.noteBareWord(word.text, production);
+    }
   }
-  grammar.remarks.doubts.push(...doubtsAbout(rules, grammar, text));
+  if (rules.length > 1 && rules.every(({ words: own }) => own.at(-1)?.text === "."))
+    grammar.doubtTerminals("the dot after each rule", "a terminal or its end", "quote it, or drop it", rules[0]!.line);
   return grammar.source("uniform");
 }

@@ -128,9 +128,22 @@ class Lexer {
     const other = this.take(CHARACTER) ?? (afterOperand ? undefined : this.take(SPECIAL));
     if (other !== undefined) return other;
     const bracketed = this.take(CLASS);
-    if (bracketed !== undefined && this.isClass(bracketed.slice(1, -1))) return bracketed;
+    if (bracketed !== undefined && this.isClass(bracketed.slice(1, -1))) return this.characters(bracketed, start);
     this.at = start;
     return undefined;
+  }
+
+  private characters(bracketed: string, start: number): string {
+    if (/^\[\d?\.\d+\]$/.test(bracketed))
+      this.fail(`${bracketed} may be characters or a weight; quote the characters, or write a .pcfg`, start);
+    const words = /^\[[\^#]/.test(bracketed) ? [] : (bracketed.match(new RegExp(NAME, "gu")) ?? []);
+    const name = words.find((word) => this.defined.has(word) && (word.length > 1 || /\s/.test(bracketed)));
+    if (name === undefined) return bracketed;
+    const readings = `characters, or an option with ${cite(name)} in it`;
+    return this.fail(
+      `${cite(bracketed)} may be ${readings}; write (...)? for an option, or reorder the characters`,
+      start,
+    );
   }
 
   private quoted(): string | undefined {

@@ -1,14 +1,14 @@
 /** `.ebnf`: grammars with groups, options and repetitions, and without weights. */
 import { InputError, placeAt } from "../../common/errors.js";
 import { pastLimit } from "../../common/limits.js";
-import { cite, count } from "../../common/wording.js";
+import { cite } from "../../common/wording.js";
 import { refuseOptions } from "../reading/options.js";
 import type { ReadOptions, Source } from "../../model/source.js";
 import { Weight } from "../reading/weights.js";
 import { type Token, tokensOf } from "./ebnf-tokens.js";
 import { Grammar } from "./grammar.js";
 import { Operators, type Sequence } from "./operators.js";
-import type { GrammarSymbol, Located } from "./production.js";
+import { ambiguity, type GrammarSymbol, leadingBar, type Located } from "./production.js";
 
 const CLOSING = new Map<Token["kind"], Token["kind"]>([
   ["(", ")"],
@@ -38,7 +38,8 @@ class EbnfReader {
   readonly grammar: Grammar;
   private readonly operators: Operators;
   private readonly tokens: readonly Token[];
-  private readonly exceptions: Token[] = [];
+  private readonly exceptions: { readonly from: Sequence; readonly line: Located }[] = [];
+  private readonly hasCommas: boolean;
   private at = 0;
   private end = 0;
   private depth = 0;
@@ -50,12 +51,14 @@ class EbnfReader {
     this.grammar = new Grammar(options, { marksTerminals: true });
     this.operators = new Operators(this.grammar);
     this.tokens = tokensOf(text, options.file);
+    this.hasCommas = this.tokens.some(({ kind }) => kind === ",");
+    this.refuseMixedBars();
     const spans = spansOf(this.tokens);
     if (this.tokens.length > 0 && spans[0]?.head !== 0) this.fail('expected a rule such as list = item, {",", item};');
     for (const { head, definer } of spans) this.grammar.declare(this.words(head, definer), this.locate(head));
     spans.forEach((span, number) => this.rule(span, spans[number + 1]?.head ?? this.tokens.length));
     this.operators.finish();
-    this.doubtExceptions();
+    this.judgeExceptions();
   }
 
   private words(from: number, to: number): string {
@@ -73,6 +76,17 @@ class EbnfReader {
     throw new InputError(message, this.locate(at).place());
   }
 
+  private unsure(what: string, readings: string, remedy: string, at = this.at): never {
+    throw ambiguity(what, readings, remedy, this.locate(at));
+  }
+
+  /** ISO allows `/` and `!` in the place of the bar, and not beside it. */
+  private refuseMixedBars(): void {
+    const other = this.tokens.findIndex(({ kind, text }) => kind === "|" && text !== "|");
+    if (other !== -1 && this.tokens.some(({ kind, text }) => kind === "|" && text === "|"))
+      this.unsure(cite(this.tokens[other]!.text), "a terminal or part alternatives", "quote it, or write |", other);
+  }
+
   private peek(ahead = 0): Token["kind"] | undefined {
     return this.at + ahead < this.end ? this.tokens[this.at + ahead]!.kind : undefined;
   }
@@ -84,7 +98,7 @@ class EbnfReader {
   private rule({ head, definer }: RuleSpan, end: number): void {
     [this.at, this.end] = [definer + 1, end];
     const [left, line] = [this.words(head, definer), this.locate(head)];
-    if (this.peek() === "|" && this.tokens[this.at]!.startsLine) this.grammar.doubtLeadingBar(left);
+    if (this.peek() === "|" && this.tokens[this.at]!.startsLine) throw leadingBar(this.locate(this.at));
     for (const right of this.alternatives()) this.grammar.add({ left, right, weight: Weight.ONE, line });
     this.accept(";");
     if (this.at < end) this.fail(`${cite(this.tokens[this.at]!.text)} is out of place here; a terminal needs quotes`);
@@ -92,15 +106,24 @@ class EbnfReader {
 
   private alternatives(): Sequence[] {
     const found: Sequence[] = [];
-    do found.push(this.sequence());
-    while (this.accept("|"));
+    do {
+      if (this.text.startsWith("||", (this.tokens[this.at]?.offset ?? 0) - 1) && this.peek() === "|")
+        this.unsure("||", "a terminal or an empty alternative", 'quote it, or write | "" |');
+      found.push(this.sequence());
+    } while (this.accept("|"));
     return found;
   }
 
   private sequence(): Sequence {
     const symbols: GrammarSymbol[] = [];
-    for (let term = this.term(); term || this.accept(","); term = this.term())
-      for (const symbol of term ?? []) symbols.push(symbol);
+    for (let comma: number | undefined, isFirst = true; ; isFirst = false) {
+      const term = this.term();
+      if (!term && (comma !== undefined || (isFirst && this.peek() === ",")))
+        this.unsure("this comma", "a terminal, or join nothing", "quote it, or drop it", comma);
+      if (!term) break;
+      for (const symbol of term) symbols.push(symbol);
+      comma = this.accept(",") ? this.at - 1 : undefined;
+    }
     return symbols;
   }
 
@@ -109,13 +132,15 @@ class EbnfReader {
     if (!factor || this.peek() !== "-") return factor;
     const minus = this.at++;
     if (!this.factor()) this.fail('expected what is excepted after "-"; a terminal needs quotes', minus);
-    this.exceptions.push(this.tokens[minus]!);
+    this.exceptions.push({ from: factor, line: this.locate(minus) });
     return factor;
   }
 
   private factor(): Sequence | undefined {
     const line = this.locate(this.at);
     if (this.peek() === "number" && this.peek(1) === "*") {
+      if (!this.hasCommas && this.tokens[this.end - 1]!.kind !== ";")
+        this.unsure("this count", "exact, or the least as in ABNF", "end the rule with ; if it is exact");
       const times = Number(this.tokens[(this.at += 2) - 2]!.text);
       return this.operators.times(
         times,
@@ -123,12 +148,17 @@ class EbnfReader {
         line,
       );
     }
-    let body = this.primary();
-    for (let next = this.peek(); body && (next === "?" || next === "*" || next === "+"); next = this.peek()) {
-      body = this.operators.postfix(next, body, line);
-      this.at++;
-    }
-    return body;
+    const body = this.primary();
+    if (!body || !this.seesPostfix()) return body;
+    const [closing, operator] = [this.tokens[this.at - 1]!.kind, this.tokens[this.at++]!.kind];
+    // Some write `{x}+` for one or more, and `x+?` for a lazy match.
+    if (closing === "}" || closing === "]" || this.seesPostfix())
+      this.unsure("these signs", "one operator or two", "write one, or put round brackets between them", this.at - 1);
+    return this.operators.postfix(operator, body, line);
+  }
+
+  private seesPostfix(): boolean {
+    return this.peek() === "?" || this.peek() === "*" || this.peek() === "+";
   }
 
   private primary(): Sequence | undefined {
@@ -159,15 +189,29 @@ class EbnfReader {
     let length = 1;
     for (let words = 2; words <= MOST_WORDS && this.peek(words - 1) === "name"; words++)
       if (this.grammar.has(this.words(this.at, this.at + words))) length = words;
+    const parts = this.tokens.slice(this.at, this.at + length);
+    if (length > 1 && !this.hasCommas && parts.every(({ text }) => this.grammar.has(text)))
+      this.unsure(cite(this.words(this.at, this.at + length)), "one name or several", "join its words with _");
     return this.words(this.at, (this.at += length));
   }
 
-  private doubtExceptions(): void {
-    const [first] = this.exceptions;
-    if (!first) return;
-    const { line } = placeAt(this.options.file, this.text, first.offset);
-    const others = this.exceptions.length > 1 ? ` and ${count(this.exceptions.length - 1, "other")}` : "";
-    this.grammar.remarks.doubts.push(`a - b is read as a, so nothing is excepted on line ${line}${others}`);
+  /** What is excepted from a set of characters changes no step and no length. Any other exception may. */
+  private judgeExceptions(): void {
+    const { grammar } = this;
+    for (const { from, line } of this.exceptions) {
+      const [only] = from;
+      if (from.length !== 1 || (typeof only === "string" && !grammar.isAlphabet(only)))
+        throw new InputError("a - b is read only where a is one terminal; write out what is left of a", line.place());
+      grammar.doubtTerminals(
+        "a - b",
+        "any terminal of a, since nothing is excepted",
+        "write out what is left of a",
+        line,
+        {
+          sameLength: true,
+        },
+      );
+    }
   }
 }
 

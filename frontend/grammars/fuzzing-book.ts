@@ -10,13 +10,13 @@ import { Sum, Weight } from "../reading/weights.js";
 import { Grammar, UNIFORM_NOTE } from "./grammar.js";
 import type { JsonRule, JsonRules } from "./json-rules.js";
 import { Operators, type Sequence } from "./operators.js";
-import type { GrammarSymbol, Located } from "./production.js";
+import { ambiguity, type GrammarSymbol, type Located } from "./production.js";
 
 const START = "<start>";
 const NONTERMINAL = /(<[^<> ]*>)/;
 const WITH_OPERATORS = /(<[^<> ]*>[?*+]?|\(|\)[?*+]?)/;
 /** In `<a>+<b>` the sign is surely text. */
-const LIKE_OPERATOR = /(?:<[^<> ]*>|\))(?:\?|[*+](?![<(]))/;
+const LIKE_OPERATOR = /(?:<[^<> ]*>|\([^()]*\))(?:\?|[*+](?![<(]))/;
 
 interface Expansion {
   readonly right: Sequence;
@@ -37,7 +37,8 @@ class BookReader {
   readonly grammar: Grammar;
   private readonly operators: Operators;
   private readonly ignored = new Set<string>();
-  private likeOperator: string | undefined;
+  /** The first alternative with an operator that the book leaves as text. */
+  private unconverted: string | undefined;
   private hasChances = false;
 
   constructor(private readonly rules: JsonRules) {
@@ -49,12 +50,14 @@ class BookReader {
       this.grammar.declare(left, line);
     }
     for (const rule of rules.all) this.add(rule);
-    this.operators.finish();
+    if (this.unconverted === undefined || this.operators.tossesCoins) this.operators.finish();
     const { notes, doubts } = this.grammar.remarks;
     if (!this.hasChances) notes.push(UNIFORM_NOTE);
     if (this.ignored.size > 0) doubts.push(`only the option "prob" is read, and not ${listNames([...this.ignored])}`);
-    if (this.likeOperator !== undefined)
-      doubts.push(`the signs in ${cite(this.likeOperator)} are read as text; --repeat 1/2 makes ?, * and + operators`);
+    if (this.unconverted !== undefined)
+      doubts.push(
+        `a group in ${cite(this.unconverted)} has brackets as text in it, so it is text too, as in the Fuzzing Book`,
+      );
   }
 
   /** The alternatives without a probability share what the others leave. */
@@ -73,7 +76,7 @@ class BookReader {
     const line = this.rules.locate(node);
     const parts = node.type === "array" ? node.children! : [node];
     const [body, options] =
-      parts.length === 2 && parts[1]!.type === "object" ? [[parts[0]!], parts[1]!] : [parts, undefined];
+      parts.length > 1 && parts.at(-1)!.type === "object" ? [parts.slice(0, -1), parts.at(-1)!] : [parts, undefined];
     const stray = body.find(({ type }) => type !== "string");
     if (stray) this.rules.fail('expected an alternative such as "a<b>" or ["a<b>", {"prob": 0.5}]', stray);
     const right = body.flatMap(({ value }) => this.symbolsOf(value as string, line));
@@ -97,23 +100,31 @@ class BookReader {
   /** The book reads `?`, `*` and `+` as operators only on request, and so does ppcert. */
   private symbolsOf(text: string, line: Located): Sequence {
     if (this.rules.options.repeat) return this.withOperators(text, line);
-    if (LIKE_OPERATOR.test(text)) this.likeOperator ??= text;
+    if (LIKE_OPERATOR.test(text)) {
+      const remedy = 'say --repeat 1/2 for operators, or cut the text before the sign, as in [["<a>", "?"]]';
+      throw ambiguity(`a sign in ${cite(text)}`, "text or an operator", remedy, line);
+    }
     return text.split(NONTERMINAL).map((piece, at) => (at % 2 === 1 ? piece : { terminal: piece }));
   }
 
-  /** A bracket groups only if an operator follows its partner. */
+  /** A bracket groups only if an operator follows its partner, and no bracket between them is text. */
   private withOperators(text: string, line: Located): Sequence {
     const { limits } = this.rules.options;
     const open: GrammarSymbol[][] = [[]];
     const add = (symbols: Sequence): void => symbols.forEach((symbol) => append(open.at(-1)!, symbol));
     const closeAsText = (closing: string): void => add([{ terminal: "(" }, ...open.pop()!, { terminal: closing }]);
+    const hasBracket = (symbol: GrammarSymbol): boolean =>
+      /[()]/.test(typeof symbol === "string" ? symbol : symbol.terminal);
     text.split(WITH_OPERATORS).forEach((piece, at) => {
       const operator = /[?*+]$/.exec(piece)?.[0];
       if (at % 2 === 0 || (piece[0] === ")" && open.length === 1)) add([{ terminal: piece }]);
       else if (piece === "(") open.push([]);
       else if (piece === ")") closeAsText(")");
       else if (!operator) add([piece]);
-      else add(this.operators.postfix(operator, piece[0] === ")" ? open.pop()! : [piece.slice(0, -1)], line));
+      else if (piece[0] === ")" && open.at(-1)!.some(hasBracket)) {
+        this.unconverted ??= text;
+        closeAsText(piece);
+      } else add(this.operators.postfix(operator, piece[0] === ")" ? open.pop()! : [piece.slice(0, -1)], line));
       if (open.length > limits.nesting) throw pastLimit(limits, "nesting", "nested too deeply", line.place());
     });
     while (open.length > 1) closeAsText("");
@@ -123,5 +134,5 @@ class BookReader {
 
 export function readFuzzingBook(rules: JsonRules): Source {
   const { grammar } = new BookReader(rules);
-  return grammar.source("rounded", grammar.has(START) ? { name: START } : undefined);
+  return grammar.source("rounded", grammar.usualStart(START));
 }

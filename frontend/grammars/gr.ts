@@ -5,12 +5,27 @@ import { RARE_OPTIONS, refuseOptions } from "../reading/options.js";
 import type { ReadOptions, Source } from "../../model/source.js";
 import { Numerals } from "../reading/weights.js";
 import { Grammar } from "./grammar.js";
+import { ambiguity, isQuoted, type Located } from "./production.js";
 import { addWithWeightsLast, numeralIn } from "./unbracketed.js";
 
+/** In `E # E` the mark may well be a terminal. Prose has other words than symbols, and no bars between alternatives. */
+export function judgeComment(
+  words: readonly string[],
+  grammar: Grammar,
+  line: Located,
+  { hasBars = false } = {},
+): void {
+  const isSymbols =
+    words.some((word) => grammar.has(word)) && words.every((word) => grammar.has(word) || isQuoted(word));
+  if (isSymbols || (hasBars && words.some((word) => word.includes("|"))))
+    throw ambiguity("#", "a terminal or start a comment", "quote it, or give the comment a line of its own", line);
+}
+
 /** A word that starts with # opens a comment, unless it is a nonterminal, as treebanks have it. */
-export function beforeComment(words: string[], nonterminals: Grammar): string[] {
+export function beforeComment(words: string[], nonterminals: Grammar, line: Located): string[] {
   if (!words.some((word) => word.includes("#"))) return words;
   const comment = words.findIndex((word) => word.startsWith("#") && !nonterminals.has(word));
+  if (words[comment] === "#") judgeComment(words.slice(comment + 1), nonterminals, line);
   const kept = comment === -1 ? words : words.slice(0, comment);
   // `NP# a comment` still names NP.
   const glued = kept.findIndex(
@@ -49,7 +64,7 @@ function addWeightsFirst(lines: () => Iterable<Line>, grammar: Grammar): void {
     const words = line.text.split(/\s+/);
     const weight = numerals.read(words[0]!, () => line.place());
     const left = words[1] ?? line.fail("expected a left side after the weight", line.text.length);
-    grammar.add({ left, right: beforeComment(words.slice(2), grammar), weight, line });
+    grammar.add({ left, right: beforeComment(words.slice(2), grammar, line), weight, line });
   }
 }
 
@@ -74,6 +89,8 @@ export function readGr(text: string, options: ReadOptions): Source {
   const [grammar, [first]] = [new Grammar(options), rulesIn(file, text)];
   const words = first ? wordsOf(first) : [];
   const endsInWeight = words.length > 1 && !/^[-+\d.]/.test(words[0]!) && numeralIn(words.at(-1)) !== undefined;
+  if (/^(?:--?>|→|::=)$/.test(words[endsInWeight ? 1 : 2] ?? ""))
+    grammar.doubtTerminals("the arrow", "a terminal or part of the layout", "quote it, or say --format pcfg", first!);
   if (endsInWeight) addWeightsLast([...rulesIn(file, text)], grammar);
   else addWeightsFirst(() => rulesIn(file, text), grammar);
   return grammar.source("normalize", grammar.has("ROOT") ? { name: "ROOT" } : undefined);

@@ -13,17 +13,18 @@ import { branchesOf } from "./branches.js";
 import { type Counter, countersOf } from "./counters.js";
 import { Helpers } from "./helpers.js";
 import { Terminals } from "./misspellings.js";
-import {
-  ELLIPSIS,
-  ellipsisDoubt,
-  isQuoted,
-  type Located,
-  type Nonterminal,
-  type Production,
-  STATE,
-} from "./production.js";
+import { ambiguity, isQuoted, type Located, type Nonterminal, type Production, STATE } from "./production.js";
 
 const NO_OUTPUT: readonly string[] = [];
+/** As in `0 | 1 | ... | 9`, where the writer means more than is written. */
+const ELLIPSIS = /^(?:\.{2,}|…)$/;
+const LIKE_EMPTY = /^(?:[ϵɛλΛ]|eps|epsilon|EPS|EPSILON)$/;
+
+/** What is answered unasked, where the length is unclear. */
+const WITHOUT_LENGTH = [
+  { query: "P=? [F terminated]", title: "terminates with probability" },
+  { query: "T=? [F terminated]", title: "expected steps" },
+];
 
 export const UNIFORM_NOTE = "the grammar has no weights, so the alternatives of a nonterminal are equally likely";
 
@@ -42,13 +43,16 @@ export class Grammar {
   readonly remarks: Remarks = { notes: [], doubts: [] };
   /** False where the terminals of the rules are not those of the output. */
   countsTerminals = true;
-  private productions = 0;
   private readonly step = sparingly(() => this.options.tick?.("reading the grammar"));
+  /** How many of the user's rules were added. */
+  productions = 0;
   private helperCount = 0;
   private readonly nonterminals = new Map<string, Nonterminal>();
-  private readonly openedByBar: string[] = [];
   private readonly terminals: Terminals;
-  private dots: Located | undefined;
+  /** By nonterminal, the first rule with dots. */
+  private readonly dots = new Map<string, Located>();
+  /** Why the length, or the count of a single terminal, cannot be asked for. */
+  private readonly unclear: Partial<Record<Counter["of"], InputError>> = {};
   private namer: Helpers | undefined;
 
   /** Where the format marks its terminals, any other word is meant as a nonterminal. */
@@ -96,7 +100,7 @@ export class Grammar {
         continue;
       }
       if (typeof symbol === "string") this.terminals.add(symbol, production);
-      if (typeof symbol === "string" && ELLIPSIS.test(symbol)) this.dots ??= line;
+      if (typeof symbol === "string") this.noteBareWord(symbol, production);
       const text = typeof symbol === "string" ? textOf(symbol) : symbol.terminal;
       if (text !== "") output.push(text);
     }
@@ -111,9 +115,36 @@ export class Grammar {
     this.step();
   }
 
-  /** Some people put a bar before each of the alternatives that they write one to a line. */
-  doubtLeadingBar(left: string): void {
-    this.openedByBar.push(left);
+  /** Takes note of a terminal without quotes, which may stand for something else. */
+  noteBareWord(word: string, { left, right, line }: Production): void {
+    if (ELLIPSIS.test(word) && !this.dots.has(left)) this.dots.set(left, line);
+    if (right.length === 1 && LIKE_EMPTY.test(word))
+      this.doubtTerminals(cite(word), "a terminal or the empty word", "quote it, or write ε", line);
+  }
+
+  /** For two readings that differ only in their terminals: it is a doubt, and to count those is refused. */
+  doubtTerminals(what: string, readings: string, remedy: string, line: Located, { sameLength = false } = {}): void {
+    if (this.unclear[sameLength ? "terminal" : "length"]) return;
+    const refusal = ambiguity(what, readings, remedy, line);
+    this.remarks.doubts.push(`on line ${refusal.place.line}, ${refusal.message}`);
+    this.unclear.terminal ??= refusal;
+    if (!sameLength) this.unclear.length = refusal;
+  }
+
+  /** Whether each rule of this symbol is one terminal, so that it hardly matters which is taken. */
+  isAlphabet(name: string): boolean {
+    const { branches = [], outputs = [] } = this.nonterminals.get(name) ?? {};
+    return branches.length === 0 && outputs.every((output) => output.length === 1);
+  }
+
+  /** For a format whose start has a fixed name. Without it the first rule starts, though JSON's order means little. */
+  usualStart(name: string): Start | undefined {
+    if (this.has(name)) return { name };
+    if (this.options.start === undefined && this.nonterminals.size - this.helperCount > 1)
+      this.remarks.doubts.push(
+        `there is no ${cite(name)}, so the first nonterminal is the start; name it with --start`,
+      );
+    return undefined;
   }
 
   /** Under `uniform`, each of the user's rules has the weight 1. */
@@ -123,10 +154,6 @@ export class Grammar {
     const start = this.start(named);
     if (weights === "uniform") this.shareEvenly();
     else this.balance(weights);
-    if (this.openedByBar.length > 0)
-      remarks.doubts.push(
-        `the first bar of ${listNames(this.openedByBar)} follows an empty alternative; write "" or drop the bar`,
-      );
     remarks.doubts.push(...this.terminals.doubts(nonterminals, start), ...this.unreachable(start));
     const parts: Parts = { start, nonterminals, helpers, options };
     const dialect: Dialect = {
@@ -139,6 +166,7 @@ export class Grammar {
     const plain = builder(new Map());
     let known: Map<string, Counter> | undefined;
     const counters = (): Map<string, Counter> => (known ??= countersOf(nonterminals, helpers, this.countsTerminals));
+    const { unclear } = this;
     const sizes = [count(nonterminals.size - this.helperCount, "nonterminal"), count(this.productions, "rule")];
     return {
       kind: "grammar",
@@ -147,13 +175,16 @@ export class Grammar {
       labels: [],
       isHelper: helpers.has,
       branches: () => ({ start, rules: branchesOf(nonterminals, helpers) }),
+      ...(unclear.length && { defaults: () => WITHOUT_LENGTH }),
       get costs(): string[] {
         return [...counters().keys()];
       },
       build(request) {
         const asked = new Set(request.costs);
         if (asked.size === 0) return plain(request);
-        return builder(new Map([...counters()].filter(([name]) => asked.has(name))))(request);
+        const wanted = [...counters()].filter(([name]) => asked.has(name));
+        for (const [, { of }] of wanted) if (unclear[of]) throw unclear[of];
+        return builder(new Map(wanted))(request);
       },
     };
   }
@@ -163,7 +194,15 @@ export class Grammar {
     for (const nonterminal of this.nonterminals.values())
       if (!nonterminal.mass.isOne) nonterminal.divisor = nonterminal.mass.value;
     this.remarks.notes.unshift(UNIFORM_NOTE);
-    if (this.dots) this.remarks.doubts.push(ellipsisDoubt(this.dots.place().line));
+    for (const [left, line] of this.dots) {
+      const dots = [
+        `"..." in the rule of ${cite(left)}`,
+        "a terminal, or stand for more",
+        "write it out, or quote it",
+      ] as const;
+      if (this.nonterminals.get(left)!.branches.length > 0) throw ambiguity(...dots, line);
+      this.doubtTerminals(...dots, line, { sameLength: this.isAlphabet(left) });
+    }
   }
 
   private balance(weights: WeightRule): void {

@@ -1,6 +1,6 @@
 /** A symbol without rules is a terminal, so a misspelt nonterminal would silently change the grammar. */
 import { cite, count } from "../../common/wording.js";
-import { isQuoted, type Nonterminals, type Production } from "./production.js";
+import { ambiguity, isQuoted, type Nonterminals, type Production } from "./production.js";
 
 const MOST_DOUBTS = 5;
 const LONGEST_COMPARED = 40;
@@ -70,14 +70,28 @@ class Suspicion {
       if (rules.some((rule) => rule[4].length > 0)) this.phrases.add(name);
   }
 
+  /** What the symbol spells if it is not one terminal, where that reading is just as ordinary. */
+  otherReading(symbol: string, production: Production): string | undefined {
+    const { left, right } = production;
+    const isNonterminal = (word: unknown): boolean => this.nonterminals.has(word as string);
+    if (/^[)\]}][?*+]$/.test(symbol) && right.some(isNonterminal)) return "the end of an option or a repetition";
+    if (!/\p{L}/u.test(symbol)) return undefined;
+    const signed = symbol.split(/:?[?*+]|[()[\]{}<>,;]/).find(isNonterminal);
+    if (signed !== undefined) return `the nonterminal ${cite(signed)} with signs beside it`;
+    const glued = gluedIn(symbol, this.nonterminals);
+    const isMissed = (piece: string): boolean => this.isMissedIn(piece, production);
+    // A word of a large lexicon may spell some tags by chance.
+    if (glued && (right.length > 1 || this.phrases.has(left) || glued.some(isMissed))) return cite(glued.join(" "));
+    const inside = piecesOf(symbol).find(isMissed);
+    return inside === undefined ? undefined : `the nonterminal ${cite(inside)} with text beside it`;
+  }
+
   /** The end of a doubt about the symbol, which may be empty, or undefined if it looks like a terminal. */
   hint(symbol: string, production: Production, othersAreQuoted: boolean): string | undefined {
     const visible = symbol.replace(/\p{C}/gu, "");
     if (this.nonterminals.has(visible)) return `; is it a misspelling of ${cite(visible)}?`;
     const glued = gluedIn(symbol, this.nonterminals);
     if (glued) return `; is it ${cite(glued.join(" "))} with a blank missing?`;
-    const inside = piecesOf(symbol).find((piece) => this.isMissedIn(piece, production));
-    if (inside !== undefined) return `; is a blank missing beside ${cite(inside)}?`;
     const suspect = (othersAreQuoted && /\p{L}/u.test(symbol)) || this.looksLikeName(symbol, production);
     return suspect || this.isSlip(symbol, production) ? this.misspelling(symbol) : undefined;
   }
@@ -125,10 +139,16 @@ export class Terminals {
     }
   }
 
+  /** Throws where a doubt is not enough. */
   doubts(nonterminals: Nonterminals, start: string): string[] {
     if (this.bare.size === 0) return [];
     const suspicion = new Suspicion(nonterminals, start);
     const suspects = [...this.bare].flatMap(([symbol, production]) => {
+      const other = this.areMarked ? undefined : suspicion.otherReading(symbol, production);
+      if (other !== undefined) {
+        const remedy = "quote it, or put blanks between the symbols; --format ebnf reads ?, * and + as operators";
+        throw ambiguity(cite(symbol), `one terminal, or ${other}`, remedy, production.line);
+      }
       const hint = this.areMarked ? suspicion.misspelling(symbol) : suspicion.hint(symbol, production, this.someQuoted);
       return hint === undefined ? [] : [{ symbol, hint, line: production.line }];
     });

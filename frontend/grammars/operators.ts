@@ -13,7 +13,7 @@ export type Sequence = readonly GrammarSymbol[];
 
 export class Operators {
   private readonly chance: Fraction;
-  private tossesCoins = false;
+  tossesCoins = false;
   private copied = 0;
 
   constructor(private readonly grammar: Grammar) {

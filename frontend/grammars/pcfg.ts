@@ -1,17 +1,21 @@
 /** `.pcfg` and `.cfg`: grammars as NLTK reads and prints them, and with the weight first or last. */
+import { InputError } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
 import { type Line, linesOf } from "../reading/lines.js";
 import { RARE_OPTIONS, refuseOptions } from "../reading/options.js";
 import type { ReadOptions, Source } from "../../model/source.js";
 import { Numerals, type Weight } from "../reading/weights.js";
-import { beforeComment } from "./gr.js";
+import { beforeComment, judgeComment } from "./gr.js";
 import { Grammar, type Start } from "./grammar.js";
-import { type Alternative, numeralIn, unbracketedSource } from "./unbracketed.js";
+import { ambiguity, isQuoted, leadingBar } from "./production.js";
+import type { Word, WordedRule } from "./signs.js";
+import { numeralIn, unbracketedSource } from "./unbracketed.js";
 
 /** An arrow between blanks goes first, because a treebank's `NP|<-LRB->` has one inside. */
 const SPACED_HEAD = /^(?:([-+]?[\d.]\S*)\s+)??(\S+)\s+(?:--?>|→)/;
 const TIGHT_HEAD = /^(?:([-+]?[\d.]\S*)\s+)??(\S+?)(?:--?>|→)/;
 const DIRECTIVE = /^%\s*start\s+(\S+)(?:\s+#.*)?$|^Grammar with \d+ productions \(start state = (.+)\)$/;
+const PRINTED = /^\s*Grammar with (\d+) productions \(start state = /;
 const SPACE = /\s*/y;
 /** Where a nonterminal may end, the longest first. Treebanks have names with bars and brackets in them. */
 const NAME_ENDS = [/\S*/y, /[^\s[]*/y, /[^\s[|]*/y];
@@ -65,6 +69,7 @@ function* statementsOf(lines: Iterable<Line>): Generator<RuleLine | Start> {
   for (const line of lines) {
     const directive = DIRECTIVE.exec(line.text);
     const continued = previous && line.text.startsWith("|") && { ...previous, line, numeral: undefined, from: 1 };
+    if (continued && previous!.line.text.slice(previous!.from).trim() === "") throw leadingBar(line);
     const rule = continued || splitRule(line);
     if (directive) yield { name: directive[1] ?? directive[2]!, line };
     else if (rule) yield rule;
@@ -142,7 +147,7 @@ function alternatives({ line, left, from }: RuleLine, grammar: Grammar, numerals
 function weightFirst(rule: RuleLine, grammar: Grammar, numerals: Numerals): void {
   const { line, left, from } = rule;
   const words = line.text.slice(from).match(/'[^\s'][^']*'(?!\S)|"[^\s"][^"]*"(?!\S)|\S+/g) ?? [];
-  const right = beforeComment(words, grammar);
+  const right = beforeComment(words, grammar, line);
   if (right.length > 1 && right.includes("|"))
     line.fail(
       "a rule with its weight first has one right side; a terminal | needs quotes",
@@ -152,20 +157,21 @@ function weightFirst(rule: RuleLine, grammar: Grammar, numerals: Numerals): void
 }
 
 /** As in NLTK, a bar at the end of a line leads to an empty alternative. */
-function unbracketed({ line, left, from }: RuleLine, grammar: Grammar): Alternative[] {
-  const [{ text }, found] = [line, [[]] as string[][]];
+function unbracketed({ line, left, from }: RuleLine, grammar: Grammar): WordedRule {
+  const [{ text }, words] = [line, new Array<Word>()];
   let at = endOf(SPACE, text, from);
   for (; at < text.length && text[at] !== "#"; at = endOf(SPACE, text, at)) {
     if (text[at] === "[" && !matchAt(WEIGHT, text, at)?.[1]!.match(/^[-+\d.]/))
       line.fail("a terminal [ needs quotes; for options use --format ebnf, and features are not supported", at);
     const word = text[at] === "|" ? "|" : symbolAt(line, at, grammar);
-    if (word === "|") found.push([]);
-    else found.at(-1)!.push(word);
+    const kind = word === "|" ? "bar" : grammar.has(word) ? "name" : isQuoted(word) ? "quoted" : "bare";
+    words.push({ kind, text: word, isGlued: at > from && /\S/.test(text[at - 1]!) });
     at += word.length;
   }
   const comment = text.slice(at + 1).trim();
   if (comment.includes(".") && numeralIn(comment)) line.fail("a weight after # is a comment; write it as [0.5]", at);
-  return found.map((words) => ({ left, words, line }));
+  judgeComment(comment.split(/\s+/), grammar, line, { hasBars: true });
+  return { left, words, line };
 }
 
 /** Whether weights stand in brackets or in front. One such rule is enough, so that a forgotten weight is an error. */
@@ -182,20 +188,35 @@ function hasMarkedWeights(lines: Iterable<Line>): boolean {
   return false;
 }
 
+function onlyStart(start: Start, earlier: Start | undefined): Start {
+  if (!earlier || earlier.name === start.name) return start;
+  throw ambiguity("the start", `${cite(earlier.name)} or ${cite(start.name)}`, "keep one of the lines", start.line!);
+}
+
+/** What NLTK prints says how many rules follow, which shows a file cut short, or a rule taken for a comment. */
+function checkPrintedCount(text: string, { productions, options }: Grammar): void {
+  const promised = PRINTED.exec(text)?.[1];
+  if (promised === undefined || Number(promised) === productions) return;
+  const message = `the first line promises ${promised} rules, but ${productions} were read; mend the rules, or write %start in its place`;
+  throw new InputError(message, { file: options.file, line: 1 });
+}
+
 export function readPcfg(text: string, options: ReadOptions): Source {
   refuseOptions(options, "a grammar", ["const", ...RARE_OPTIONS]);
   const [grammar, numerals, joined] = [new Grammar(options), new Numerals(options.limits), joinContinued(text)];
   // Reading the lines twice is quicker than keeping a million of them.
   const isMarked = hasMarkedWeights(linesOf(options.file, text, joined));
   declareLeftSides(linesOf(options.file, text, joined), grammar, isMarked);
-  const unmarked: Alternative[][] = [];
+  const unmarked: WordedRule[] = [];
   let start: Start | undefined;
   for (const statement of statementsOf(linesOf(options.file, text, joined))) {
-    if (!("left" in statement)) start = statement;
+    if (!("left" in statement)) start = onlyStart(statement, start);
     else if (isDoubtful(statement) && !(grammar.has(statement.left) && endsInWeight(statement.line))) continue;
     else if (!isMarked) unmarked.push(unbracketed(statement, grammar));
     else if (statement.numeral === undefined) alternatives(statement, grammar, numerals);
     else weightFirst(statement, grammar, numerals);
   }
-  return isMarked ? grammar.source("rounded", start) : unbracketedSource(unmarked.flat(), grammar, start);
+  const source = isMarked ? grammar.source("rounded", start) : unbracketedSource(unmarked, grammar, start);
+  checkPrintedCount(text, grammar);
+  return source;
 }

@@ -1,6 +1,6 @@
 /** What the readers of grammars hand over, and what is kept of it. */
 import type { Automaton } from "../../checker/index.js";
-import type { Place } from "../../common/errors.js";
+import { InputError, type Place } from "../../common/errors.js";
 import type { Fraction } from "../../common/fraction.js";
 import type { Sum, Weight } from "../reading/weights.js";
 
@@ -44,7 +44,10 @@ export type Nonterminals = ReadonlyMap<string, Nonterminal>;
 
 export const isQuoted = (word: string): boolean => /^(['"]).*\1$/.test(word);
 
-/** As in `0 | 1 | ... | 9`, where the writer means more than is written. */
-export const ELLIPSIS = /^(?:\.{2,}|…)$/;
-export const ellipsisDoubt = (line?: number): string =>
-  `the dots on line ${line} are read as one terminal; write the alternatives out, or quote the dots`;
+/** The refusal of text that has two ordinary readings. */
+export const ambiguity = (what: string, readings: string, remedy: string, line: Located): InputError =>
+  new InputError(`${what} may be ${readings}; ${remedy}`, line.place());
+
+/** Some people put a bar before each of the alternatives that they write one to a line. */
+export const leadingBar = (line: Located): InputError =>
+  ambiguity("this bar", "layout, or follow an empty alternative", 'drop it, or write "" before it', line);

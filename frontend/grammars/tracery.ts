@@ -7,7 +7,7 @@ import type { Source } from "../../model/source.js";
 import { Weight } from "../reading/weights.js";
 import { Grammar } from "./grammar.js";
 import type { JsonRules } from "./json-rules.js";
-import type { GrammarSymbol } from "./production.js";
+import { ambiguity, type GrammarSymbol } from "./production.js";
 
 const START = "origin";
 
@@ -55,6 +55,7 @@ class TraceryReader {
         return { left, right: this.symbolsOf(node.value as string, node, 0), line: rules.locate(node) };
       }),
     );
+    if (productions.every(({ right }) => right.every((symbol) => typeof symbol !== "string"))) this.refuseBareNames();
     for (const { left, right, line } of productions) {
       // Stored text was expanded when it was stored.
       const expanded = right.filter((symbol) => typeof symbol !== "string" || !this.stored.has(symbol));
@@ -66,6 +67,16 @@ class TraceryReader {
     grammar.remarks.notes.push(
       `actions${names} make text that is shown any number of times, so terminals are not counted`,
     );
+  }
+
+  /** JSON without a single tag may be another tool's grammar, which names its nonterminals in another way. */
+  private refuseBareNames(): void {
+    for (const node of this.rules.all.flatMap(({ alternatives }) => alternatives)) {
+      const name = (node.value as string).match(/\\?[\p{L}\d_-]+/gu)?.find((word) => this.grammar.has(word));
+      if (name === undefined) continue;
+      const remedy = `write #${name}# for the nonterminal, or \\\\${name} for text`;
+      throw ambiguity(cite(name), "text or a nonterminal", remedy, this.rules.locate(node));
+    }
   }
 
   private symbolsOf(rule: string, node: Node, depth: number): GrammarSymbol[] {
@@ -91,19 +102,29 @@ class TraceryReader {
     return [...actions.flatMap(({ text }) => this.action(text, node, depth)), ...names];
   }
 
-  /** `name:text` expands the text once and stores it, and anything else is just expanded. */
+  /**
+   * `name:a,b` expands each text once and stores them, and an action without a colon is just expanded. Tracery cuts at
+   * every colon and comma, whatever stands around it, and drops what follows a second colon.
+   */
   private action(action: string, node: Node, depth: number): GrammarSymbol[] {
-    const name = /^([^:#[]*):/.exec(action)?.[1];
-    if (name !== undefined && this.grammar.has(name))
-      this.rules.fail(`this action replaces the rules of ${cite(name)}, so the grammar is not context-free`, node);
-    if (name !== undefined) this.stored.add(name);
+    const { grammar, rules } = this;
     this.hasActions = true;
-    return this.symbolsOf(name === undefined ? action : action.slice(name.length + 1), node, depth + 1);
+    if (/\\[^]+\\/.test(action))
+      rules.fail("Tracery keeps only the last backslash of an action; move the text to a rule", node);
+    const [name, text, ...dropped] = action.split(":") as [string, ...string[]];
+    if (text === undefined) return this.symbolsOf(action, node, depth + 1);
+    if (/[#[]/.test(name)) rules.fail(`Tracery takes ${cite(name)} for the name that this action sets`, node);
+    if (grammar.has(name))
+      rules.fail(`this action replaces the rules of ${cite(name)}, so the grammar is not context-free`, node);
+    if (dropped.some((part) => part.includes("#")))
+      grammar.remarks.doubts.push(`the tags after the second colon of ${cite(action)} are dropped, as in Tracery`);
+    this.stored.add(name);
+    return text.split(",").flatMap((part) => this.symbolsOf(part, node, depth + 1));
   }
 }
 
 export function readTracery(rules: JsonRules): Source {
   refuseOptions(rules.options, "a grammar without options or repetitions", ["repeat"]);
   const { grammar } = new TraceryReader(rules);
-  return grammar.source("uniform", grammar.has(START) ? { name: START } : undefined);
+  return grammar.source("uniform", grammar.usualStart(START));
 }

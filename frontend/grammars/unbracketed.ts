@@ -5,6 +5,7 @@ import type { Source } from "../../model/source.js";
 import { Numerals, Weight } from "../reading/weights.js";
 import type { Grammar, Start } from "./grammar.js";
 import type { Located } from "./production.js";
+import { alternativesOf, judgeSigns, refuseSign, type WordedRule } from "./signs.js";
 
 const NUMERAL = String.raw`[-+]?(?:\d+\/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\d+,\d+)`;
 const LAST_WEIGHT = new RegExp(String.raw`^[;:@]?(${NUMERAL})$|^[(<{](${NUMERAL})[)>}]$`);
@@ -50,8 +51,17 @@ export function addWithWeightsLast(
   });
 }
 
-export function unbracketedSource(alternatives: readonly Alternative[], grammar: Grammar, start?: Start): Source {
+export function unbracketedSource(rules: readonly WordedRule[], grammar: Grammar, start?: Start): Source {
+  const alternatives = rules.flatMap(({ left, words, line }) =>
+    alternativesOf(words).map((own) => ({ left, words: own.map(({ text }) => text), line })),
+  );
   const numerals = alternatives.length > 0 ? lastNumerals(alternatives, grammar) : undefined;
+  if (!numerals) {
+    judgeSigns(rules, grammar);
+    // Beside quoted terminals, a bare sign looks like an operator, unless it joins two nonterminals as in `E + E`.
+    if (rules.some(({ words }) => words.some(({ kind }) => kind === "quoted")))
+      refuseSign(rules, /[n)] [?*+](?! n)(?![^\s|])/);
+  }
   if (numerals) addWithWeightsLast(alternatives, numerals, grammar);
   else for (const { left, words, line } of alternatives) grammar.add({ left, right: words, weight: Weight.ONE, line });
   return grammar.source(numerals ? "rounded" : "uniform", start);

@@ -1,6 +1,7 @@
 /** How to tell the formats of model files apart. */
 import { InputError } from "../../common/errors.js";
 import { type Format, FORMATS } from "../../common/formats.js";
+import { refuseForeign } from "./foreign.js";
 
 const OTHER_EXTENSIONS = new Map<string | undefined, Format>([
   ["pm", "prism"],
@@ -74,10 +75,7 @@ const MARKS: readonly (readonly [Format, Pick<RegExp, "test">])[] = [
   ["csv", /^(?![{["]\s*[{["])[^\n]*[ \t,;|][.\d][\d.eE+/-]* ?%?[ \t,;|\]]*$|^[\d.]+[,;\t][\d.]+[,;\t]/m],
 ];
 
-function formatOfContent(text: string): Format | undefined {
-  if (/[{,]\s*"jani-version"\s*:/.test(text)) return "jani";
-  if (/^\s*\[\s*\[\s*[\d.]/.test(text)) return "csv";
-  if (/^\s*# Transitions\b/.test(text) && /^# (?:States|Labels|Reward structure)\b/m.test(text)) return "pexp";
+function sampleOf(text: string): string {
   const lines = text
     .slice(0, SAMPLED)
     .split("\n")
@@ -88,21 +86,26 @@ function formatOfContent(text: string): Format | undefined {
         .replace(/(?:^|\s)(?:#|\/\/).*/, "")
         .trimEnd(),
     );
-  const sample = lines.filter((line) => line !== "").join("\n");
-  return MARKS.find(([, mark]) => mark.test(sample))?.[0];
+  return lines.filter((line) => line !== "").join("\n");
 }
 
-function formatOf(extension: string | undefined, text: string): Format | undefined {
-  const loose = LOOSE_EXTENSIONS.get(extension);
-  if (!loose)
-    return FORMATS.find((name) => name === extension) ?? OTHER_EXTENSIONS.get(extension) ?? formatOfContent(text);
-  const shown = formatOfContent(text);
-  return shown && loose.others.includes(shown) ? shown : loose.usual;
+function formatOfContent(text: string): Format | undefined {
+  if (/[{,]\s*"jani-version"\s*:/.test(text)) return "jani";
+  if (/^\s*\[\s*\[\s*[\d.]/.test(text)) return "csv";
+  if (/^\s*# Transitions\b/.test(text) && /^# (?:States|Labels|Reward structure)\b/m.test(text)) return "pexp";
+  const sample = sampleOf(text);
+  return MARKS.find(([, mark]) => mark.test(sample))?.[0];
 }
 
 /** The extension decides, whatever its case and before any `.gz`. For an unknown one the content does. */
 export function detectFormat(file: string, text: string): Format {
-  const format = formatOf(/\.(\w+?)(?:\.gz)?$/.exec(file.toLowerCase())?.[1], text);
+  const extension = /\.(\w+?)(?:\.gz)?$/.exec(file.toLowerCase())?.[1];
+  const loose = LOOSE_EXTENSIONS.get(extension);
+  const named = FORMATS.find((name) => name === extension) ?? OTHER_EXTENSIONS.get(extension);
+  if (named && !loose) return named;
+  const shown = formatOfContent(text);
+  const format = !loose || (shown && loose.others.includes(shown)) ? shown : loose.usual;
+  refuseForeign(file, extension, sampleOf(text).replace(new RegExp(LEADING_COMMENTS), ""), format);
   if (format) return format;
   if (text.trim() === "") throw new InputError("the file is empty", { file });
   throw new InputError(`cannot tell the format of this file; name it with --format ${FORMATS.join("|")}`, { file });

@@ -12,6 +12,7 @@ export const IDENTIFIER = /[\p{L}_](?:[\p{L}\p{M}\d_.']|::)*/uy;
 const DECIMAL = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
 /** At the start of a term `1/3` is one numeral, unless an exponent binds the 3 more tightly. */
 const COEFFICIENT = /\d+\/\d+(?![\d.eE]|\s*(?:[\\^]|\*\*))|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
+const AFTER_QUOTIENT = /(?<=\/\d+)[\p{L}_(]/uy;
 
 export const BAD_DIVISOR =
   "a polynomial cannot divide by a variable, except by a positive constant minus positive terms, as in 1 / (1 - x/2)";
@@ -109,6 +110,7 @@ export class Expressions {
         if (factors.length + exponent > scanner.options.limits.degree) this.expander.admit(Infinity);
         for (let i = 0; i < exponent; i++) factors = appended(factors, operand);
       }
+      const endsDivisor = dividing || (operand instanceof Weight && scanner.sees(AFTER_QUOTIENT));
       const next = this.peek();
       dividing = next === "/";
       if (dividing || isTimes(next)) {
@@ -118,8 +120,14 @@ export class Expressions {
         operand = this.required();
       } else {
         // A number is never juxtaposed: `1 000` and `x 2` are slips.
+        const joint = scanner.at;
         const juxtaposed = next === "+" || next === "\n" || next === "]" ? undefined : this.operand();
         if (juxtaposed === undefined) break;
+        if (endsDivisor && juxtaposed instanceof Weight && /\S/.test(scanner.text[joint - 1]!))
+          scanner.fail(
+            "this factor may stand above the bar or below it; write * before it, or bracket the divisor",
+            joint,
+          );
         operand = juxtaposed;
       }
     }

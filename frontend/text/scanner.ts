@@ -10,6 +10,8 @@ const BLANK = /[^\S\n]/y;
 const CONTINUATION = /\\[^\S\n]*\n/y;
 const QUOTED = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/y;
 const TOKEN = /[\p{L}\d_.]+|./suy;
+/** Pray and Python write a quotient so. */
+const LIKE_DIVISION = /(?<=[\p{L}\d)])\/\/[\d(]/uy;
 
 export class Scanner {
   at = 0;
@@ -44,6 +46,7 @@ export class Scanner {
       const code = text.charCodeAt(this.at);
       if (code === SPACE || code === TAB) this.at++;
       else if (code === HASH || (code === SLASH && text.charCodeAt(this.at + 1) === SLASH)) {
+        if (code === SLASH && this.sees(LIKE_DIVISION)) this.fail("// may divide or start a comment; write / or #");
         const end = text.indexOf("\n", this.at);
         this.at = end === -1 ? text.length : end;
       } else if (code === BACKSLASH && this.endOf(CONTINUATION) > this.at) this.at = CONTINUATION.lastIndex;

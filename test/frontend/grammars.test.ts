@@ -77,13 +77,6 @@ describe("doubts", () => {
   test.each([
     ["S -> Nuon 'runs' [1]\nNoun -> 'cat' [1]", /"Nuon" on line 1 .*misspelling of "Noun"/],
     ["1 S -> Nuon runs\n1 Noun -> cat", /"Nuon"/],
-    ["0.5 S -> SS\n0.5 S -> Sam", /"SS" on line 1 .*"S S"/],
-    ["0.5 S -> S \u200bS\n0.5 S -> a", /on line 1/],
-    ["Tree -> TreeTree [0.6] | leaf [0.4]", /"TreeTree" .*"Tree Tree"/],
-    ["tree -> treetree [0.6] | leaf [0.4]", /"treetree"/],
-    ["S -> aSb [0.5] | c [0.5]", /"aSb" .*beside "S"/],
-    ["Expr -> (Expr) [0.5] | x [0.5]", /beside "Expr"/],
-    ["S -> aA [1]\nA -> b [1]", /"aA"/],
     ["S -> Noun Verb [1]\nNoun -> it [1]", /"Verb"/],
     ["S -> Noun [0.5] | Verb [0.5]\nNoun -> it [1]", /"Verb"/],
     ["s -> noun_phrase verb_phrase [1]\nnoun_phrase -> it [1]", /"verb_phrase"/],

@@ -29,7 +29,7 @@ export const MODELS = [
   ["bnf", '<e> ::= ("a" | <e>)* ["b"]'],
   ["ebnf", '(* lists *)\nan item = "[", [an item, {",", b}-], 2 * b | ? c ?;\nb = "a".."z" - "q" .'],
   ["ebnf", "[1] a ::= b? ([^a-z] | #x20)+ /* c */\n[2] b ::= 'x'* [ vc: d ]"],
-  ["json", '{"<start>": ["<a>?(<a>)", ["x", {"prob": 0.5}]], "<a>": [["b", "<a>"], ""]}'],
+  ["json", '{"<start>": ["<a>+(<a>)", ["x", {"prob": 0.5}]], "<a>": [["b", "<a>"], ""]}'],
   ["json", '{"origin": ["#[n:#a#]a.s# \\\\# #n#", "[n:POP]"], "a": "x"}'],
   ["csv", 'Title;;\n;a;"b c";Total\na;50%;0,5;1\nb c;;1;1'],
   ["csv", "from,to,count\na,a,5\na,b,2"],

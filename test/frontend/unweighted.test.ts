@@ -70,7 +70,7 @@ describe("options and repetitions", () => {
 
   test("the Fuzzing Book's operators are read on request", () => {
     const text = '{"<start>": ["f(<a>(,<a>)*)<a>?"], "<a>": ["a"]}';
-    expect(read("g.json", text).doubts).toEqual([expect.stringMatching(/read as text; --repeat/)]);
+    expect(refusal(() => read("g.json", text))).toMatch(/text or an operator; say --repeat/);
     const source = read("g.json", text, { repeat: Fraction.of(1, 2) });
     expect([mean(source, "<a>"), mean(source, "f("), mean(source, ")")]).toEqual([2.5, 1, 1]);
   });
@@ -105,12 +105,7 @@ test.each([
 test.each([
   ["g.cfg", "S -> NP 'runs'", /"NP" on line 1 has no rules/],
   ["g.bnf", "<a> ::= <b>", /"<b>" on line 1 has no rules/],
-  ["g.bnf", "<a> ::= x { , <a> }", /read as terminals; .*--format ebnf/],
-  ["g.bnf", '<a> ::= <a> + <a> | "x"', /"\+" on line 1 is read as an operator/],
-  ["g.bnf", "<a> ::= ' <a> ' | x", /in quotes, so it is read as one terminal/],
-  ["g.bnf", "<a> ::=\n | x\n | y", /first bar of "<a>" follows an empty alternative/],
   ["g.ebnf", "item = itme;", /misspelling of "item"/],
-  ["g.ebnf", 'a = [a] - "x";', /nothing is excepted on line 1/],
   ["g.json", '{"<a>": [["x", {"pre": "f"}]]}', /not "pre"/],
   ["g.json", '{"origin": "#nmae#"}', /"nmae"/],
 ])("doubts %s: %j", (file, text, doubt) => expect(read(file, text).doubts).toEqual([expect.stringMatching(doubt)]));
