@@ -27,9 +27,11 @@ export const DEFAULT_LIMITS: Limits = {
 
 const TRANSITIONS_PER_STATE = 30;
 
-/** The limit on states bounds a finite model's transitions too, though lowering it leaves this one alone. */
-export const mostTransitions = ({ states }: Limits): number =>
-  TRANSITIONS_PER_STATE * Math.max(states, DEFAULT_LIMITS.states);
+/** The limit on states bounds the size of other things too, so much for each state. Lowering it leaves those alone. */
+export const allowance = ({ states }: Limits, perState: number): number =>
+  perState * Math.max(states, DEFAULT_LIMITS.states);
+
+export const mostTransitions = (limits: Limits): number => allowance(limits, TRANSITIONS_PER_STATE);
 
 /** For every thread that runs a job. A larger young generation costs much memory, and saves no time. */
 export const WORKER_RESOURCES = { stackSizeMb: 16 };

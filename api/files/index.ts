@@ -7,6 +7,7 @@ import { InputError } from "../../common/errors.js";
 import { type Limits, pastLimit } from "../../common/limits.js";
 import { listNames } from "../../common/wording.js";
 import { uninterrupted } from "./interrupts.js";
+import { descriptorOf, redirectionOf } from "./descriptors.js";
 import { currentLedger, identityOf, noteInputs, realPathOf } from "./ledger.js";
 
 /** A path, `-` for standard input, or text that is already at hand. */
@@ -23,6 +24,7 @@ const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
   ENOTDIR: "no such folder",
   EISDIR: "this is a folder",
+  EBADF: "it is not open for writing",
   EEXIST: "a file is in the way",
   EACCES: "permission denied",
   EPERM: "permission denied",
@@ -34,6 +36,7 @@ const CAUSES: Record<string, string> = {
   EFBIG: "the file would be larger than the system allows",
 };
 const XZ_MAGIC = "fd377a585a00";
+const [ANY_WRITE, PERMISSIONS] = [0o222, 0o777];
 const CHUNK = 1 << 20;
 
 /** Loaded on demand, since most runs need no compression. */
@@ -163,12 +166,24 @@ export function hasText(path: string, text: string): boolean {
 
 const temporaryIn = (folder: string): string => join(folder, `.ppcert-${Math.random().toString(36).slice(2)}.tmp`);
 
+/** Renaming needs no right to the file itself, and would cut off a stream that goes to it. */
+function refuseToReplace(target: string, file: string): void {
+  const existing = fs.statSync(target, { throwIfNoEntry: false });
+  if (!existing) return;
+  if ((existing.mode & ANY_WRITE) === 0) throw new InputError("cannot write it: the file is read-only", { file });
+  fs.accessSync(target, fs.constants.W_OK);
+  const stream = redirectionOf(target);
+  if (stream) throw new InputError(`${stream} goes to this file too; to write there, say - or /dev/stdout`, { file });
+}
+
 /** Permissions do not tell all, so this makes a file, in the nearest folder that exists, and removes it. */
 function tryWriting(path: string): void {
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   if (existing?.isDirectory() || path === "" || path.endsWith("/") || path.endsWith(sep))
     throw new InputError(`cannot write it: ${CAUSES.EISDIR}`, { file: path });
   if (existing && !existing.isFile()) return fs.accessSync(path, fs.constants.W_OK);
+  if (descriptorOf(path) !== undefined) return;
+  refuseToReplace(realPathOf(path), path);
   let folder = dirname(realPathOf(path));
   while (!fs.existsSync(folder) && dirname(folder) !== folder) folder = dirname(folder);
   const trial = temporaryIn(folder);
@@ -193,20 +208,41 @@ export function planOutputs(paths: readonly (string | undefined)[]): void {
   }
 }
 
-function writePieces(file: number, pieces: readonly Uint8Array[], flush: boolean): void {
+function writePieces(file: number, pieces: readonly Uint8Array[]): void {
+  for (const piece of pieces) fs.writeFileSync(file, piece);
+}
+
+function withOpen(file: number, work: (file: number) => void): void {
   try {
-    for (const piece of pieces) fs.writeFileSync(file, piece);
-    if (flush) fs.fsyncSync(file);
+    work(file);
   } finally {
     fs.closeSync(file);
   }
 }
 
-function replace(target: string, data: readonly Uint8Array[], mode: number | undefined): void {
-  const temporary = temporaryIn(dirname(target));
+function inherit(file: number, { uid, gid, mode }: fs.Stats): void {
+  for (const take of [
+    () => fs.fchownSync(file, -1, gid),
+    () => fs.fchownSync(file, uid, -1),
+    () => fs.fchmodSync(file, mode & PERMISSIONS),
+  ]) {
+    try {
+      take();
+    } catch {
+      // Only the superuser may give a file away, and some file systems have neither owners nor modes.
+    }
+  }
+}
+
+function replace(target: string, data: readonly Uint8Array[]): void {
+  const [temporary, old] = [temporaryIn(dirname(target)), fs.statSync(target, { throwIfNoEntry: false })];
   fs.mkdirSync(dirname(target), { recursive: true });
   try {
-    writePieces(fs.openSync(temporary, "wx", mode), data, true);
+    withOpen(fs.openSync(temporary, "wx", old?.mode), (file) => {
+      if (old) inherit(file, old);
+      writePieces(file, data);
+      fs.fsyncSync(file);
+    });
     fs.renameSync(temporary, target);
   } finally {
     fs.rmSync(temporary, { force: true });
@@ -219,10 +255,13 @@ export function writeText(path: string, text: string | readonly Uint8Array[]): v
   const data = path.endsWith(".gz") ? [zlib().gzipSync(Buffer.concat(pieces))] : pieces;
   try {
     currentLedger().write(path, () => {
-      const existing = fs.statSync(path, { throwIfNoEntry: false });
+      const [existing, descriptor] = [fs.statSync(path, { throwIfNoEntry: false }), descriptorOf(path)];
       // A device or a pipe cannot be replaced, and holds nothing to lose.
-      if (existing && !existing.isFile()) writePieces(fs.openSync(path, "w"), data, false);
-      else uninterrupted(() => replace(realPathOf(path), data, existing?.mode));
+      if (existing && !existing.isFile()) return withOpen(fs.openSync(path, "w"), (file) => writePieces(file, data));
+      // Opening it again would start at the file's beginning.
+      if (descriptor !== undefined) return writePieces(descriptor, data);
+      refuseToReplace(realPathOf(path), path);
+      uninterrupted(() => replace(realPathOf(path), data));
     });
   } catch (error) {
     throw fileError("write", path, error);

@@ -69,10 +69,11 @@ export async function runGate(config: string, flags: GateFlags, raw: Terminal): 
     onGitHub ? (text) => print(withoutCommands(text)) : print;
   const terminal = { ...raw, out: guard(raw.out), err: guard(raw.err) };
   const outlet = new Outlet(terminal, [junit, html]);
-  printNotes(report, terminal);
 
   if (junit !== undefined) outlet.write(junit, junitOf(report, file));
   if (html !== undefined) outlet.write(html, (await import("../reports/html/gate.js")).gatePage(report, file));
+  // Only now, since an output that is an input is among the problems, and its refusal above says it again.
+  printNotes(report, terminal);
   if (json) printJson(report, outlet.results);
   else outlet.results.out(`${showModels(report)}${conclusionOf(report)}${outlet.receipt}\n`);
   // The runner reads both streams, and standard output may be taken.

@@ -85,11 +85,11 @@ function summaryOf(finite: Finite, hasChoices: boolean): string {
 export function buildNetwork(network: Network, request: BuildRequest, options: ReadOptions): Built {
   const wanted = wantedBy(request, network, options);
   // The whole network is explored in any case, so that its faults and notes do not depend on the query.
-  const whole = new Machine(network, options.limits);
+  const whole = new Machine(network, options);
   const explored = explore(whole, wanted, options);
   const observed = [...wanted.labels.values(), ...wanted.rewards.flatMap(termsOf), wanted.settled];
   const slice = request.mayMerge ? sliceFor(observed, network) : undefined;
-  const machine = slice ? new Machine(slice, options.limits) : whole;
+  const machine = slice ? new Machine(slice, options) : whole;
   const { finite, averaged } = slice ? explore(machine, wanted, options) : explored;
   const starts = Array.from({ length: machine.startCount }, (_, state) => [FINITE_STATE, String(state)] as const);
   let model: Model | undefined;

@@ -3,6 +3,9 @@
  * user's text. Truth values are 0 and 1. An int that provably stays below 2^53 is a double, and any other number is a
  * `Code`.
  */
+import { allowance, pastLimit } from "../../common/limits.js";
+import { sparingly } from "../../common/ticks.js";
+import type { ReadOptions } from "../../model/source.js";
 import type { StrictOperator } from "./arithmetic.js";
 import { isCoded, type Layout } from "./layout.js";
 import type { Operation, Operator, Term } from "./network.js";
@@ -17,6 +20,9 @@ export type Values = Int32Array;
 const COMPARISONS: Partial<Record<Operator, string>> = { eq: "===", ne: "!==", lt: "<", le: "<=", gt: ">", ge: ">=" };
 const INFIX: Partial<Record<Operator, string>> = { add: "+", sub: "-", mul: "*" };
 
+/** A formula is written out at each use, so a short file can make much code. */
+const NODES_PER_STATE = 3;
+
 /** Joins by halves, so that the code's depth stays small. Only for operators where the grouping does not matter. */
 function balanced(parts: readonly string[], join: (left: string, right: string) => string): string {
   const half = parts.length >> 1;
@@ -25,6 +31,9 @@ function balanced(parts: readonly string[], join: (left: string, right: string) 
 
 export class Compiler {
   readonly rangeOf: (term: Term) => Range;
+  /** The size of the code so far, which bounds the work of running any of it. */
+  nodes = 0;
+  private readonly tick = sparingly(() => this.options.tick?.("compiling the model"));
   private readonly sites: Site[] = [];
   private readonly runtime: Record<string, unknown>;
 
@@ -32,6 +41,7 @@ export class Compiler {
     readonly layout: Layout,
     readonly numbers: Numbers,
     facts: StateFacts,
+    private readonly options: ReadOptions,
   ) {
     this.rangeOf = rangesOver(layout.slots.map(({ range }) => range));
     this.runtime = runtimeOf(numbers, this.sites, facts);
@@ -71,6 +81,7 @@ export class Compiler {
 
   /** Code for a bool or an int, as a double. */
   integer(term: Term): string {
+    this.countNode();
     switch (term.kind) {
       case "literal":
         return this.isSmall(term) ? `(${term.value.num})` : `integer(${this.coded(term)})`;
@@ -89,6 +100,7 @@ export class Compiler {
 
   /** Code for any term, as a `Code`. */
   coded(term: Term): string {
+    this.countNode();
     if (term.kind === "missing") requireConstants([term]);
     if (term.kind === "failure") return `fail(${this.site(term)})`;
     if (term.kind === "literal") return `(${this.numbers.codeOf(term.value)})`;
@@ -106,6 +118,13 @@ export class Compiler {
     const [index, ...elements] = operands as [Term, ...Term[]];
     const cases = elements.map((element, place) => `case ${place}:${branch(element)};`).join("");
     return `{const i=${this.integer(index)};switch(i){${cases}default:noElement(i,${elements.length},${this.site({ at })})}}`;
+  }
+
+  private countNode(): void {
+    const { limits, file } = this.options;
+    this.tick();
+    if (++this.nodes > allowance(limits, NODES_PER_STATE))
+      throw pastLimit(limits, "states", "the model is too large once its formulas are written out", { file });
   }
 
   private readonly isSmall = (term: Term): boolean => this.rangeOf(term) !== UNKNOWN;

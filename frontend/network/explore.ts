@@ -1,10 +1,10 @@
 /** Builds the finite model of a network, breadth first. A ctmc gives its jump chain. */
 import { InputError } from "../../common/errors.js";
 import type { Finite } from "../../model/finite.js";
-import { DEFAULT_LIMITS, mostTransitions, pastLimit } from "../../common/limits.js";
+import { allowance, mostTransitions, pastLimit } from "../../common/limits.js";
 import { shorten } from "../../common/wording.js";
 import { IntList } from "../../common/int-list.js";
-import { sparingly } from "../../common/ticks.js";
+import { byWork, sparingly } from "../../common/ticks.js";
 import type { ReadOptions } from "../../model/source.js";
 import { Undefined } from "./arithmetic.js";
 import type { Values } from "./compiler.js";
@@ -33,6 +33,8 @@ export interface Explored {
   readonly averaged: readonly string[];
 }
 
+/** Of 32 bits, for its variables, labels and rewards. */
+const WORDS_PER_STATE = 32;
 const LONGEST_STATE = 600;
 
 class Explorer {
@@ -45,9 +47,11 @@ class Explorer {
   private readonly deadlocks: [count: number, first: number] = [0, 0];
   private isPartial = false;
   private transitions = 0;
-  private readonly tick = sparingly(() =>
-    this.options.tick?.(`building the model: ${this.machine.states.size} states`),
-  );
+  private readonly report = (): void => this.options.tick?.(`building the model: ${this.machine.states.size} states`);
+  private readonly tick = sparingly(this.report);
+  /** A few states may take long, if the guards are large. */
+  private readonly toil = byWork(this.report);
+  private readonly mostWideStates: number;
   private canMove = false;
   /** Of the combinations in the choice that is being built. */
   private mass: Code = ZERO;
@@ -68,6 +72,8 @@ class Explorer {
     this.outcomeMeters = this.meters.filter((meter) => meter.perOutcome);
     this.isSettled = compiler.predicate(wanted.settled);
     this.mostTransitions = mostTransitions(options.limits);
+    const words = machine.states.width + this.labels.length + this.meters.length;
+    this.mostWideStates = Math.floor(allowance(options.limits, WORDS_PER_STATE) / words);
   }
 
   run(): Explored {
@@ -95,8 +101,9 @@ class Explorer {
         fruitless = 0;
       },
       searched: () => {
+        this.toil(compiler.nodes);
         this.tick();
-        if (++fruitless > Math.max(limits.states, DEFAULT_LIMITS.states))
+        if (++fruitless > allowance(limits, 1))
           throw pastLimit(limits, "states", "too many valuations must be tried to find the initial states", at());
       },
     });
@@ -109,6 +116,7 @@ class Explorer {
     const { stepper } = machine;
     machine.enter(state);
     this.tick();
+    this.toil(machine.compiler.nodes);
     for (const { holds, column } of this.labels) column.push(holds(stepper.values) ? 1 : 0);
     if (this.isSettled(stepper.values)) {
       this.isPartial = true;
@@ -159,6 +167,10 @@ class Explorer {
     const state = this.machine.states.numberOf(this.machine.stepper.frames, offset);
     const { limits, file } = this.options;
     if (state >= limits.states) throw pastLimit(limits, "states", "the model has too many states", { file });
+    if (state >= this.mostWideStates) {
+      const what = `the model has more than ${state} states, too many for states with so many variables and labels`;
+      throw pastLimit(limits, "states", what, { file });
+    }
     return state;
   }
 }

@@ -1,6 +1,6 @@
 /** A compiled network with the states that were found so far, of which one at a time is looked at. */
-import type { Limits } from "../../common/limits.js";
 import { StateTable } from "../../common/state-table.js";
+import type { ReadOptions } from "../../model/source.js";
 import { Compiler } from "./compiler.js";
 import { contestedIn } from "./frames.js";
 import { isCoded, layoutOf } from "./layout.js";
@@ -19,10 +19,10 @@ export class Machine implements StateFacts {
 
   constructor(
     readonly network: Network,
-    limits: Limits,
+    options: ReadOptions,
   ) {
     const layout = layoutOf(network.variables, contestedIn(network.synchronisations));
-    this.compiler = new Compiler(layout, new Numbers(limits), this);
+    this.compiler = new Compiler(layout, new Numbers(options.limits), this, options);
     this.stepper = new Stepper(network, this.compiler);
     this.states = new StateTable(layout.stateWords);
   }

@@ -7,6 +7,8 @@ import type { Locate, Operator, Term, ValueType } from "./network.js";
 import { resultType } from "./types.js";
 
 const LARGEST_TERM = 500_000;
+/** A longer operation stays one operand, or each formula of a chain would copy all those before it. */
+const MOST_FLATTENED = 1024;
 
 export const literal = (type: ValueType, value: Fraction): Term => ({ kind: "literal", type, value });
 export const integer = (value: number | bigint): Term => literal("int", Fraction.of(value));
@@ -61,7 +63,9 @@ function valueOf(op: StrictOperator, type: ValueType, values: readonly Fraction[
 /** A long chain such as `a | b | c` becomes one operation, so that nothing recurses along it. */
 function flattened(op: Operator, operands: readonly Term[]): readonly Term[] {
   if (!ASSOCIATIVE.has(op)) return operands;
-  const flat = operands.flatMap((part) => (part.kind === "operation" && part.op === op ? part.operands : [part]));
+  const flat = operands.flatMap((part) =>
+    part.kind === "operation" && part.op === op && part.operands.length < MOST_FLATTENED ? part.operands : [part],
+  );
   if (op !== "and" && op !== "or") return flat;
   const neutral = truth(op === "and");
   const needed = flat.filter((part) => part.kind !== "literal" || !part.value.equals(neutral));

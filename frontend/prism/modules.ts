@@ -1,6 +1,7 @@
 /** Resolves renamed modules, and lowers the variables and commands of each. */
 import { InputError } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
+import { cached } from "../../common/maps.js";
 import type { Assignment, Command, Locate, Term, Variable } from "../network/network.js";
 import { boolean, integer } from "../network/terms.js";
 import { type Typed, typedIn } from "./expressions.js";
@@ -23,7 +24,11 @@ export function resolveModules(all: readonly ModuleSyntax[], names: Names, limit
     byName.set(module.name, module);
   }
 
-  function resolve(module: ModuleSyntax, depth: number): Module {
+  const resolved = new Map<ModuleSyntax, Module>();
+  const resolve = (module: ModuleSyntax, depth: number): Module =>
+    cached(resolved, module, () => resolveAnew(module, depth));
+
+  function resolveAnew(module: ModuleSyntax, depth: number): Module {
     if (!("base" in module)) return { ...module, rename: (name) => name, typed: typedIn(names, limits) };
     const { name, renaming, at } = module;
     const original = byName.get(module.base);
@@ -34,7 +39,10 @@ export function resolveModules(all: readonly ModuleSyntax[], names: Names, limit
     const base = resolve(original, depth + 1);
     const kept = base.variables.map((variable) => base.rename(variable.name)).find((old) => !renaming.has(old));
     if (kept) throw new InputError(`the module ${name} must rename the variable ${kept}`, at());
-    const rename = (word: string): string => renaming.get(base.rename(word)) ?? base.rename(word);
+    const rename = (word: string): string => {
+      const inBase = base.rename(word);
+      return renaming.get(inBase) ?? inBase;
+    };
     return { ...base, name, rename, typed: typedIn(names.renamed(rename), limits), copiedAt: at };
   }
   return all.map((module) => resolve(module, 0));

@@ -1,15 +1,19 @@
 /** What the names of a model or a properties file mean. A definition may use one that comes later. */
 import { InputError } from "../../common/errors.js";
+import { allowance, pastLimit } from "../../common/limits.js";
+import { byWork } from "../../common/ticks.js";
 import { cite } from "../../common/wording.js";
 import { findLabel } from "../network/conditions.js";
 import { openConstant } from "../network/constants.js";
 import type { Locate, Scope, Term } from "../network/network.js";
-import { dependsOnState, operation } from "../network/terms.js";
+import { dependsOnState, operation, sizeOf } from "../network/terms.js";
 import type { ReadOptions } from "../../model/source.js";
 import { type ModuleScope, termOf, typedIn } from "./expressions.js";
 import type { Definition } from "./syntax.js";
 
 const NO_LABELS: ReadonlyMap<string, Term> = new Map();
+/** Each copy of a module works its formulas out again. A definition takes as much memory as so many operands. */
+const [OPERANDS_PER_STATE, OPERANDS_PER_DEFINITION] = [25, 50];
 
 export class Names implements Scope {
   readonly labels: Map<string, Term>;
@@ -18,6 +22,8 @@ export class Names implements Scope {
   private readonly meanings = new Map<string, Term>();
   /** The definitions that are being worked out, outermost first. */
   private readonly pending = new Set<string>();
+  private operands = 0;
+  private readonly toil = byWork(() => this.options.tick?.("working out the formulas"));
 
   /** `outer` is the model, for a properties file. */
   constructor(
@@ -93,6 +99,11 @@ export class Names implements Scope {
     const term =
       definition.kind === "constant" ? this.constant(definition) : termOf(definition.value, scope, this.options.limits);
     this.pending.delete(name);
+    this.toil(OPERANDS_PER_DEFINITION + sizeOf(term));
+    this.operands += OPERANDS_PER_DEFINITION + (term.kind === "operation" ? term.operands.length : 0);
+    const { limits } = this.options;
+    if (this.operands > allowance(limits, OPERANDS_PER_STATE))
+      throw pastLimit(limits, "states", "the formulas are too large once they are written out", at());
     return term;
   }
 

@@ -50,7 +50,7 @@ function matcherFor(text: string, symbols: ReadonlySet<string>, { limits, file }
   const unknown = namesIn(pattern).find((name) => !symbols.has(name));
   if (unknown !== undefined)
     throw new InputError(`the model has no symbol ${cite(unknown)}; ${whatExists("symbols", symbols)}`, { file });
-  return new StackMatcher(pattern);
+  return new StackMatcher(pattern, limits);
 }
 
 function buildWithStack(source: Source, request: BuildRequest, options: ReadOptions): Built {

@@ -1,6 +1,6 @@
 /** An automaton whose symbols carry their depth, and the state of each stack pattern on the stack below them. */
 import type { Automaton, Choice } from "../../checker/index.js";
-import { pastLimit } from "../../common/limits.js";
+import { allowance, pastLimit } from "../../common/limits.js";
 import { cached, groupBy } from "../../common/maps.js";
 import type { Head } from "../../model/heads.js";
 import type { ReadOptions } from "../../model/source.js";
@@ -13,6 +13,9 @@ export type Carrier = {
   readonly level: number;
   readonly below: readonly number[];
 };
+
+/** A rule may push thousands. */
+const PUSHED_PER_STATE = 5;
 
 interface Reading {
   /** The user's symbol that this one stands for. Undefined for a helper, and for the end. */
@@ -60,7 +63,11 @@ export function withCarriers(
     for (let way = ways.get(state); way; way = ways.get(way[1])) stack.push(way[0]);
     return stack;
   }
+  let [ruleCount, pushedCount] = [0, 0];
   function pushed(parent: Carrier, push: readonly string[]): string[] {
+    pushedCount += push.length * Math.max(1, matchers.length);
+    if (++ruleCount > limits.states || pushedCount > allowance(limits, PUSHED_PER_STATE))
+      throw pastLimit(limits, "states", "depth or stack needs too many rules", { file });
     // A level that has reached the deepest stays there, since it no longer tells how far beyond it is.
     const floor = parent.level === deepest || isGrammar ? parent.level : parent.level - 1;
     let [height, below] = [floor, parent.below];
@@ -99,8 +106,6 @@ export function withCarriers(
         moves.map(([weight, next, push]) => [weight, next, pushed(own, push)]),
         costs,
       ]);
-    if (rules.length > limits.states)
-      throw pastLimit(limits, "states", "depth or stack needs too many rules", { file });
   }
   return {
     model: { kind: "ppda", start, rules, ...(choices.length > 0 && { choices }) },

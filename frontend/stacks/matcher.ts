@@ -2,6 +2,7 @@
  * A deterministic automaton that reads a stack from the bottom up, as it is built. A model that keeps with each symbol
  * the state of the stack below it can tell from its head whether the whole stack matches.
  */
+import { allowance, type Limits, pastLimit } from "../../common/limits.js";
 import { cached } from "../../common/maps.js";
 import type { Pattern, SymbolPattern } from "./pattern.js";
 
@@ -18,6 +19,11 @@ interface State {
   readonly after: Map<string, number>;
 }
 
+/** A state takes the memory of several heads, and of one more for so many nodes. */
+const [HEADS_PER_STATE, NODES_PER_HEAD] = [4, 4];
+/** Visiting a node stores nothing, and counts too, so that the limit bounds time. */
+const STEPS_PER_NODE = 8;
+
 /** The state of the empty stack. */
 export const EMPTY_STACK = 0;
 
@@ -28,7 +34,12 @@ export class StackMatcher {
   private readonly states: State[] = [];
   private readonly numbers = new Map<string, number>();
 
-  constructor(pattern: Pattern) {
+  private spent = 0;
+
+  constructor(
+    pattern: Pattern,
+    private readonly limits: Limits,
+  ) {
     this.stateAt([this.compile(pattern, this.top)]);
   }
 
@@ -73,6 +84,10 @@ export class StackMatcher {
     const readers = [...reached].filter(({ test }) => test).sort((a, b) => a.id - b.id);
     const matches = reached.has(this.top);
     const key = `${matches} ${readers.map(({ id }) => id).join()}`;
+    this.spent += reached.size / NODES_PER_HEAD / STEPS_PER_NODE;
+    if (!this.numbers.has(key)) this.spent += HEADS_PER_STATE + readers.length / NODES_PER_HEAD;
+    if (this.spent > allowance(this.limits, 1))
+      throw pastLimit(this.limits, "states", "the stack pattern needs too many states");
     return cached(this.numbers, key, () => this.states.push({ readers, matches, after: new Map() }) - 1);
   }
 }

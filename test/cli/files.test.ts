@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { linkSync, readdirSync, symlinkSync, watch } from "node:fs";
+import { chmodSync, linkSync, readdirSync, statSync, symlinkSync, watch } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { createTar } from "nanotar";
 import { describe, expect, test } from "vitest";
@@ -13,6 +13,51 @@ const LABELS = '0="init" 1="bad"\n0: 0\n1: 1\n';
 const CHAIN = { "m.tra": "3 4\n0 1 0.25\n0 2 0.75\n1 1 1\n2 2 1\n", "m.lab": LABELS };
 const BAD = 'P<0.5 [F "bad"]';
 const read = (path: string) => readText(path, DEFAULT_LIMITS).text;
+
+describe("an output", () => {
+  const inShell = (folder, line) =>
+    folder.spawn("sh", ["-c", `"$0" "$1" ${line}`, process.execPath, `${ROOT}/dist/ppcert.js`]);
+
+  test.each([
+    ["prove m.ppda -o /dev/stdout >>log", '"ppcert/1"'],
+    ["prove m.ppda --html link 2>>log", "<html"],
+    ["compile m.ppda -o /dev/fd/3 3>>log", "s Job"],
+  ])("is appended by %s", (line, mark) => {
+    const folder = project({ "m.ppda": JOBS, log: "precious\n" });
+    symlinkSync("/dev/stderr", folder.path("link"));
+    expect(inShell(folder, line).status).toBe(0);
+    expect(folder.read("log")).toMatch(new RegExp(`^precious\n[^]*${mark}`));
+  });
+
+  test.each([
+    ["prove m.ppda -o log >>log", "standard output goes to this file"],
+    ["prove m.ppda -o /dev/stdout >>m.ppda", "would destroy it"],
+  ])("is refused by %s", (line, cause) => {
+    const folder = project({ "m.ppda": JOBS, log: "precious\n" });
+    expect(inShell(folder, line)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+    expect([folder.read("log"), folder.read("m.ppda")]).toEqual(["precious\n", JOBS]);
+  });
+
+  test("keeps its mode, and is refused if that is read-only", () => {
+    const { path, read } = project({ shared: "", kept: "old" });
+    chmodSync(path("shared"), 0o777);
+    chmodSync(path("kept"), 0o444);
+    withLedger(() => [planOutputs([path("shared")]), writeText(path("shared"), "new")]);
+    expect([read("shared"), statSync(path("shared")).mode & 0o777]).toEqual(["new", 0o777]);
+    expect(() => withLedger(() => planOutputs([path("kept")]))).toThrow("read-only");
+  });
+
+  test("that is a gate's model is refused once", () => {
+    const folder = project({ "m.ppda": JOBS, "ppcert.json": { models: [{ file: "m.ppda", require: ["ast"] }] } });
+    const { status, stderr } = folder.ppcert(["gate", "--junit", "m.ppda"]);
+    expect([status, stderr.match(/would destroy it/g)?.length, folder.read("m.ppda")]).toEqual([2, 1, JOBS]);
+  });
+});
+
+test("xz is named", () => {
+  const { path } = project({ "m.pcfg.xz": Buffer.from("fd377a585a000004", "hex") });
+  expect(() => read(path("m.pcfg.xz"))).toThrow("compressed with xz");
+});
 
 describe("the ledger", () => {
   test.each(["m.lab", "soft", "hard", "linked/m.lab", "new/../m.lab"])(

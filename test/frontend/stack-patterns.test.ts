@@ -8,7 +8,7 @@ import { refusal } from "./support.js";
 const parsed = (text) => parsePattern(text, DEFAULT_LIMITS);
 
 function matches(text, topFirst) {
-  const matcher = new StackMatcher(parsed(text));
+  const matcher = new StackMatcher(parsed(text), DEFAULT_LIMITS);
   return matcher.matches(topFirst.reduceRight((below, symbol) => matcher.push(below, symbol), EMPTY_STACK));
 }
 
@@ -41,3 +41,11 @@ test.each([
   ["A{2}", "at character 2: expected"],
   ["(".repeat(50_000), "--max-nesting"],
 ])("a faulty pattern is refused (%#)", (text, message) => expect(refusal(() => parsed(text))).toContain(message));
+
+test("a pattern whose automaton is huge is refused", () => {
+  const matcher = new StackMatcher(parsed(`${". ".repeat(30)} A .* ${".* ".repeat(2000)}`), DEFAULT_LIMITS);
+  const exploreAll = () => {
+    for (let state = 0; ; state++) for (const symbol of ["A", "B"]) matcher.push(state, symbol);
+  };
+  expect(exploreAll).toThrow(/stack pattern needs too many states.*--max-states/);
+});

@@ -46,7 +46,7 @@ function followPattern(program: Program, text: string, slot: number, limits: Lim
   if (unknown !== undefined) {
     throw new InputError(`the program has no procedure ${cite(unknown)}; ${whatExists("procedures", names)}`);
   }
-  const matcher = new StackMatcher(pattern);
+  const matcher = new StackMatcher(pattern, limits);
   passOn(program, slot, (state, callee) => BigInt(matcher.push(Number(state), callee.name)));
   return { op: "lookup", operand: slotAt(slot), table: (state) => BigInt(matcher.matches(Number(state))) };
 }
