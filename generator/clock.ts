@@ -3,6 +3,9 @@ import { sparingly } from "../common/ticks.js";
 /** Thrown through the generator when the deadline has passed. */
 export class TimeUp extends Error {}
 
+/** Thrown through a search when its budget is spent. */
+class Spent extends Error {}
+
 const LOOK_EVERY = 20_000;
 
 /**
@@ -14,17 +17,35 @@ export class Clock {
   activity = "solving";
   private nextLook = 0;
   private readonly sometimes = sparingly((activity: string) => this.look(activity));
+  private limit = Infinity;
 
   constructor(
     private readonly deadline = Infinity,
     private readonly onProgress?: (activity: string) => void,
+    /** Multiplies the budgets. */
+    readonly effort = 1,
   ) {}
+
+  /** Undefined if the search takes more than so many units, times the effort. */
+  within<T>(units: number, search: () => T): T | undefined {
+    const outer = this.limit;
+    this.limit = Math.min(outer, this.work + this.effort * units);
+    try {
+      return search();
+    } catch (error) {
+      if (!(error instanceof Spent) || this.work > outer) throw error;
+      return undefined;
+    } finally {
+      this.limit = outer;
+    }
+  }
 
   spend(units: number): void {
     this.work += units;
     if (this.work < this.nextLook) return;
     this.nextLook = this.work + LOOK_EVERY;
     this.look(this.activity);
+    if (this.work > this.limit) throw new Spent();
   }
 
   spendFloats(operations: number): void {

@@ -11,7 +11,7 @@ import { Graph, type Members, membersWhere, without } from "./graph.js";
 export interface Prices {
   readonly isPositive: Members;
   double(choice: number): number;
-  numeral(choice: number): string;
+  exact(choice: number): Fraction;
 }
 
 export class Arena {
@@ -65,12 +65,12 @@ export class Arena {
   prices(name: string | undefined): Prices {
     const { model, doubles, live } = this;
     const places = name === undefined ? undefined : model.costs.get(name);
-    if (!places) return { isPositive: live, double: () => 1, numeral: () => "1" };
+    if (!places) return { isPositive: live, double: () => 1, exact: () => Fraction.ONE };
     const isPositive = membersWhere(doubles.length, (place) => doubles[place]! > 0 || this.exact(place).sign > 0);
     return {
       isPositive: membersWhere(live.length, (choice) => live[choice] === 1 && isPositive[places[choice]!] === 1),
       double: (choice) => doubles[places[choice]!]!,
-      numeral: (choice) => model.numbers[places[choice]!]!,
+      exact: (choice) => this.exact(places[choice]!),
     };
   }
 

@@ -2,9 +2,10 @@
  * Bounds in doubles, component by component. The upper bound solves the equations with every right-hand side raised
  * by a relative `slack`, and the lower bound with every one lowered. So each choice has slack, however nearly optimal.
  */
+import { largestSize } from "../float/evaluate.js";
 import { numeralOf, roundOutwards } from "../float/guess.js";
 import { blockOf, constantsOf, departureOf, gainOf } from "./block.js";
-import { type Equations, type Estimate, isFixed } from "./equations.js";
+import { type Equations, type Estimate, isFixed, type Side } from "./equations.js";
 import { FLOOR, Iteration } from "./iteration.js";
 import { type Numerals, remembered } from "./numerals.js";
 
@@ -15,8 +16,10 @@ const NEGLIGIBLE = 1e-260;
 const [SAFE_DIGITS, DOUBLE_DIGITS] = [14, 17];
 /** How many times its slack one block may add to the relative width. */
 const MAGNIFICATION = 2500;
-
-type Side = 1 | -1;
+/** A block whose bounds lie this far apart has runs of a million steps and more, so less slack is a poor bet. */
+const HOPELESS = 1e-2;
+/** The work that one side of a block may take, in all and for each of its rules. */
+const [BUDGET, BUDGET_PER_RULE] = [2e7, 1500];
 
 /** Rounding to these digits takes at most half of the slack. */
 function digitsFor(slack: number): number {
@@ -33,6 +36,8 @@ class Enclosure {
   readonly picks: Int32Array;
   /** The most that any value was rounded to, and those that go with `slack`. */
   digits: number;
+  /** Whether runs stay so long in some block that doubles could not bound it. */
+  isStiff = false;
   private readonly ownDigits: number;
   /** The bound that holds without solving. */
   private readonly top: number;
@@ -117,11 +122,21 @@ class Enclosure {
     const above = constantsOf(equations, block, leaders, placeOf, upper);
     const inherited = below.reduce((most, low, choice) => Math.max(most, widthOf(low, above[choice]!)), 0);
     const allowance = this.slack * MAGNIFICATION;
+    const budget = BUDGET + BUDGET_PER_RULE * block.target.length;
     for (let slack = this.slack; ;) {
-      this.solveSide(leaders, iteration, below, slack, -1);
-      this.solveSide(leaders, iteration, above, slack, 1);
+      this.solveSide(leaders, iteration, below, { slack, budget }, -1);
+      // A value is at most the steps times the largest constant. An upper bound would lose its slack at each of them.
+      if (optimum === "max" && slack * largestSize(iteration.x) > HOPELESS * (largestSize(below) + NEGLIGIBLE)) {
+        this.isStiff = true;
+        break;
+      }
+      this.solveSide(leaders, iteration, above, { slack, budget }, 1);
       const added = leaders.reduce((most, own) => Math.max(most, widthOf(lower[own]!, upper[own]!)), 0) - inherited;
-      if (added <= allowance || slack === TIGHTEST) break;
+      if (added <= allowance) break;
+      if (slack === TIGHTEST || added > HOPELESS) {
+        this.isStiff ||= added > HOPELESS || this.slack === TIGHTEST;
+        break;
+      }
       slack = Math.max((slack * allowance) / (4 * added), TIGHTEST);
     }
     for (const leader of leaders) placeOf[leader] = -1;
@@ -131,11 +146,12 @@ class Enclosure {
     leaders: Int32Array,
     iteration: Iteration,
     constants: Float64Array,
-    slack: number,
+    { slack, budget }: { readonly slack: number; readonly budget: number },
     side: Side,
   ): void {
     const [values, digits] = [side < 0 ? this.lower : this.upper, digitsFor(slack)];
-    if (iteration.solve({ constants, factor: 1 + side * slack, tolerance: slack / 4 })) {
+    const scaled = { constants, factor: 1 + side * slack, tolerance: slack / 4 };
+    if (this.equations.arena.clock.within(budget, () => iteration.solve(scaled))) {
       this.digits = Math.max(this.digits, digits);
       // Lowering all values alike keeps the slack, where dropping the smallest would not.
       const shift = side < 0 ? NEGLIGIBLE : 0;
@@ -158,15 +174,16 @@ function numeralsOf({ leaderOf }: Equations, values: Float64Array, digits: numbe
   return (state) => (values[leaderOf(state)] === absent ? undefined : write(values[leaderOf(state)]!));
 }
 
-export function estimateInDoubles(equations: Equations, slack: number): Estimate {
+export function estimateInDoubles(equations: Equations, slack: number): Estimate & { readonly isStiff: boolean } {
   const enclosure = new Enclosure(equations, slack);
   enclosure.solve();
-  const { lower, upper, picks, digits } = enclosure;
+  const { lower, upper, picks, digits, isStiff } = enclosure;
   const widthAt = (leader: number): number => (upper[leader] === 0 ? 0 : 1 - lower[leader]! / upper[leader]!);
   return {
     lower: numeralsOf(equations, lower, digits, 0),
     upper: numeralsOf(equations, upper, digits, Infinity),
     picks,
+    isStiff,
     width: equations.roots.reduce((most, root) => Math.max(most, widthAt(equations.leaderOf(root))), 0),
   };
 }

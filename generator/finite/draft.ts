@@ -5,6 +5,7 @@ import { columnOf } from "../../model/encoding/index.js";
 import type { Evidence } from "../evidence.js";
 import type { Arena, Prices } from "./arena.js";
 import type { Equations, Estimate } from "./equations.js";
+import type { Wanted } from "./estimates.js";
 import { both, type Members, membersWhere } from "./graph.js";
 import type { Numerals } from "./numerals.js";
 import { ranksFor, stepsWithin } from "./progress.js";
@@ -30,11 +31,7 @@ export interface Draft {
 }
 
 /** One quantity: what must be solved for it, and the proofs that solutions give. */
-export interface Task {
-  /** These must be solved to the accuracy asked for. */
-  readonly main: readonly Equations[];
-  /** Of these, any positive lower bound will do. */
-  readonly rough: readonly Equations[];
+export interface Task extends Wanted {
   /** Why the bounds may stay apart, however well the equations are solved. */
   readonly obstacle?: string;
   drafts(estimateOf: (equations: Equations) => Estimate): Draft[];

@@ -2,6 +2,7 @@
  * What is left to solve after the graph has had its say: x = min or max, over the usable choices, of a price plus the
  * mean of x at the next state. End components are collapsed, so the solution is unique.
  */
+import { Fraction } from "../../common/fraction.js";
 import type { Optimum } from "../levels.js";
 import { ComponentSearch } from "../../model/components.js";
 import type { Groups } from "../../common/int-groups.js";
@@ -9,6 +10,9 @@ import type { Arena, Prices } from "./arena.js";
 import { type Members, without } from "./graph.js";
 import type { Numerals } from "./numerals.js";
 import { endComponents, groupChoices, loopsAmong, successorsBy } from "./qualitative.js";
+
+/** 1 for an upper bound, and -1 for a lower one. */
+export type Side = 1 | -1;
 
 export interface Question {
   readonly optimum: Optimum;
@@ -64,3 +68,9 @@ export function equationsOf(arena: Arena, question: Question): Equations {
 }
 
 export const isFixed = ({ own }: Equations, leader: number): boolean => own.start[leader] === own.start[leader + 1];
+
+/** What a choice gains in its own step. */
+export function exactGainOf({ arena, prices, countsLoss }: Equations, choice: number): Fraction {
+  if (prices) return prices.exact(choice);
+  return countsLoss && arena.leaky[choice] ? arena.missingMass(choice) : Fraction.ZERO;
+}

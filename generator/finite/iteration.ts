@@ -1,22 +1,34 @@
-/** Solves one block in doubles: by Gauss-Seidel sweeps while they converge quickly, and then by policy iteration. */
+/**
+ * Solves one block in doubles. Gauss-Seidel value iteration comes first, since most blocks need only a few dozen sweeps.
+ * Where it creeps, modified policy iteration (Puterman and Shin, 1978) takes over: a linear solve finds the values of the
+ * current policy, and a round of sweeps improves the policy and measures what is left.
+ */
 import type { Clock } from "../clock.js";
 import { largestSize } from "../float/evaluate.js";
-import type { Block } from "./block.js";
 import type { Optimum } from "../levels.js";
+import type { Block } from "./block.js";
 import { Graph, joinPicks } from "./graph.js";
-import { differences, PolicySystem, type Prepared } from "./policy-system.js";
+import { differences } from "./patterns.js";
+import { PolicySystem, type Prepared } from "./policy-system.js";
 
-/** Every value is resolved down to this size, and no further. */
+/** Added to every equation, so that no value is 0 and every error can be measured relative to its value. */
 export const FLOOR = 1e-280;
-/** The rate of convergence is measured over this many sweeps. */
+/** The change in one sweep is erratic, so the rate of convergence is measured over this many. */
 const ROUND = 8;
-/** A linear solve costs about as much as this many sweeps, or fewer in a small block. */
-const MOST_SWEEPS = 600;
-/** A stall is a step after which the policy is the same, and the residual still too large. */
-const [MOST_STEPS, MOST_STALLS] = [1000, 10];
-/** While no more than this share of the states has switched, an earlier policy's linear system may serve. */
+/** The first rounds only carry values across the block, and say nothing of that rate. */
+const WARM_UP = 4 * ROUND;
+/** A linear solve costs about as much as this many sweeps, so more are not worth waiting for. It is cheaper in a small block. */
+const sweepsPerSolve = (size: number): number => Math.min(600, 40 + 4 * size);
+/** Policy iteration seldom needs a hundred steps. Past this many, rounding makes it circle. */
+const MOST_STEPS = 1000;
+/** A stall is a solve after which the policy is the same and the residual still too large: rounding has the last word. */
+const MOST_STALLS = 10;
+/** While the values still lack their orders of magnitude, the scale is to blame, so a stall counts for less. */
+const EARLY_STALL = 1 / 5;
+/** Preparing a linear system is the dear part. An earlier policy's serves while at most this share of states has switched. */
 const FEW_SWITCHES = 0.05;
-const [LINEAR_TOLERANCE, BLUR_PER_STEP] = [1e-6, 1e-6];
+/** Each solve corrects the last, so six digits at a time are enough. */
+const LINEAR_TOLERANCE = 1e-6;
 /** Below this relative change in a sweep, the values have their orders of magnitude. */
 const STEADY = 0.05;
 
@@ -30,7 +42,8 @@ export class Iteration {
   private readonly sign: number;
   private system?: PolicySystem;
   private prepared?: Prepared;
-  private isHelpful = false;
+  /** Whether the prepared system did well last time. Another solve with it then beats any number of sweeps. */
+  private isWorthReusing = false;
   private graph?: Graph;
 
   /** `mayCircle` says that some policy never leaves the block. */
@@ -47,22 +60,14 @@ export class Iteration {
 
   /** Starts from the last solution. Returns whether it found one. */
   solve(scaled: Scaled): boolean {
-    const { tolerance } = scaled;
-    const affordable = this.isHelpful ? ROUND : Math.min(MOST_SWEEPS, 40 + 4 * this.block.size);
-    let change = this.sweep(scaled);
-    for (let sweeps = 0; change > tolerance && sweeps < affordable; sweeps += ROUND) {
-      const before = change;
-      change = this.sweepRound(scaled);
-      const needed = (ROUND * Math.log(change / tolerance)) / Math.log(before / change);
-      if (sweeps >= 4 * ROUND && change < STEADY && change < before && needed > affordable) break;
-    }
-    return change <= tolerance || this.iteratePolicies(scaled, change);
+    const change = this.iterateValues(scaled);
+    return change <= scaled.tolerance || this.iteratePolicies(scaled, change);
   }
 
   /** After a failure. The policy stays, as a start for more precise means. */
   restart(): void {
     this.x.fill(0);
-    this.isHelpful = false;
+    this.isWorthReusing = false;
     this.leaveCircles();
   }
 
@@ -71,7 +76,7 @@ export class Iteration {
     return this.block.origin[this.policy[state]!]!;
   }
 
-  /** Changes the policy where it would stay in the block for ever. */
+  /** Changes the policy where it would stay in the block for ever, since its linear system would be singular. */
   private leaveCircles(): void {
     if (!this.mayCircle) return;
     const graph = (this.graph ??= new Graph(this.block, this.clock));
@@ -83,6 +88,20 @@ export class Iteration {
       leaving.picks,
       graph.attract({ seeds: leaving.members, allowed, when: "some", hits }).picks,
     );
+  }
+
+  /** Sweeps until they converge, or until a linear solve looks cheaper. Returns the last change. */
+  private iterateValues(scaled: Scaled): number {
+    const { tolerance } = scaled;
+    const affordable = this.isWorthReusing ? ROUND : sweepsPerSolve(this.block.size);
+    let change = this.sweep(scaled);
+    for (let sweeps = 0; change > tolerance && sweeps < affordable; sweeps += ROUND) {
+      const before = change;
+      change = this.sweepRound(scaled);
+      const neededAtThisRate = (ROUND * Math.log(change / tolerance)) / Math.log(before / change);
+      if (sweeps >= WARM_UP && change < STEADY && change < before && neededAtThisRate > affordable) break;
+    }
+    return change;
   }
 
   private sweepRound(scaled: Scaled): number {
@@ -121,43 +140,55 @@ export class Iteration {
     return change;
   }
 
-  /** Policy iteration, in which a step may use the linear system of an earlier one for as long as that helps. */
   private iteratePolicies(scaled: Scaled, start: number): boolean {
-    const { block, x } = this;
-    const system = (this.system ??= new PolicySystem(block, this.clock));
-    let [change, blur, stalls] = [start, 1, 0];
-    for (let step = 0; change > scaled.tolerance; step++, blur *= BLUR_PER_STEP) {
+    let [change, stalls] = [start, 0];
+    for (let step = 0; change > scaled.tolerance; step++) {
+      this.clock.activity = `solving ${this.block.size} states, round ${step + 1}`;
       this.leaveCircles();
       const isSteady = change < STEADY;
       const switches = this.prepared ? differences(this.policy, this.prepared.policy) : Infinity;
-      const isReused = isSteady && this.isHelpful && switches <= FEW_SWITCHES * block.size;
-      if (!isReused) {
-        stalls = switches > 0 ? 0 : stalls + (isSteady ? 1 : 1 / 5);
-        if (step > MOST_STEPS || stalls > MOST_STALLS) return false;
-        // Values far below the largest may still be far too small, and would make a poor scale.
-        const least = (isSteady ? 0 : blur * largestSize(x)) + FLOOR;
-        this.prepared = system.prepare(
-          this.policy,
-          scaled.factor,
-          x.map((value) => value + least),
-        );
+      if (isSteady && this.isWorthReusing && switches <= FEW_SWITCHES * this.block.size) {
+        change = this.stepWithOldSystem(scaled, change);
+        continue;
       }
-      const [before, old] = [change, isReused ? x.slice() : undefined];
-      const isValid = this.evaluate(scaled, this.prepared!);
-      if (!isValid && !old) return false;
-      change = isValid ? this.sweepRound(scaled) : Infinity;
-      this.isHelpful = isSteady && (!isReused || change < before / 2 || change <= scaled.tolerance);
-      if (old && !(change <= before)) {
-        x.set(old);
-        change = this.sweep(scaled);
-      }
+      stalls = switches > 0 ? 0 : stalls + (isSteady ? 1 : EARLY_STALL);
+      if (step > MOST_STEPS || stalls > MOST_STALLS) return false;
+      this.prepare(scaled, isSteady ? 0 : LINEAR_TOLERANCE ** step);
+      if (!this.evaluate(scaled)) return false;
+      change = this.sweepRound(scaled);
+      this.isWorthReusing = isSteady;
     }
     return change <= scaled.tolerance;
   }
 
+  /**
+   * The system is scaled by the values, so that a solve is as accurate on a small one as on a large one. But those below
+   * the share `unresolved` of the largest may still be far too small, and would make a poor scale.
+   */
+  private prepare({ factor }: Scaled, unresolved: number): void {
+    const least = unresolved * largestSize(this.x) + FLOOR;
+    this.system ??= new PolicySystem(this.block, this.clock);
+    this.prepared = this.system.prepare(
+      this.policy,
+      factor,
+      this.x.map((value) => value + least),
+    );
+  }
+
+  /** Another policy's system gives no guarantee. It is dropped unless the change halves, and a step for the worse is undone. */
+  private stepWithOldSystem(scaled: Scaled, before: number): number {
+    const old = this.x.slice();
+    const change = this.evaluate(scaled) ? this.sweepRound(scaled) : Infinity;
+    this.isWorthReusing = change < before / 2 || change <= scaled.tolerance;
+    if (change <= before) return change;
+    this.x.set(old);
+    return this.sweep(scaled);
+  }
+
   /** Moves x to the policy's values, or towards them if the prepared system is another policy's. */
-  private evaluate({ constants, factor }: Scaled, { scale, solve }: Prepared): boolean {
+  private evaluate({ constants, factor }: Scaled): boolean {
     const { x, policy } = this;
+    const { scale, solve } = this.prepared!;
     const { size, firstRule, target, probability } = this.block;
     const residual = new Float64Array(size);
     for (let row = 0; row < size; row++) {

@@ -4,7 +4,7 @@ import { type Level, Solver } from "../solver.js";
 import { arrange } from "../system/system.js";
 import { Terms } from "../system/terms.js";
 import { compareValues, type Value } from "../values.js";
-import { type Equations, type Estimate, isFixed } from "./equations.js";
+import { type Equations, type Estimate, exactGainOf, isFixed } from "./equations.js";
 import { type Numerals, remembered } from "./numerals.js";
 
 const MOST_POLICIES = 200;
@@ -81,15 +81,10 @@ class PolicyIteration {
     return switched;
   }
 
-  private gainOf(choice: number): string {
-    const { arena, prices, countsLoss } = this.equations;
-    return prices?.numeral(choice) ?? (countsLoss && arena.leaky[choice] ? arena.missingMass(choice).toString() : "0");
-  }
-
   private valueOf(choice: number, values: Values): Value {
     const { arena, target } = this.equations;
     const { firstRule, weight } = arena.model;
-    let sum = Fraction.parse(this.gainOf(choice));
+    let sum = exactGainOf(this.equations, choice);
     for (let rule = firstRule[choice]!; rule < firstRule[choice + 1]!; rule++) {
       const value = values(target[rule]!);
       if (!value) return undefined;
@@ -109,7 +104,7 @@ class PolicyIteration {
         const stretched = stretch?.applies(leader) ? Fraction.parse(numeral).mul(stretch.factor).toString() : numeral;
         terms.add(variable, stretched, factors);
       };
-      add(this.gainOf(choice), []);
+      add(exactGainOf(this.equations, choice).toString(), []);
       for (let rule = firstRule[choice]!; rule < firstRule[choice + 1]!; rule++) {
         const next = this.variableOf[target[rule]!]!;
         if (next >= 0 || ones?.[target[rule]!]) add(numbers[weight[rule]!]!, next >= 0 ? [next] : []);

@@ -1,8 +1,8 @@
 /** Solves one component's linear systems in doubles, by whichever method suits its shape. */
 import type { Clock } from "../clock.js";
-import { factorise, type Solve } from "./elimination.js";
+import { factoriseDoubles } from "./elimination.js";
 import { costOfRestart, gmres } from "./gmres.js";
-import { DOUBLES, type Matrix, type Pattern, type Plan } from "./matrix.js";
+import { type Matrix, type Pattern, type Plan } from "./matrix.js";
 import { planElimination } from "./ordering.js";
 
 export type SolveRoughly = (rhs: ArrayLike<number>, tolerance: number) => ArrayLike<number> | undefined;
@@ -27,9 +27,9 @@ export class DoubleSolver {
 
   /** The matrix should be scaled so that the entries of a solution are of one size. */
   for(matrix: Matrix<number>): SolveRoughly {
-    let direct: Solve<number> | undefined;
+    let direct: ReturnType<typeof factoriseDoubles>;
     const solve: SolveRoughly = (rhs, tolerance) => {
-      if (this.restarts === 0) return (direct ??= factorise(DOUBLES, matrix, this.plan!, this.clock))?.(rhs);
+      if (this.restarts === 0) return (direct ??= factoriseDoubles(matrix, this.plan!, this.clock))?.(rhs);
       const solution = gmres(matrix, rhs, tolerance, this.restarts, this.clock);
       if (solution || (this.isPlanned && !this.plan)) return solution;
       if (this.isPlanned) this.restarts = 0;

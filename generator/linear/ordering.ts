@@ -8,6 +8,8 @@ const SMALL = 12;
 /** Dissection is tried from this size on. */
 const LARGE = 1000;
 const MARKOWITZ_BUDGET = 1e8;
+/** Where dissection has found an order, Markowitz's rule wins only on a thin graph: this many operations for each entry. */
+const THIN = 50;
 const known = new WeakMap<Pattern, Plan | number>();
 
 /** Undefined if a factorisation would take more than `budget` operations. */
@@ -20,7 +22,8 @@ export function planElimination(pattern: Pattern, budget: number, clock: Clock):
 /** Markowitz's rule finds better orders, above all in directed graphs, but only a short search is worth its time. */
 function choose(pattern: Pattern, budget: number, clock: Clock): Plan | undefined {
   const dissected = pattern.size < LARGE ? undefined : planByDissection(pattern, budget, clock);
-  return search(pattern, Math.min(dissected ? dissected.operations / 8 : budget, MARKOWITZ_BUDGET), clock) ?? dissected;
+  const worthwhile = dissected ? Math.min(dissected.operations / 8, THIN * pattern.columns.length) : budget;
+  return search(pattern, Math.min(worthwhile, MARKOWITZ_BUDGET), clock) ?? dissected;
 }
 
 function search({ size, rowStart, columns }: Pattern, budget: number, clock: Clock): Plan | undefined {
