@@ -5,8 +5,6 @@ import PPCert.Claims
 namespace PPCert.Automaton
 variable (A : Automaton) (e : Evidence)
 
-def process : Process := { A with choices := [] }
-
 abbrev Valid : Prop := A.process.Valid e
 
 def checkAt (h : Head) (c : Claim) : Bool :=

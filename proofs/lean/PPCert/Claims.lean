@@ -36,7 +36,7 @@ def checkAt (hasTarget : Bool) (c : Claim) : Bool :=
   | .time => (e.untilGoal h hasTarget .time).meets c
   | .costToGoal => (e.untilGoal h hasTarget .cost).meets c
   | .totalCost => (e.entry (cost h.1 h.2)).meets c
-  | .value _ | .mean | .variance => false
+  | .value _ | .mean | .variance | .timed _ => false
 
 end Evidence
 

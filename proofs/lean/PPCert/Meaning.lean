@@ -96,6 +96,8 @@ structure Automaton where
   target : Option (List Head) := none
   stop : List Head := []
   cost : Option (List (Head × Number)) := none
+  /-- Only a question about time reads it. -/
+  rate : Option Rat := none
 
 namespace Automaton
 variable (A : Automaton)

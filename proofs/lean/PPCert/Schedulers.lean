@@ -59,13 +59,15 @@ theorem Process.choicesAt_ne_nil (P : Process) (h : Head) : P.choicesAt h ≠ []
 def Process.picked (P : Process) (strategy : Strategy) (h : Head) : Choice :=
   ((P.choicesAt h).find? fun c => strategy.lookup h == some c.name).getD ((P.choicesAt h).head (P.choicesAt_ne_nil h))
 
+theorem Process.picked_mem (P : Process) (strategy : Strategy) (h : Head) : P.picked strategy h ∈ P.choicesAt h := by
+  cases found : (P.choicesAt h).find? fun c => strategy.lookup h == some c.name
+  · simp [picked, found]
+  · simpa [picked, found] using List.mem_of_find?_eq_some found
+
 /-- The scheduler that always does what the strategy says. -/
 def Process.playing (P : Process) (strategy : Strategy) : P.Scheduler where
   pick _ h := [(frac 1 1, P.picked strategy h)]
-  offered _ h := by
-    cases found : (P.choicesAt h).find? fun c => strategy.lookup h == some c.name
-    · simp [picked, found]
-    · simpa [picked, found] using List.mem_of_find?_eq_some found
+  offered _ h := by simp [picked_mem]
   whole _ _ := by simp only [average, sum]; decide +kernel
 
 /-- A process under one scheduler, from one head. Its quantities are defined as an automaton's are. -/

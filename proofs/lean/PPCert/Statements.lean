@@ -1,4 +1,4 @@
-import PPCert.Schedulers
+import PPCert.Time
 
 /-! ## What a claim says -/
 
@@ -7,6 +7,7 @@ namespace PPCert
 inductive Subject where
   | value (x : Nat) | returnIn (q : Nat)
   | termination | reach | avoid | time | costToGoal | totalCost | mean | variance
+  | timed (question : Timed)
 
 inductive Comparison where
   | atMost | lessThan | atLeast | greaterThan | equals
@@ -38,7 +39,7 @@ def Equations.Has (E : Equations) (property : Quantity → Prop) : Subject → P
   | _ => False
 
 def Automaton.Has (A : Automaton) (property : Quantity → Prop) : Subject → Prop
-  | .value _ => False
+  | .value _ | .timed _ => False
   | .returnIn q => property (A.returnIn q)
   | .termination => property A.termination
   | .reach => property A.reach
@@ -50,7 +51,7 @@ def Automaton.Has (A : Automaton) (property : Quantity → Prop) : Subject → P
   | .variance => property A.variance
 
 def Run.Has (R : Run) (property : Quantity → Prop) : Subject → Prop
-  | .value _ | .mean | .variance => False
+  | .value _ | .mean | .variance | .timed _ => False
   | .returnIn q => property (R.returnIn q)
   | .termination => property R.termination
   | .reach => property R.reach
@@ -77,16 +78,27 @@ def Process.Satisfies (P : Process) (c : Claim) : Prop :=
   | true => ∃ σ : P.Scheduler, P.SatisfiesUnder σ c
   | false => ∀ σ : P.Scheduler, P.SatisfiesUnder σ c
 
+/-- A claim about time is about the process as a system. -/
+def Process.SatisfiesTimed (P : Process) (c : Claim) (question : Timed) : Prop :=
+  match c.forSome with
+  | true => ∃ σ : P.system.Scheduler, c.AtStarts P.start fun h => c.IsTrueOf (σ.value h question)
+  | false => ∀ σ : P.system.Scheduler, c.AtStarts P.start fun h => c.IsTrueOf (σ.value h question)
+
 /-- What one proof of a certificate is about: the model under the proof's measure, and the strategy if it names one. -/
 inductive Model where
   | equations (E : Equations)
   | automaton (A : Automaton)
   | process (P : Process) (strategy : Option Strategy)
 
-def Model.Satisfies : Model → Claim → Prop
-  | .equations E, c => E.Satisfies c
-  | .automaton A, c => A.Satisfies c
-  | .process P named, c => P.Satisfies c ∧ ∀ strategy ∈ named, P.SatisfiesUnder (P.playing strategy) c
+/-- A claim is true under the named strategy, unless it has a horizon: the best choice then depends on the time left. -/
+def Model.Satisfies (model : Model) (c : Claim) : Prop :=
+  match model, c.subject with
+  | .equations E, _ => E.Satisfies c
+  | .automaton A, .timed question => A.process.SatisfiesTimed c question
+  | .automaton A, _ => A.Satisfies c
+  | .process P named, .timed question => P.SatisfiesTimed c question ∧
+    (question = .average → ∀ strategy ∈ named, c.AtStarts P.start fun h => c.IsTrueOf ((P.steered strategy).average h))
+  | .process P named, _ => P.Satisfies c ∧ ∀ strategy ∈ named, P.SatisfiesUnder (P.playing strategy) c
 
 structure Statement where
   model : Model

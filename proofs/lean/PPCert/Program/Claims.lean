@@ -46,7 +46,7 @@ def readClaim (json : Json) : Reader Claim := do
 /-- Whether a claim on an automaton is well-formed, given the states that are known and its proof's measure. -/
 def Claim.fits (c : Claim) (known : Nat → Bool) (hasTarget moments : Bool) : Bool :=
   c.starts.all (known ·.1) && match c.subject with
-    | .value _ => false
+    | .value _ | .timed _ => false
     | .time | .costToGoal => true
     | .reach | .avoid => hasTarget
     | .returnIn q => !hasTarget && known q

@@ -42,25 +42,32 @@ theorem Process.valid {P : Process} {e : Evidence} (h : P.flaw e = none) : P.Val
 @[simp] theorem wrongClaim_none {claims : List Claim} {holds : Claim → Bool} :
     wrongClaim claims holds = none ↔ ∀ c ∈ claims, holds c := by simp [wrongClaim]
 
+def Claim.isTimed (c : Claim) : Bool := c.subject matches .timed _
+
 /-- The first rule or claim that fails. The strategy is the statement's, whatever the evidence says. -/
 def Statement.flaw : (s : Statement) → s.model.Evidence → Option String
   | ⟨.equations E, claims⟩, e => E.flaw e <|> wrongClaim claims (Equations.checkClaim e)
   | ⟨.automaton A, claims⟩, (e : Evidence) => A.process.flaw e <|>
     let total := e.total A.start .ret
-    wrongClaim claims fun c => A.process.quickClaim e total c || A.checkClaim e c
+    wrongClaim claims fun c => !c.isTimed && (A.process.quickClaim e total c || A.checkClaim e c)
   | ⟨.process P strategy, claims⟩, (e : Evidence) =>
     let e := { e with strategy }
     P.flaw e <|>
     let total := e.total P.start .ret
-    wrongClaim claims fun c => P.quickClaim e total c || P.checkClaim e c
+    wrongClaim claims fun c => !c.isTimed && (P.quickClaim e total c || P.checkClaim e c)
 
 theorem Statement.sound {s : Statement} {e : s.model.Evidence} (h : s.flaw e = none) : s.IsTrue := by
   obtain ⟨model, claims⟩ := s
   intro claim member
-  cases model <;> simp only [flaw, Option.orElse_eq_orElse, Option.orElse_eq_or, Option.or_eq_none_iff, wrongClaim_none, Bool.or_eq_true] at h
+  cases model <;> simp only [flaw, Option.orElse_eq_orElse, Option.orElse_eq_or, Option.or_eq_none_iff, wrongClaim_none, Bool.or_eq_true, Bool.and_eq_true] at h
   · exact (Equations.valid h.1).claim claim (h.2 claim member)
-  · exact Automaton.Valid.claim (Process.valid h.1) claim ((h.2 claim member).elim (Process.quickClaim_sound · |>.2) id)
-  · have holds := (h.2 claim member).elim (Process.quickClaim_sound · |>.1) id
-    exact ⟨(Process.valid h.1).claim claim holds, fun _ is => by cases is; exact (Process.valid h.1).played claim holds⟩
+  · have := Automaton.Valid.claim (Process.valid h.1) claim ((h.2 claim member).2.elim (Process.quickClaim_sound · |>.2) id)
+    have plain := (h.2 claim member).1
+    cases is : claim.subject <;> simp [Model.Satisfies, is, this, Claim.isTimed] at plain ⊢
+  · have holds := (h.2 claim member).2.elim (Process.quickClaim_sound · |>.1) id
+    have plain := (h.2 claim member).1
+    cases is : claim.subject <;> simp only [Model.Satisfies, is] <;> try
+      exact ⟨(Process.valid h.1).claim claim holds, fun _ is => by cases is; exact (Process.valid h.1).played claim holds⟩
+    simp [Claim.isTimed, is] at plain
 
 end PPCert
