@@ -22,8 +22,13 @@ const NAME_ENDS = [/\S*/y, /[^\s[]*/y, /[^\s[|]*/y];
 const BARE = /[^\s[|]+/y;
 const BEFORE_QUOTE = /[^\s[|'"]+(?=['"][^\s[|])/y;
 const WEIGHT = /\[\s*([^\s[\]/]+)\s*(?:\/\s*([^\s[\]]+)\s*)?\]/y;
-/** NLTK reads no escapes, but prints them. */
-const QUOTED = [/(?:'[^']*'|"[^"]*")(?![^\s[|])/y, /(['"])(?:\\.|(?!\1)[^\\])*\1(?![^\s[|])/y, /'[^']*'|"[^"]*"/y];
+/** NLTK reads no escapes, but prints them. It escapes a quote only in a terminal that has both kinds. */
+const QUOTED = [
+  /'(?:\\.|[^'"\\])*"(?:\\.|[^'\\])*'(?![^\s[|])/y,
+  /(?:'[^']*'|"[^"]*")(?![^\s[|])/y,
+  /(['"])(?:\\.|(?!\1)[^\\])*\1(?![^\s[|])/y,
+  /'[^']*'|"[^"]*"/y,
+];
 
 interface RuleLine {
   readonly line: Line;
@@ -32,6 +37,12 @@ interface RuleLine {
   readonly numeral: string | undefined;
   /** Where the right side starts. */
   readonly from: number;
+}
+
+interface Style {
+  /** Whether weights stand in brackets or in front. */
+  readonly isMarked: boolean;
+  readonly isPrinted: boolean;
 }
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
@@ -79,11 +90,16 @@ function* statementsOf(lines: Iterable<Line>): Generator<RuleLine | Start> {
   }
 }
 
-/** `# -> '#' [1.0]` is a rule if another rule uses `#` as a symbol, and a comment otherwise. */
-function declareLeftSides(lines: Iterable<Line>, grammar: Grammar, isMarked: boolean): void {
+/**
+ * `# -> '#' [1.0]` is a rule if another rule uses `#` as a symbol, and a comment otherwise. What NLTK prints under its
+ * heading has no comments.
+ */
+function declareLeftSides(lines: Iterable<Line>, grammar: Grammar, { isMarked, isPrinted }: Style): void {
   const [doubtful, used] = [[] as RuleLine[], new Set<string>()];
+  let first: RuleLine | undefined;
   for (const rule of statementsOf(lines)) {
     if (!("left" in rule)) continue;
+    first ??= rule;
     if (isDoubtful(rule)) doubtful.push(rule);
     else grammar.declare(rule.left, rule.line);
     if (isDoubtful(rule) || !rule.line.text.includes("#")) continue;
@@ -91,7 +107,22 @@ function declareLeftSides(lines: Iterable<Line>, grammar: Grammar, isMarked: boo
     for (const [word] of right.matchAll(/(?<![^\s|])#[^\s[]*/g)) used.add(word);
   }
   for (const { left, line } of doubtful)
-    if (isMarked && used.has(left) && endsInWeight(line)) grammar.declare(left, line);
+    if ((isPrinted && left === "#") || (isMarked && used.has(left) && endsInWeight(line))) grammar.declare(left, line);
+  // As a comment, it would take the start with it, or the end of another rule.
+  const matters = (rule: RuleLine): boolean => rule === first || (!isMarked && used.has("#"));
+  const unsure = !isPrinted && doubtful.find((rule) => rule.left === "#" && matters(rule) && !isProse(rule, grammar));
+  if (unsure)
+    throw ambiguity(
+      "this line",
+      "a comment or a rule of #",
+      "rename the nonterminal, or drop the comment",
+      unsure.line,
+    );
+}
+
+function isProse({ line, from }: RuleLine, grammar: Grammar): boolean {
+  const bare = line.text.slice(from).replace(/'(?:\\.|[^'\\])*'|"[^"]*"|\[[^\]]*\]/g, " ");
+  return bare.split(/\s+/).some((word) => /\p{L}/u.test(word) && !grammar.has(word));
 }
 
 function nonterminalAt(text: string, at: number, grammar: Grammar): string | undefined {
@@ -160,7 +191,7 @@ function weightFirst(rule: RuleLine, grammar: Grammar, numerals: Numerals): void
 function unbracketed({ line, left, from }: RuleLine, grammar: Grammar): WordedRule {
   const [{ text }, words] = [line, new Array<Word>()];
   let at = endOf(SPACE, text, from);
-  for (; at < text.length && text[at] !== "#"; at = endOf(SPACE, text, at)) {
+  for (; at < text.length && (text[at] !== "#" || nonterminalAt(text, at, grammar)); at = endOf(SPACE, text, at)) {
     if (text[at] === "[" && !matchAt(WEIGHT, text, at)?.[1]!.match(/^[-+\d.]/))
       line.fail("a terminal [ needs quotes; for options use --format ebnf, and features are not supported", at);
     const word = text[at] === "|" ? "|" : symbolAt(line, at, grammar);
@@ -180,8 +211,8 @@ function hasMarkedWeights(lines: Iterable<Line>): boolean {
   for (const rule of statementsOf(lines)) {
     if (!("left" in rule) || isDoubtful(rule)) continue;
     const right = rule.line.text.slice(rule.from);
-    // In a file with weights, # and quotes can be nonterminals, so the first rule is taken as it stands.
-    const bare = isFirst ? right : right.replace(/'[^']*'|"[^"]*"|#.*/g, "");
+    // In a file with weights, # and quotes can be nonterminals, so the first rule loses only whole quoted words.
+    const bare = right.replace(isFirst ? /(?<!\S)(['"])\S+\1(?!\S)/g : /'[^']*'|"[^"]*"|#.*/g, "");
     if (rule.numeral !== undefined || /\[\s*[-+\d.]/.test(bare)) return true;
     isFirst = false;
   }
@@ -206,12 +237,13 @@ export function readPcfg(text: string, options: ReadOptions): Source {
   const [grammar, numerals, joined] = [new Grammar(options), new Numerals(options.limits), joinContinued(text)];
   // Reading the lines twice is quicker than keeping a million of them.
   const isMarked = hasMarkedWeights(linesOf(options.file, text, joined));
-  declareLeftSides(linesOf(options.file, text, joined), grammar, isMarked);
+  declareLeftSides(linesOf(options.file, text, joined), grammar, { isMarked, isPrinted: PRINTED.test(text) });
   const unmarked: WordedRule[] = [];
   let start: Start | undefined;
   for (const statement of statementsOf(linesOf(options.file, text, joined))) {
     if (!("left" in statement)) start = onlyStart(statement, start);
-    else if (isDoubtful(statement) && !(grammar.has(statement.left) && endsInWeight(statement.line))) continue;
+    else if (isDoubtful(statement) && !(grammar.has(statement.left) && (!isMarked || endsInWeight(statement.line))))
+      continue;
     else if (!isMarked) unmarked.push(unbracketed(statement, grammar));
     else if (statement.numeral === undefined) alternatives(statement, grammar, numerals);
     else weightFirst(statement, grammar, numerals);

@@ -56,7 +56,7 @@ const MARKS: readonly (readonly [Format, Pick<RegExp, "test">])[] = [
   [
     "ppda",
     new RegExp(
-      String.raw`^(?:start[ \t]+${NAME}[ \t]+(?!--?>)${NAME} *;?$|(?![\d.])${NAME}[ \t]+${NAME}[ \t]+(?:\[[^\]\n]*\][ \t]*)?(?:--?>|→)[^'\n]*$)`,
+      String.raw`^(?:start[ \t]+(?!--?>|→)${NAME}[ \t]+(?!--?>)${NAME} *;?$|(?![\d.])${NAME}[ \t]+${NAME}[ \t]+(?:\[[^\]\n]*\][ \t]*)?(?:--?>|→)[^'\n]*$)`,
       "m",
     ),
   ],

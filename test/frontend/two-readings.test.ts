@@ -33,6 +33,7 @@ test.each([
   ["cfg", "S ->\n | S S\n | a", "S -> S S\n | a", /layout, or follow an empty/],
   ["cfg", "E -> x | E # E", "E -> 'x' | E '#' E # E twice", /terminal or start a comment/],
   ["cfg", "%start A\nA -> B\n%start B\nB -> A", "%start A\nA -> B\nB -> A", /"A" or "B"/],
+  ["cfg", "S -> 'a' #\n# -> '#'", "S -> 'a' P\nP -> '#'", /comment or a rule of #/],
   ["pcfg", "S -> SS [0.6] | Sam [0.4]", "S -> S S [0.6] | sam [0.4]", /one terminal, or "S S"/],
   ["pcfg", "S -> aSb [0.5] | c [0.5]", "S -> 'aSb' [0.5] | 'c' [0.5]", /nonterminal "S" with text/],
   ["pcfg", "S -> S \u200bS [0.5] | c [0.5]", "S -> S S [0.5] | c [0.5]", /nonterminal "S" with text/],
@@ -87,6 +88,12 @@ describe("readings that differ only in their terminals", () => {
     expect(refusal(() => withCost(source, source.costs[1]))).toBe("accepted");
   });
 });
+
+test.each([
+  ["g.pcfg", String.raw`S -> 'a\' "b' S '\'a\' "b"' S [0.5] | [0.5]`, ["S -> S S 1/2", "S -> 1/2"]],
+  ["g.cfg", "Grammar with 2 productions (start state = S)\n S -> 'a' # #\n # -> '#'", ["S -> # # 1", "# -> 1"]],
+  ["g.cfg", "start -> start\nstart -> 'a'", ["start -> start 1/2", "start -> 1/2"]],
+])("%s, as NLTK prints it: %j", (file, text, rules) => expect(productionsOf(modelOf(file, text))).toEqual(rules));
 
 test("a printed grammar has as many rules as its first line says", () => {
   const text = "Grammar with 3 productions (start state = S)\n S -> S S\n S -> 'a'";
