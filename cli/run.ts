@@ -74,7 +74,11 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .command("audit")
     .description("confirm or refute published results, with a certificate")
     .argument("<model>")
-    .argument("<results>", "a CSV or JSON table, name=value lines, or the output of PRISM, Storm or POPACheck")
+    .argument(
+      "<results>",
+      "a CSV or JSON table, name=value lines, or a log of PRISM, Storm, mcsta, modes, ePMC or POPACheck",
+    )
+    .option("--same-model", "judge a log although what it says of its model does not fit this one")
     .option("--tolerance <error>", "relative error allowed to a point value (default: its digits decide)")
     .addOption(encodingFlag())
     .option("-o, --output <file>", "write the certificate here")

@@ -4,7 +4,7 @@ import type { Limits } from "../../common/limits.js";
 import { groupBy } from "../../common/maps.js";
 import { cite, count, showConstants } from "../../common/wording.js";
 import type { PublishedResult } from "../../frontend/results/index.js";
-import { isPrintedAs, looksRounded } from "../../frontend/results/printed.js";
+import { isPrintedAs } from "../../frontend/results/printed.js";
 import type { Constants } from "../jobs/report.js";
 
 /** The results about one model. */
@@ -19,7 +19,8 @@ export interface Point {
 export interface Setting {
   /** From `--const`. */
   readonly given: Constants;
-  /** Whether the model is in the language that the tool read, and not an export with the constants put in. */
+  /** Whether the model is in the language that the tool read, and not an export with the constants put in. A table's
+   * constants are the model's in any case. */
   readonly isSource: boolean;
   /** Whether a file of properties declares their constants. */
   readonly hasProps: boolean;
@@ -27,7 +28,7 @@ export interface Setting {
 }
 
 /** Without a file that declares them, the constants of a property stand in its text. */
-function withValues(result: PublishedResult, values: Constants): PublishedResult {
+export function withValues(result: PublishedResult, values: Constants): PublishedResult {
   const { query } = result;
   if (query === undefined) return result;
   const valueOf = (word: string): string => {
@@ -53,10 +54,6 @@ export function pointsOf(results: readonly PublishedResult[], setting: Setting, 
     notes.push(`not judged: ${count(left.length, "result")} ${others}`);
   }
 
-  const rounded = isSource ? kept.flatMap((result) => Object.entries(logged(result))) : [];
-  for (const [name, value] of rounded.filter(([own, text]) => looksRounded(text) && !Object.hasOwn(given, own)))
-    notes.push(`the log has ${name}=${value}, which may be rounded; --const gives the exact value`);
-
   // Without a file that declares them, the constants of properties are no business of the model's.
   const ofProperties = new Set(
     results.flatMap(({ origin }) => (hasProps ? [] : Object.keys(origin?.propertyConstants ?? {}))),
@@ -71,8 +68,9 @@ export function pointsOf(results: readonly PublishedResult[], setting: Setting, 
     );
   const filled = kept.map((result) => (hasProps ? result : withValues(result, valuesIn(result))));
   const models = [...groupBy(filled, ({ origin }) => showConstants(origin?.constants ?? {})).entries()];
-  if (!isSource) {
+  if (!isSource && results.some(({ origin }) => origin?.tool)) {
     const [first, second] = models.filter(([values]) => values !== "");
+    if (first && !second) notes.push(`the log has ${first[0]}, and this model is taken to have the same values`);
     if (!second) return filled.length === 0 ? [] : [{ constants: forModel, own: {}, results: filled }];
     const several = `these results are for several models, ${cite(first![0])} and ${cite(second[0])}`;
     throw new InputError(`${several}; audit one at a time`, second[1][0].place);

@@ -21,6 +21,24 @@ export function standardOfAudit({ results }: AuditReport, tolerance?: string): s
   return isByTool ? "A tool's number is judged to the digits printed, but 6 to 15 of them." : standardOf(tolerance);
 }
 
+export const MISS_WORDS: Readonly<Record<NonNullable<AuditResult["miss"]>, string>> = {
+  "last-digits": "last digits",
+  gross: "gross",
+};
+
+/** Tells a solver's stopping error from a wrong answer. Empty if no miss is clearly one or the other. */
+export function missesOfAudit({ results }: AuditReport): string {
+  const kinds = [
+    ["gross", "grossly wrong (by more than 1%)"],
+    ["last-digits", "wrong only in the last digits (by at most 0.1%)"],
+  ];
+  const parts = kinds.flatMap(([kind, words]) => {
+    const total = results.filter(({ miss }) => miss === kind).length;
+    return total === 0 ? [] : [`${total} ${total === 1 ? "is" : "are"} ${words}`];
+  });
+  return parts.length === 0 ? "" : `Of those refuted, ${parts.join(", and ")}.`;
+}
+
 /** "2 confirmed, 1 refuted", and what was not judged. */
 export function conclusionOfAudit({ results, problems = [] }: AuditReport): string {
   const judged = tally(results, AUDIT_WORDS);

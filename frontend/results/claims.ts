@@ -1,50 +1,11 @@
-/** What a published result claims, from the text of its value and its query. */
+/** What a published result claims, from the text of its value. */
+import { compareEnds, readEnd } from "../../common/enclosure.js";
 import { InputError, type Place } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
-import { showName } from "../../common/names.js";
 import { cite } from "../../common/wording.js";
 import { readNumber } from "../../common/read-number.js";
-
-export type Claimed =
-  /** The numeral as printed, with a dot and its trailing zeros; or a fraction; or `inf`. A tool's has `digits` significant ones. */
-  | { readonly kind: "point"; readonly value: string; readonly digits?: number }
-  /** `middle` is the value of `value ± error`. */
-  | { readonly kind: "interval"; readonly lower: string; readonly upper: string; readonly middle?: string }
-  | { readonly kind: "truth"; readonly holds: boolean };
-
-/** What a log says about a result besides its property. */
-export interface Origin {
-  readonly tool: "storm" | "other";
-  /** The values of the model's constants, and of the property's. */
-  readonly constants?: Readonly<Record<string, string>>;
-  readonly propertyConstants?: Readonly<Record<string, string>>;
-  /** The type that the tool took the model for, in lower case. */
-  readonly modelType?: string;
-  /** The state formula of Storm's `for '…' states`. */
-  readonly states?: string;
-}
-
-export interface PublishedResult {
-  /** Not yet parsed, since the model decides its language. Absent where the model file's own query is meant. */
-  readonly query?: string;
-  /** The name in front of the query; or, with `nameOnly`, all that was written, which may name a property. */
-  readonly name?: string;
-  readonly nameOnly?: boolean;
-  readonly origin?: Origin;
-  readonly place: Place;
-  /** The value as the file has it. */
-  readonly printed: string;
-  readonly claimed: Claimed;
-}
-
-/** A result, or why a line that holds one cannot be judged. */
-export type Entry = PublishedResult | InputError;
-
-export interface ResultsOptions {
-  readonly file: string;
-  readonly limits: Limits;
-}
+import type { Claimed, IntervalClaim, PointClaim, Range } from "./entries.js";
 
 export interface Context {
   readonly limits: Limits;
@@ -69,7 +30,7 @@ const tidy = (text: string): string =>
     .trim();
 
 export const looksLikeValue = (text: string): boolean =>
-  /^[[(]?\s*[~≈+-]?\s*[.,]?\d/.test(tidy(text)) || [INFINITE, TRUE, FALSE].some((word) => word.test(tidy(text)));
+  /^[[\](]?\s*[~≈+-]?\s*[.,]?\d/.test(tidy(text)) || [INFINITE, TRUE, FALSE].some((word) => word.test(tidy(text)));
 
 /** The decimal mark of the values that can be read in only one way, if they agree. */
 export function decimalMarkOf(values: readonly string[], otherwise?: "." | ","): Context["mark"] {
@@ -98,7 +59,7 @@ function hundredth(numeral: string): string {
 }
 
 export function numeralOf(printed: string, context: Context): string {
-  const text = tidy(printed).replace(/^[~≈+] ?| ?(?:\.\.\.|…|\?)$/g, "");
+  const text = tidy(printed).replace(/^[~≈+] ?/, "");
   if (INFINITE.test(text)) return "inf";
   const numeral = withDot(text.replace(/ ?%$/, ""), context)
     .replace(/ ?\/ ?/, "/")
@@ -114,48 +75,64 @@ export function numeralOf(printed: string, context: Context): string {
   return text.endsWith("%") ? hundredth(numeral) : numeral;
 }
 
-/** No quantity is negative, so a lower end below 0 says no more than 0 does. */
-export function interval(lower: string, upper: string, { place }: Context): Extract<Claimed, { kind: "interval" }> {
-  if (upper !== "inf" && (lower === "inf" || Fraction.parse(lower).compare(Fraction.parse(upper)) > 0))
-    throw new InputError(`the lower end ${lower} is above the upper end ${upper}`, place);
-  return { kind: "interval", lower: lower.startsWith("-") && !upper.startsWith("-") ? "0" : lower, upper };
+export const showNumber = (number: Fraction): string => number.toDecimal() ?? number.toString();
+
+/** What the last digit of a decimal numeral is worth. */
+export function lastDigitOf(numeral: string): Fraction {
+  const [mantissa = "", exponent = "0"] = numeral.toLowerCase().split("e");
+  return Fraction.decimal(1n, Number(exponent) - (mantissa.split(".")[1]?.length ?? 0));
 }
 
-function around(middle: string, radius: string, context: Context): Claimed {
+/** `0.66...` has been cut off, and the last digit of `0.66?` may be off by one. */
+function pointOf(printed: string, context: Context): PointClaim {
+  const [, digits, mark, percent] = /^(.*\d) ?(\.\.\.|…|\?)( ?%)?$/.exec(tidy(printed)) ?? [];
+  if (digits === undefined) return { kind: "point", value: numeralOf(printed, context) };
+  const value = numeralOf(digits + (percent ?? ""), context);
+  if (/^-|\//.test(value)) throw new InputError(`${cite(printed)} is not a number`, context.place);
+  const [centre, unit] = [Fraction.parse(value), lastDigitOf(value)];
+  const lower = mark === "?" && centre.sign > 0 ? centre.sub(unit) : centre;
+  return { kind: "point", value, within: { lower: showNumber(lower), upper: showNumber(centre.add(unit)) } };
+}
+
+const OPEN_ENDS = [undefined, "lower", "upper", "both"] as const;
+
+export const leavesOut = ({ open }: Range, end: "lower" | "upper"): boolean => open === end || open === "both";
+
+/** No quantity is negative, so a lower end below 0 says no more than 0 does. */
+export function interval(lower: string, upper: string, { place }: Context, open?: Range["open"]): IntervalClaim {
+  const order = compareEnds(readEnd(lower), readEnd(upper));
+  if (order > 0) throw new InputError(`the lower end ${lower} is above the upper end ${upper}`, place);
+  if (order === 0 && open) throw new InputError("this interval is empty; square brackets include its ends", place);
+  if (readEnd(lower)?.sign !== -1 || upper.startsWith("-"))
+    return { kind: "interval", lower, upper, ...(open && { open }) };
+  return { kind: "interval", lower: "0", upper, ...(leavesOut({ lower, upper, open }, "upper") && { open: "upper" }) };
+}
+
+/** From the ends as they are printed. */
+export function between(from: string, to: string, context: Context, open?: Range["open"]): IntervalClaim {
+  const [lower, upper] = [pointOf(from, context), pointOf(to, context)];
+  return interval(lower.within?.lower ?? lower.value, upper.within?.upper ?? upper.value, context, open);
+}
+
+function around(printedMiddle: string, printedRadius: string, context: Context): Claimed {
+  if (printedRadius.includes("%") && !printedMiddle.includes("%"))
+    throw new InputError(
+      "an error in percent may be absolute or relative; write the two ends as [a, b]",
+      context.place,
+    );
+  const [middle, radius] = [numeralOf(printedMiddle, context), numeralOf(printedRadius, context)];
   if (middle === "inf" || radius === "inf") return interval(radius === "inf" ? "0" : "inf", "inf", context);
   const [centre, error] = [Fraction.parse(middle), Fraction.parse(radius)];
-  if (error.sign === 0) return { kind: "point", value: middle };
-  const show = (end: Fraction): string => end.toDecimal() ?? end.toString();
-  return { ...interval(show(centre.sub(error)), show(centre.add(error)), context), middle };
+  return { ...interval(showNumber(centre.sub(error)), showNumber(centre.add(error)), context), middle };
 }
 
-/** A number, a truth value, `[a, b]` or `a ± e`. */
+/** A number, a truth value, `a ± e`, or an interval such as `[a, b]`, `(a, b]` or `]a, b]`. */
 export function claimOf(printed: string, context: Context): Claimed {
   const text = tidy(printed);
   if (TRUE.test(text) || FALSE.test(text)) return { kind: "truth", holds: TRUE.test(text) };
-  const inside = /^[[(](.*)[\])]$/.exec(text)?.[1];
+  const [, first, inside, last] = /^([[\](])(.*)([[\])])$/.exec(text) ?? [];
   const ends = [";", ", ", ","].map((comma) => inside?.split(comma)).find((parts) => parts?.length === 2);
-  const parts = ends ?? text.split(/±|\+\/?-/);
-  if (parts.length !== 2) return { kind: "point", value: numeralOf(printed, context) };
-  return (ends ? interval : around)(numeralOf(parts[0]!, context), numeralOf(parts[1]!, context), context);
-}
-
-/** A name alone stands for its variable, unless the model has a property of that name. */
-function queryOf(written: string, claimed: Claimed): Pick<PublishedResult, "query" | "name" | "nameOnly"> {
-  const text = written.replace(/[“”„]/g, '"').trim();
-  if (/^"(?:[^"\\]|\\.)*"$/.test(text)) return { query: `${text}=?`, name: text.slice(1, -1), nameOnly: true };
-  if (!/[=<>]/.test(text))
-    return { query: claimed.kind === "truth" ? text : `${showName(text)}=?`, name: text, nameOnly: true };
-  const [, name, query = ""] = /^(?:"([^"]*)"\s*:\s*)?(.*?);?$/s.exec(text)!;
-  // Storm marks an expectation as `R[exp]`.
-  return { query: query.trimEnd().replace(/^((?:filter\(\w+, )?[RT])\[exp\]/, "$1"), name };
-}
-
-export function published(
-  written: string | undefined,
-  printed: string,
-  claimed: Claimed,
-  { place }: Context,
-): PublishedResult {
-  return { ...(written !== undefined && queryOf(written, claimed)), place, printed, claimed };
+  if (ends) return between(ends[0]!, ends[1]!, context, OPEN_ENDS[Number(first !== "[") + 2 * Number(last !== "]")]);
+  const parts = text.split(/±|\+\/?-/);
+  return parts.length === 2 ? around(parts[0]!, parts[1]!, context) : pointOf(printed, context);
 }

@@ -1,8 +1,9 @@
 /** Tables as spreadsheets save them. */
 import { CsvError, type Info, parse } from "csv-parse/sync";
 import { InputError, type Place } from "../../common/errors.js";
-import { looksLikeValue, type PublishedResult, type ResultsOptions } from "./claims.js";
-import { columnsOf, namedRow, resultsOf, unnamedRow } from "./tables.js";
+import { looksLikeValue } from "./claims.js";
+import type { PublishedResult, ResultsOptions } from "./entries.js";
+import { columnsOf, isHeaderOfPrism, namedRow, resultsOf, unnamedRow } from "./tables.js";
 
 /** The comma comes late and the bar last, since they also stand inside numbers and queries. */
 const DELIMITERS = ["\t", ";", ",", "|"];
@@ -35,29 +36,47 @@ function recordsOf(text: string, delimiter: string, file: string): Cells[] {
   }
 }
 
+const cellsOf = (line: string, delimiter: string): string[] => line.replaceAll('"', "").split(delimiter);
+
+const delimiterOfHeader = (lines: readonly string[], file: string): string | undefined =>
+  DELIMITERS.find((delimiter) => lines.some((line) => columnsOf(cellsOf(line, delimiter), { file })));
+
+export const hasHeader = (text: string, file: string): boolean =>
+  SEPARATOR_LINE.test(text) || delimiterOfHeader(text.split("\n"), file) !== undefined;
+
 /** The one that gives a header, or else the first that gives every row a query and a value. */
 function delimiterOf(text: string, file: string): string {
   const sample = text.split("\n").filter((line) => line.trim() !== "");
-  const cellsOf = (line: string, delimiter: string): string[] => line.replaceAll('"', "").split(delimiter);
-  const hasHeader = (delimiter: string): boolean =>
-    sample.some((line) => columnsOf(cellsOf(line, delimiter), { file }));
   const hasValues = (delimiter: string): boolean =>
     sample.some(
       (line) => !line.startsWith("#") && line.includes(delimiter) && cellsOf(line, delimiter).some(looksLikeValue),
     );
-  return DELIMITERS.find(hasHeader) ?? DELIMITERS.find(hasValues) ?? ",";
+  return delimiterOfHeader(sample, file) ?? DELIMITERS.find(hasValues) ?? ",";
+}
+
+/** What stands above the header may hold neither a result nor a constant, which would go unread. */
+function requireTitle({ cells, place }: Cells): void {
+  const filled = cells.filter((cell) => cell !== "");
+  if (filled[0]!.startsWith("#")) return;
+  if (filled.length > 1 && filled.some(looksLikeValue))
+    throw new InputError('this result stands above the header; if it is a title, start it with "#"', place);
+  if (filled.some((cell) => /\w\s*=\s*(?:[-\d.]|true|false)/i.test(cell)))
+    throw new InputError(
+      'this title gives a value; give it a column, or start the line with "#" and use --const',
+      place,
+    );
 }
 
 export function readCsv(whole: string, { file, limits }: ResultsOptions): PublishedResult[] {
   const text = whole.replace(SEPARATOR_LINE, "");
   const delimiter = SEPARATOR_LINE.exec(whole)?.[1] ?? delimiterOf(text, file);
   const records = recordsOf(text, delimiter, file);
-  const headerAt = records.findIndex(({ cells, place }) => columnsOf(cells, place));
+  const headerWith = (needsQuery: boolean): number =>
+    records.findIndex(({ cells, place }) => columnsOf(cells, place, needsQuery));
+  const headerAt = headerWith(true) === -1 ? headerWith(false) : headerWith(true);
   const header = records[headerAt];
   const columns = header && columnsOf(header.cells, header.place);
-  // What stands above the header is a title, unless it holds a result, which must not go unjudged.
-  const lost = records.slice(0, Math.max(headerAt, 0)).find(({ cells }) => cells.some((cell) => cell.includes("=?")));
-  if (lost?.cells.some(looksLikeValue)) throw new InputError("this result stands above the header", lost.place);
+  records.slice(0, Math.max(headerAt, 0)).forEach(requireTitle);
   const isData = ({ cells }: Cells): boolean =>
     !cells[0]!.startsWith("#") && cells.join() !== header?.cells.join() && !/^[-:]+$/.test(cells.join(""));
   const rows = records
@@ -80,5 +99,8 @@ export function readCsv(whole: string, { file, limits }: ResultsOptions): Publis
     !rows.some(({ value, lower, upper }) => /[./]/.test(`${value}${lower}${upper}`))
   )
     throw new InputError("this may be an interval or a decimal comma; add the header query,lower,upper", split.place);
-  return resultsOf(rows, limits, delimiter === ";" ? "," : undefined);
+  return resultsOf(rows, limits, {
+    usualMark: delimiter === ";" ? "," : undefined,
+    hasHeaderOfPrism: delimiter === "," && columns && isHeaderOfPrism(columns),
+  });
 }

@@ -2,13 +2,14 @@
 import { InputError } from "../../common/errors.js";
 import { linesOf, placesIn } from "../reading/lines.js";
 import { withinStack } from "../../common/parsing.js";
-import { type Entry, looksLikeValue, type ResultsOptions } from "./claims.js";
-import { readCsv } from "./csv.js";
+import { looksLikeValue } from "./claims.js";
+import type { Entry, ResultsOptions } from "./entries.js";
+import { hasHeader, readCsv } from "./csv.js";
 import { readJson } from "./json.js";
-import { isLog, readLog } from "./logs.js";
+import { KNOWN_LOGS, readLog } from "./logs/index.js";
 import { resultsOf, type Row } from "./tables.js";
 
-export type { Claimed, Entry, PublishedResult, ResultsOptions } from "./claims.js";
+export type * from "./entries.js";
 
 const NAME = String.raw`"(?:[^"\\]|\\.)*"|[\p{L}_][\p{L}\p{M}\d_.']*(?:::[\p{L}\d_.']+)*`;
 const ASSIGNMENT = new RegExp(String.raw`^(${NAME}|[^,;\t]*\])\s*(?::?=|[:≈])\s*([^=?]*?\??)[,;]?$`, "u");
@@ -29,13 +30,36 @@ function assignmentsIn(text: string, file: string): Row[] | undefined {
   return rows;
 }
 
+const DURATION = /\d ?(?:m?s|secs?|seconds)\.?$/;
+
 /** A terminal's colours, and the fences of a block pasted from Markdown. */
 const DECORATION = /[^\P{Cc}\s]\[[\d;]*m|^```\w*$/gmu;
 
+/** A table has a header. Or else its first line and most others have a value at one end, and none speaks of seconds. */
+function isTable(text: string, file: string): boolean {
+  const lines = [...linesOf(file, text)].map((line) => line.text).filter((line) => !/^(?:#|\/\/)/.test(line));
+  const isRow = (line: string): boolean => {
+    const cells = line
+      .split(/[,;\t|=≈]|:(?!:)/)
+      .map((cell) => cell.replaceAll('"', "").trim())
+      .filter(Boolean);
+    return cells.length > 1 && (line.includes("=?") || looksLikeValue(cells[0]!) || looksLikeValue(cells.at(-1)!));
+  };
+  if (hasHeader(text, file)) return true;
+  if (lines[0] !== undefined && !isRow(lines[0])) return false;
+  return 2 * lines.filter(isRow).length >= lines.length && !lines.some((line) => DURATION.test(line));
+}
+
 function read(decorated: string, options: ResultsOptions): Entry[] {
   const text = decorated.replace(DECORATION, "").replaceAll("\u00a0", " ");
-  if (isLog(text)) return readLog(text, options);
+  const log = readLog(text, options);
+  if (log) return log;
   if (/^\s*(?:\/\/.*\n\s*)*[[{]/.test(text)) return readJson(text, options);
+  if (!isTable(text, options.file))
+    throw new InputError(
+      `this is an unknown kind of log, or a table without a header such as query,value; the logs of ${KNOWN_LOGS} are read`,
+      { file: options.file },
+    );
   const assignments = assignmentsIn(text, options.file);
   return assignments ? resultsOf(assignments, options.limits) : readCsv(text, options);
 }

@@ -3,8 +3,8 @@ import type { Node } from "jsonc-parser";
 import { InputError, type Place } from "../../common/errors.js";
 import { jsonTreeOf } from "../reading/json.js";
 import { placesIn } from "../reading/lines.js";
-import type { PublishedResult, ResultsOptions } from "./claims.js";
-import { type Columns, columnsOf, namedRow, resultsOf, type Row, unnamedRow } from "./tables.js";
+import type { PublishedResult, ResultsOptions } from "./entries.js";
+import { type Columns, columnsOf, type Extra, namedRow, resultsOf, type Row, unnamedRow } from "./tables.js";
 
 const SHAPE = 'expected a list of rows such as {"query": "ast", "value": true}';
 const LIST_NAMES = ["results", "rows", "data"];
@@ -45,6 +45,10 @@ class JsonTable {
   private cell(node: Node): string {
     if (node.type === "string") return (node.value as string).trim();
     if (node.type === "array") return `[${node.children!.map((end) => this.cell(end)).join("; ")}]`;
+    if (node.type === "object")
+      return this.members(node)
+        .map(([name, member]) => `${name}=${this.cell(member)}`)
+        .join(",");
     return node.type === "null" ? "" : this.source.slice(node.offset, node.offset + node.length);
   }
 
@@ -52,12 +56,19 @@ class JsonTable {
     return object.children!.map(({ children }) => [children![0]!.value as string, children![1]!]);
   }
 
-  /** ppcert's own reports give a verdict beside the bounds. */
-  private named(members: readonly (readonly [string, Node])[], place: Place): Row | undefined {
+  private named(members: readonly (readonly [string, Node])[], place: Place, needsQuery = true): Row | undefined {
     const [names, cells] = [members.map(([name]) => name), members.map(([, node]) => this.cell(node))];
-    const columns = columnsOf(names, place);
-    const [row, verdict] = [columns && namedRow(cells, columns, place), cells[names.indexOf("verdict")]];
-    return row && (verdict === "proved" || verdict === "refuted") ? { query: row.query, value: verdict, place } : row;
+    const columns = columnsOf(names, place, needsQuery);
+    return columns && namedRow(cells, columns, place);
+  }
+
+  /** What stands beside the list holds for each of its rows. */
+  private sharing(rows: readonly Row[], beside: readonly (readonly [string, Node])[]): Row[] {
+    const own = beside.find(([name]) => name === "model")?.[1];
+    const file = own?.type === "object" ? this.members(own).find(([name]) => name === "file")?.[1] : own;
+    const extras = beside.filter(([, node]) => node !== own).map(([name, node]): Extra => [name, this.cell(node)]);
+    const filled = extras.filter(([, cell]) => cell !== "");
+    return rows.map((row) => ({ model: file && this.cell(file), ...row, extras: [...filled, ...(row.extras ?? [])] }));
   }
 
   private table(root: Node): Row[] {
@@ -67,7 +78,11 @@ class JsonTable {
     const list = members.find(
       ([name, { type }]) => LIST_NAMES.includes(name.toLowerCase()) && /array|object/.test(type),
     );
-    if (list) return this.table(list[1]);
+    if (list)
+      return this.sharing(
+        this.table(list[1]),
+        members.filter((member) => member !== list),
+      );
     const single = this.named(members, this.at(root));
     if (single) return [single];
     return root.children!.map(({ children }) => {
@@ -83,7 +98,7 @@ class JsonTable {
     return nodes.flatMap((node, index) => {
       const place = this.at(node);
       if (node.type !== "array") {
-        const row = node.type === "object" ? this.named(this.members(node), place) : undefined;
+        const row = node.type === "object" ? this.named(this.members(node), place, false) : undefined;
         if (!row) throw new InputError(SHAPE, place);
         return row;
       }

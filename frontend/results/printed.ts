@@ -3,7 +3,8 @@ import { InputError } from "../../common/errors.js";
 import { digitCount, Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
-import { type Claimed, claimOf, type Context, interval, numeralOf } from "./claims.js";
+import { claimOf, type Context, interval, numeralOf, showNumber } from "./claims.js";
+import type { Claimed, IntervalClaim, Values } from "./entries.js";
 
 /** Tools drop trailing zeros, and none prints fewer digits than this. */
 const FEWEST_DIGITS = 6;
@@ -17,7 +18,7 @@ const HASKELL_PAIR = /^(?:ApproxSingleResult\s*)?\(\s*\(?(-?\d+)\)?\s*%\s*(\d+)\
 /** PRISM's and Storm's marks of an exact engine: the word, or the rounded value beside the exact one. */
 const EXACT = /^(?:exact|approx\. .*|~?[\d.E-]+)$/;
 
-function significantDigits(numeral: string): number {
+export function significantDigits(numeral: string): number {
   const printed = numeral.replace(/e.*|\D/g, "").replace(/^0+/, "").length;
   return Math.min(Math.max(printed, FEWEST_DIGITS), MOST_DIGITS);
 }
@@ -31,8 +32,12 @@ export function isPrintedAs(value: string, printed: string, limits: Limits): boo
   return exact.equals(shown) || (exact.den !== 1n && exact.round(DIGITS_OF_CONSTANT, "nearest").equals(shown));
 }
 
-export const looksRounded = (constant: string): boolean =>
+const looksRounded = (constant: string): boolean =>
   /^-?\d*\.\d+(?:e|$)/i.test(constant) && significantDigits(constant.toLowerCase()) >= DIGITS_OF_CONSTANT - 1;
+
+/** The constants with so many digits that they may have had more. */
+export const roundedAmong = (constants: Values): string[] =>
+  Object.keys(constants).filter((name) => looksRounded(constants[name]!));
 
 /** `0.5 (exact) (~0.5)` is a value with two remarks. */
 export function splitRemarks(printed: string): { value: string; remarks: string[] } {
@@ -41,16 +46,29 @@ export function splitRemarks(printed: string): { value: string; remarks: string[
   return { value, remarks: remarks?.split(/\)\s+\(/) ?? [] };
 }
 
+/** How far the printing of a double may have moved it. */
+const roundingOf = (number: Fraction): Fraction =>
+  number.sign === 0 ? number : Fraction.decimal(5n, number.magnitude() - MOST_DIGITS);
+
+/** Bounds that a tool computed in doubles. */
+export function boundsInDoubles(from: string, to: string, context: Context): IntervalClaim {
+  const widen = (printed: string, direction: "add" | "sub"): string => {
+    const numeral = numeralOf(printed, context);
+    if (numeral === "inf") return numeral;
+    const end = Fraction.parse(numeral);
+    return showNumber(end[direction](roundingOf(end)));
+  };
+  return interval(widen(from, "sub"), widen(to, "add"), context);
+}
+
 /** A tool's error estimate says nothing about the rounding of the double that it goes with. */
 export function estimate(middle: string, radius: string, context: Context): Claimed {
   const [value, error] = [numeralOf(middle, context), numeralOf(radius, context)];
   if (error === "inf") return interval("0", "inf", context);
   if (value === "inf") return { kind: "point", value };
   const [centre, distance] = [Fraction.parse(value), Fraction.parse(error)];
-  const rounding = centre.sign === 0 ? centre : Fraction.decimal(5n, centre.magnitude() - MOST_DIGITS);
-  if (distance.compare(rounding) <= 0) return { kind: "point", value, digits: MOST_DIGITS };
-  const show = (end: Fraction): string => end.toDecimal() ?? end.toString();
-  return { ...interval(show(centre.sub(distance)), show(centre.add(distance)), context), middle: value };
+  if (distance.compare(roundingOf(centre)) <= 0) return { kind: "point", value, digits: MOST_DIGITS };
+  return { ...interval(showNumber(centre.sub(distance)), showNumber(centre.add(distance)), context), middle: value };
 }
 
 export function claimOfTool(value: string, remarks: readonly string[], context: Context): Claimed {
@@ -66,6 +84,8 @@ export function claimOfTool(value: string, remarks: readonly string[], context: 
   if (radius !== undefined) return estimate(value, radius, context);
 
   const claimed = claimOf(value, context);
+  // A tool's round brackets make a pair, and not an open interval.
+  if (claimed.kind === "interval") return { ...claimed, open: undefined };
   if (claimed.kind !== "point" || claimed.value === "inf" || claimed.value.includes("/")) return claimed;
   const { num, den } = Fraction.parse(claimed.value);
   // This remark means that there was no error but that of rounding to doubles.

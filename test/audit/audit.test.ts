@@ -33,6 +33,17 @@ describe("a published result", () => {
     [tree, P, "[0.6, 0.618033988]", "refuted"],
     [tree, P, "[0.618033989, 1]", "refuted"],
     [tree, P, "-0.618", "refuted"],
+    [tree, P, "0.6180339...", "proved"],
+    [tree, P, "0.6180340...", "refuted"],
+    [tree, P, "0.617?", "refuted"],
+    [tree, P, "0.619?", "proved"],
+    [tree, P, "0.618 ± 0", "refuted"],
+    [jobs, T, "3 ± 0", "proved"],
+    [jobs, T, "(3, 4]", "refuted"],
+    [jobs, T, "[3, 4)", "proved"],
+    [jobs, T, "]2, 3[", "refuted"],
+    [jobs, P, "(0, 1)", "refuted"],
+    [tree, T, "[7, inf)", "refuted"],
     [tree, T, "inf", "proved"],
     [tree, T, "[7, inf]", "proved"],
     [tree, T, "1e99", "refuted"],
@@ -159,7 +170,9 @@ describe("a row of a table", () => {
 
   test("has its relative error in every form of the report", () => {
     const { ppcert, read } = project({ "jobs.ppda": JOBS, "r.csv": `${T},3.75\n` });
-    expect(ppcert(["audit", "jobs.ppda", "r.csv", "--html", "r.html"]).stdout).toMatch(/relative error\n.* 0\.25\n/);
+    expect(ppcert(["audit", "jobs.ppda", "r.csv", "--html", "r.html"]).stdout).toMatch(
+      /relative error\n.* 0\.25 \(gross\)\n/,
+    );
     expect(read("r.html")).toMatch(/relative error<\/span> <span class="number">0\.25</);
     expect(JSON.parse(ppcert(["audit", "jobs.ppda", "r.csv", "--json"]).stdout).results[0].relativeError.lower).toBe(
       "0.25",

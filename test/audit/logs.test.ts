@@ -158,7 +158,8 @@ describe("a log about a PRISM model", () => {
     const log = run(TOP, "N=3,p=0.333333333333", "0.14285714285714285");
     expect(await verdicts(`Command line: prism walk.pm -const 'N=2:3,p=1/3'\n${log}`)).toEqual(["proved"]);
     expect(await verdicts(log, { constants: { p: "1/3" } })).toEqual(["proved"]);
-    expect((await audit(walk, { text: log })).notes.join()).toContain("may be rounded");
+    await expect(verdicts(log)).rejects.toThrow("p=0.333333333333, which may be rounded");
+    expect(await verdicts(`Command line: prism walk.pm -const N=3,p=0.333333333333\n${log}`)).toEqual(["refuted"]);
   });
 
   test("gives the constants of properties to their file, or to their text", async () => {

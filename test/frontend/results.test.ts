@@ -42,7 +42,10 @@ describe("tables", () => {
     ["1.572.862,5", "1572862.5"],
     ["1\u202f234", "1234"],
     ["Infinity", "inf"],
-    ["≈ 0.61…", "0.61"],
+    ["≈ 0.61", "0.61"],
+    ["0.7 ± 0", "0.7..0.7"],
+    ["50% ± 1%", "0.49..0.51"],
+    ["[0.33..., 0.66…]", "0.33..0.67"],
     ["0.5 ± 0.01", "0.49..0.51"],
     ["[-0.1, ∞]", "0..inf"],
   ])("reads the value %s", (value, expected) =>
@@ -58,6 +61,22 @@ describe("tables", () => {
     ]);
     expect(claims('{"x": Infinity}')).toEqual(["x=? is inf"]);
   });
+
+  test.each([
+    "query,N,p,value,note: time\nx,2,0.5,1,17",
+    ",p,query,value,N\n0,0.5,x,1,2",
+    "# N,p,query,value\n2,0.5,x,1",
+    "N;p;query;value\n2;0,5;x;0,25",
+    'query,value,constants\nx,1,"N=2, p=0.5"',
+    "Property,N,p,Expected cost\nx,2,0.5,1",
+    "N,p,value\n2,0.5,1",
+    "N,p,Result\n2,0.5,1",
+    '"P=? [ F ""a"" ]"\nN,p,Result\n2,0.5,1',
+    '[{"query": "x", "value": 1, "constants": {"N": "2"}, "p": 0.5}]',
+    '{"N": 2, "p": 0.1, "results": [{"query": "x", "value": 1, "p": 0.5}]}',
+  ])("takes the constants from %j", (text) =>
+    expect(results(text).map(({ origin }) => origin.constants)).toEqual([{ N: "2", p: "0.5" }]),
+  );
 
   test("keeps the line and the text printed", () => {
     expect(results("sep=;\nquery;value\n\nx;58,6%")).toMatchObject([{ place: { line: 4 }, printed: "58,6%" }]);
@@ -76,6 +95,17 @@ describe("tables", () => {
     ["x=?,1\nquery,value\ny,1", /above the header/],
     ["query,lower,upper\nx,0.6,0.5", /lower end 0.6 is above/],
     ['query,value\n"x,1\ny,2', /^2:: a quote is not closed/],
+    ["Table 2 (N=4)\nquery,value\nx,1", /^1:1: this title gives a value/],
+    ["x,0.5\nquery,value\ny,1", /above the header/],
+    ["query,value\nx,0.5 ± 5%", /absolute or relative/],
+    ['query,value\nx,"(0.5, 0.5)"', /empty/],
+    ["query,value,engine\nx,1,sparse", /^2:1: the column "engine" gives neither/],
+    [",query,value\n2,x,1\n4,x,0.5", /a column without a heading/],
+    ["query,N,N,value\nx,1,2,1", /two columns are named "N"/],
+    ["0.1,0.2\n0.9,0.8", /numbers only/],
+    ['{"engine": "sparse", "results": [["x", 1]]}', /"engine" gives neither/],
+    ["Total time: 0.9 s.\nProperty Up:\npoint estimate: 1.0,\nvar: 0.0", /unknown kind of log/],
+    ["states = 201\ntime = 0.3s\nx = 0.5", /unknown kind of log/],
     ["x=1\noops", /^2:1: expected a name and its value/],
     ['[\n{"query": "x" "value": 1}]', /^2:15: .*comma expected/],
     ["[1]", /expected a list of rows/],

@@ -1,10 +1,14 @@
 /** Turns a published result into queries, and their answers into a verdict on it. */
 import type { Comparison } from "../../checker/index.js";
+import { InputError } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
 import type { Query } from "../../query/syntax.js";
-import type { PublishedResult } from "../../frontend/results/index.js";
+import { leavesOut } from "../../frontend/results/claims.js";
+import type { PublishedResult, Range } from "../../frontend/results/index.js";
 import { type Enclosure, intersect, readEnd } from "../../common/enclosure.js";
-import { rangeAround, relativeError } from "./range.js";
+import type { Answered } from "./question.js";
+import { type Miss, missOf, rangeAround, relativeError } from "./range.js";
+import { type Setting, withThreshold, type Witness, witnessAgainst } from "./witness.js";
 import { rangeOfQuestion } from "../open.js";
 import type { Answer, Result, Status, Verdict } from "../verdict.js";
 
@@ -13,11 +17,17 @@ export interface AuditResult extends Result {
   /** The value as it was published. */
   readonly claimed: string;
   /** The true values that make it right. Absent for true or false. */
-  readonly accepted?: Enclosure;
+  readonly accepted?: Range;
   /** The significant digits to which a tool's number was judged. */
   readonly digits?: number;
   /** Of a refuted number: bounds on its distance from the true value, as a share of the true value. */
   readonly relativeError?: Enclosure;
+  /** Of a refuted number that is off by at most 0.1%, or by more than 1%. */
+  readonly miss?: Miss;
+  /** Of a refuted result: what to ask `check`. */
+  readonly witness?: Witness;
+  /** The tool whose log gives it. */
+  readonly tool?: string;
   /** Where a log covers several models: the values that tell this one from the others. */
   readonly constants?: Readonly<Record<string, string>>;
   /** Its line in the file of results. */
@@ -27,21 +37,24 @@ export interface AuditResult extends Result {
 export interface Trial {
   readonly published: PublishedResult;
   readonly queries: readonly Query[];
-  /** Takes the answers to `queries`, in their order. */
-  judge(answers: readonly Verdict[]): AuditResult;
+  /** Takes the answers to `queries`, in their order. It refuses where the verdict turns on how the file is read. */
+  judge(answers: readonly Verdict[]): AuditResult | InputError;
 }
 
-const BEFORE_QUESTION_MARK = /^((?:"(?:[^"\\]|\\.)*"|[^"])*?)=\s*\?/s;
+const TWO_READINGS =
+  'this number is right if a person rounded it, and wrong if PRISM wrote it; name its column "value" for the first, or give --tolerance';
 const DENIED: Partial<Record<Status, Status>> = { proved: "refuted", refuted: "proved" };
 
 /** Together they say that the value is in the range. No query has a bound below 0, or a probability above 1. */
-function comparisonsFor({ lower, upper }: Enclosure, isProbability: boolean): Comparison[] {
+function comparisonsFor(range: Range, isProbability: boolean): Comparison[] {
+  const { lower, upper } = range;
   const aboveOne = (end: string): boolean => isProbability && (readEnd(end)?.compare(Fraction.ONE) ?? 1) > 0;
   if (upper.startsWith("-")) return [{ op: "<", bound: "0" }];
   if (aboveOne(lower)) return [{ op: ">", bound: "1" }];
   if (lower === upper) return [{ op: "=", bound: lower }];
-  const from: Comparison = { op: ">=", bound: lower };
-  return upper === "inf" || aboveOne(upper) ? [from] : [from, { op: "<=", bound: upper }];
+  const from: Comparison = { op: leavesOut(range, "lower") ? ">" : ">=", bound: lower };
+  const to: Comparison = { op: leavesOut(range, "upper") ? "<" : "<=", bound: upper };
+  return (upper === "inf" && to.op === "<=") || aboveOne(upper) ? [from] : [from, to];
 }
 
 function verdictOnAll(answers: readonly Answer[]): Pick<Answer, "verdict" | "reason"> {
@@ -50,38 +63,59 @@ function verdictOnAll(answers: readonly Answer[]): Pick<Answer, "verdict" | "rea
   return open ? { verdict: "undecided", reason: open.reason } : { verdict: "proved" };
 }
 
-/** `query` is the question that the result answers. */
-export function trialOf(published: PublishedResult, query: Query, tolerance?: Fraction): Trial {
-  const { place, printed, claimed } = published;
+type About = Pick<AuditResult, "query" | "claimed" | "line" | "name" | "tool">;
+
+function trialOfTruth({ published, query }: Answered, holds: boolean, about: About, setting: Setting): Trial {
+  return {
+    published,
+    queries: [query],
+    judge([answer]) {
+      const verdict = holds ? answer!.verdict : (DENIED[answer!.verdict] ?? answer!.verdict);
+      const witness = verdict === "refuted" ? witnessAgainst(query, answer!, setting) : undefined;
+      return { ...answer!, ...about, verdict, ...(witness && { witness }) };
+    },
+  };
+}
+
+export function trialOf(answered: Answered, setting: Setting, tolerance?: Fraction): Trial {
+  const { published, query } = answered;
+  const { place, printed, claimed, origin } = published;
   const name = query.name ?? (published.nameOnly ? undefined : published.name);
-  const about = { query: query.text, claimed: printed, line: place.line, ...(name !== undefined && { name }) };
-  if (claimed.kind === "truth") {
-    const verdictOf = ({ verdict }: Answer): Status => (claimed.holds ? verdict : (DENIED[verdict] ?? verdict));
-    return {
-      published,
-      queries: [query],
-      judge: ([answer]) => ({ ...answer!, ...about, verdict: verdictOf(answer!) }),
-    };
-  }
+  const about: About = {
+    query: query.text,
+    claimed: printed,
+    line: place.line,
+    ...(name !== undefined && { name }),
+    ...(origin?.tool && { tool: origin.tool }),
+  };
+  if (claimed.kind === "truth") return trialOfTruth(answered, claimed.holds, about, setting);
+
   const isProbability = rangeOfQuestion(query.question).upper === "1" && query.filter?.op !== "sum";
-  const accepted =
+  const thresholdsFor = (range: Range): Query[] =>
+    comparisonsFor(range, isProbability).map((comparison) => withThreshold(query, comparison));
+  const point = claimed.kind === "point" && !tolerance ? claimed : undefined;
+  const digits = point?.mayBeRounded ? undefined : point?.digits;
+  const accepted: Range =
     claimed.kind === "point"
-      ? rangeAround(claimed, isProbability, tolerance)
-      : { lower: claimed.lower, upper: claimed.upper };
-  const digits = claimed.kind === "point" && !tolerance ? claimed.digits : undefined;
-  const thresholds = comparisonsFor(accepted, isProbability).map(({ op, bound }): Query => {
-    const text = query.text.replace(BEFORE_QUESTION_MARK, (_, before: string) => before + op + bound);
-    return { ...query, text, threshold: { op, bound: readEnd(bound)?.toString() ?? "inf" } };
-  });
+      ? rangeAround({ ...claimed, digits }, isProbability, tolerance)
+      : { lower: claimed.lower, upper: claimed.upper, ...(claimed.open && { open: claimed.open }) };
+  const thresholds = thresholdsFor(accepted);
+  const stricter = point?.mayBeRounded ? thresholdsFor(rangeAround(point, isProbability)) : [];
   return {
     published,
     // The plain query makes the interval worth showing where the thresholds are easy to decide.
-    queries: [query, ...thresholds],
+    queries: [query, ...thresholds, ...stricter],
     judge(answers) {
       const { lower, upper } = answers.reduce<Enclosure>(intersect, answers[0]!);
+      const own = answers.slice(1, 1 + thresholds.length);
       const outcome = verdictOnAll(answers.slice(1));
-      const error = outcome.verdict === "refuted" && { relativeError: relativeError(claimed, { lower, upper }) };
-      return { ...about, accepted, ...(digits && { digits }), ...outcome, lower, upper, ...error };
+      const result = { ...about, accepted, ...(digits && { digits }), ...outcome, lower, upper };
+      if (outcome.verdict !== "refuted") return result;
+      const broken = own.findIndex(({ verdict }) => verdict === "refuted");
+      if (broken === -1) return new InputError(TWO_READINGS, place);
+      const error = relativeError(claimed, { lower, upper });
+      const [miss, witness] = [missOf(error), witnessAgainst(thresholds[broken]!, own[broken]!, setting)];
+      return { ...result, relativeError: error, ...(miss && { miss }), ...(witness && { witness }) };
     },
   };
 }

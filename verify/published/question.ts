@@ -6,23 +6,14 @@ import type { Query } from "../../query/syntax.js";
 import type { PublishedResult } from "../../frontend/results/index.js";
 import type { Property, Source } from "../../model/source.js";
 import { type Loaded, queryIn } from "../source.js";
+import { fromStorm, withStormFilter } from "./storm.js";
 
 const QUOTED = /"(?:[^"\\]|\\.)*"/g;
 const OPTIMUM = /^([PRT](?:\{"[^"]*"\})?)(?:min|max)(?=\s*[=<>][^[]*\[)/;
 /** As Storm writes a condition. */
 const TWO_BARS = /\|\|[\s(]*F\b/;
 
-/** Labels, and what Storm prints otherwise than it reads: bars, `xor`, a reward bound, and a fraction as one operand. */
-const STORM_WORDS = new RegExp(
-  String.raw`${QUOTED.source}|\|\||\bxor\b|\bUrew(?=\{)|(?<=[/^%] )-?\d+/\d+|\d+/\d+(?= \^)`,
-  "g",
-);
-const RESPELT: Readonly<Record<string, string>> = { "||": "given", xor: "Xor", Urew: "U" };
-const NO_FILTER_NOTE =
-  "Storm does not print a property's filter, so true is read as true in all initial states; --props gives the filter of a named property";
-
-const fromStorm = (text: string): string =>
-  text.replace(STORM_WORDS, (word) => RESPELT[word] ?? (word.startsWith('"') ? word : `(${word})`));
+const EXPORTED_NAME = /^Property_(\d+)$/;
 
 /** Storm names a property by its number where the file gives it no name, and counts in its own way. */
 function propertyNamed(name: string | undefined, { properties = [] }: Source): Property | undefined {
@@ -48,59 +39,82 @@ function queryOfProperty(property: Property, result: PublishedResult): Query {
   return query;
 }
 
-/** Storm prints a property without its filter. Where the file does not give it, only a single state leaves no doubt. */
-function withStormFilter(text: string, states: string | undefined, property: Property | undefined): string {
-  const own = property?.read();
-  const op = own instanceof InputError ? undefined : own?.filter?.op;
-  return op === undefined && states === undefined ? text : `filter(${op ?? "state"}, ${text}, ${states ?? '"init"'})`;
+/** PRISM's dataframe numbers the unnamed properties among those that were checked, which may be any of the file's. */
+function propertyNumbered(
+  { name = "", origin, place }: PublishedResult,
+  { properties = [] }: Source,
+): Property | undefined {
+  const position = EXPORTED_NAME.exec(name)?.[1];
+  if (position === undefined || origin?.propertyCount === undefined) return undefined;
+  const property = properties[Number(position) - 1];
+  if (property && property.name === undefined && origin.propertyCount === properties.length) return property;
+  throw new InputError(`${cite(name)} counts the properties that PRISM checked; --props must hold just those`, place);
+}
+
+function stormQuery(written: string, result: PublishedResult, loaded: Loaded, limits: Limits): Query {
+  const { source, recipe } = loaded;
+  const property = propertyNamed(result.name, source);
+  const query = orRefusal(() => {
+    const text = withStormFilter(fromStorm(written, source), result.origin?.states, property, source);
+    return queryIn(loaded, text, limits, result.place);
+  });
+  if (!(query instanceof InputError)) return query;
+  // Storm prints some properties of a JANI file with names of its own making.
+  if (!property || recipe.format !== "jani" || recipe.props !== undefined) throw cannotJudge(written, query, result);
+  const own = queryOfProperty(property, result);
+  const note = `Storm's text of ${cite(result.name!)} cannot be read, so the model's property of that name is judged`;
+  return { ...own, notes: [...(own.notes ?? []), note] };
 }
 
 function writtenQuery(written: string, result: PublishedResult, loaded: Loaded, limits: Limits): Query {
   const { source } = loaded;
-  const { origin, place } = result;
-  const property = origin?.tool === "storm" ? propertyNamed(result.name, source) : undefined;
+  const { origin, place, nameOnly, name } = result;
   // Without choices there is one scheduler.
-  let text = source.hasChoices ? written : written.replace(OPTIMUM, "$1");
-  if (origin?.tool === "storm") {
-    text = withStormFilter(fromStorm(text), origin.states, property);
-  } else if (origin?.states !== undefined) {
-    throw new InputError(`this result is about the states ${cite(origin.states)}, and not about the start`, place);
-  }
+  const text = source.hasChoices ? written : written.replace(OPTIMUM, "$1");
+  if (origin?.tool === "Storm") return stormQuery(text, result, loaded, limits);
   const query = orRefusal(() => queryIn(loaded, text, limits, place));
-  if (query instanceof InputError) {
-    // Storm prints some properties of a JANI file in a form that no one reads.
-    if (property) return queryOfProperty(property, result);
-    throw cannotJudge(text, query, result);
-  }
+  if (query instanceof InputError && nameOnly && source.network)
+    throw new InputError(`there is no property named ${cite(name!)}; --props gives a file of them`, place);
+  if (query instanceof InputError) throw cannotJudge(text, query, result);
   const isDisjunction = query.question.kind === "probability" && query.question.given === undefined;
   if (source.kind === "chain" && isDisjunction && TWO_BARS.test(text.replace(QUOTED, ""))) {
     const readings = 'write "given" for Storm\'s conditional probability, or "Or" for the disjunction';
     throw new InputError(`"||" is ambiguous in a result about a chain; ${readings}`, place);
   }
-  const mayLackFilter = origin?.tool === "storm" && !property && !query.filter && source.network?.hasOneStart === false;
-  return mayLackFilter && query.threshold ? { ...query, notes: [...(query.notes ?? []), NO_FILTER_NOTE] } : query;
+  return query;
 }
 
 function unwrittenQuery(result: PublishedResult, { query, properties = [] }: Source): Query {
   if (query) return query;
   if (properties.length === 1) return queryOfProperty(properties[0]!, result);
-  throw new InputError("this result names no query, and the model file asks none", result.place);
+  throw new InputError(
+    `this result names no query, and ${properties.length > 1 ? "there are several properties" : "the model file asks none"}`,
+    result.place,
+  );
+}
+
+/** A result together with the question that it answers. */
+export interface Answered {
+  readonly published: PublishedResult;
+  readonly query: Query;
 }
 
 /** Throws `InputError` if there is no such question, or the value cannot be an answer to it. */
-export function questionOf(result: PublishedResult, loaded: Loaded, limits: Limits): Query {
-  const { query: written, name, printed, claimed, place } = result;
-  const [logged, own] = [result.origin?.modelType, loaded.source.network?.type];
-  if (logged && own && logged !== own)
-    throw new InputError(`this result is about a model of the type ${logged}, but the file has the type ${own}`, place);
-  const property = result.nameOnly ? propertyNamed(name, loaded.source) : undefined;
+export function questionOf(result: PublishedResult, loaded: Loaded, limits: Limits): Answered {
+  const { query: written, name, printed, claimed, origin, place } = result;
+  const property = result.nameOnly
+    ? (propertyNamed(name, loaded.source) ?? propertyNumbered(result, loaded.source))
+    : undefined;
   const query = property
     ? queryOfProperty(property, result)
     : written === undefined
       ? unwrittenQuery(result, loaded.source)
       : writtenQuery(written, result, loaded, limits);
   const yesOrNo = query.threshold !== undefined || query.question.kind === "ast" || query.question.kind === "past";
-  if (yesOrNo === (claimed.kind === "truth")) return query;
+  if (yesOrNo === (claimed.kind === "truth")) return { published: result, query };
+  // Storm prints what `forall` and `exists` give as a number.
+  if (origin?.tool === "Storm" && /^[01]$/.test(printed))
+    return { published: { ...result, claimed: { kind: "truth", holds: printed === "1" } }, query };
   if (written === undefined)
     throw new InputError(`${cite(printed)} cannot answer the model file's query, ${query.text}`, place);
   const needed = yesOrNo ? "true or false" : "a number";
