@@ -47,6 +47,8 @@ export class Stepper {
   private visits = 0;
   /** The last visit that found a combination. */
   private movedAt = -1;
+  /** Whether the search ends at its first combination, of which there may be exponentially many. */
+  private wantsOne = false;
 
   constructor(
     private readonly network: Network,
@@ -113,7 +115,10 @@ export class Stepper {
 
   /** A reward may ask this while a combination is visited, which a second search would disturb. */
   canMove(): boolean {
-    if (this.movedAt !== this.visits) this.forEachCombination(() => {});
+    if (this.movedAt === this.visits) return true;
+    this.wantsOne = true;
+    this.forEachCombination(() => {});
+    this.wantsOne = false;
     return this.movedAt === this.visits;
   }
 
@@ -144,6 +149,7 @@ export class Stepper {
       if (move.mass === ZERO) continue;
       this.chosen[participant] = move;
       this.combine(synchronisation, participant + 1, this.numbers.mul(mass, move.mass), visit);
+      if (this.wantsOne && this.movedAt === this.visits) return;
     }
   }
 

@@ -47,6 +47,12 @@ function depthTest(atom: Atom, { limits, file }: ReadOptions): DepthTest | undef
 
 function matcherFor(text: string, symbols: ReadonlySet<string>, { limits, file }: ReadOptions): StackMatcher {
   const pattern = parsePattern(text, limits);
+  // Treebanks have symbols such as `.` and `ADVP|PRT`.
+  const unsure = text.split(/\s+/).find((word) => symbols.has(word) && /^[^'"]*[|*+?][^'"]*$|^\.$/.test(word));
+  if (unsure !== undefined) {
+    const remedy = "put it in single quotes for the symbol, or in round brackets for the pattern";
+    throw new InputError(`${cite(unsure)} may be a symbol or a pattern; ${remedy}`, { file });
+  }
   const unknown = namesIn(pattern).find((name) => !symbols.has(name));
   if (unknown !== undefined)
     throw new InputError(`the model has no symbol ${cite(unknown)}; ${whatExists("symbols", symbols)}`, { file });

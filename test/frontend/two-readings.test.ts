@@ -1,8 +1,10 @@
 /** Text with two ordinary readings is refused, and the spelling that the refusal asks for is read. */
 import { describe, expect, test } from "vitest";
 import { Fraction } from "../../common/fraction.js";
+import { DEFAULT_LIMITS } from "../../common/limits.js";
 import { detectFormat } from "../../frontend/reading/formats.js";
-import { modelOf, productionsOf, read, refusal, run } from "./support.js";
+import { withStackAtoms } from "../../frontend/stacks/atoms.js";
+import { build, modelOf, productionsOf, read, refusal, run } from "./support.js";
 
 const withCost = (source, cost) => source.build({ labels: [], outcomes: false, costs: [cost] }).model;
 
@@ -98,6 +100,13 @@ test.each([
 test("a printed grammar has as many rules as its first line says", () => {
   const text = "Grammar with 3 productions (start state = S)\n S -> S S\n S -> 'a'";
   expect(refusal(() => read("g.cfg", text))).toMatch(/promises 3 rules, but 2/);
+});
+
+test("a symbol that is also a stack pattern needs quotes or brackets", () => {
+  const grammar = read("g.pcfg", "A|B -> A B [1]\nA -> [1]\nB -> [1]");
+  const source = withStackAtoms(grammar, { file: "g.pcfg", limits: DEFAULT_LIMITS });
+  const outcomes = ["A|B", "'A|B'", "(A|B)"].map((pattern) => refusal(() => build(source, `stack("${pattern}")`)));
+  expect(outcomes).toEqual([expect.stringMatching(/a symbol or a pattern/), "accepted", "accepted"]);
 });
 
 test("a run that takes no rule pays for no terminal", () => {

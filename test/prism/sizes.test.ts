@@ -1,6 +1,6 @@
 /** Short models that would take much memory or time. */
 import { expect, test } from "vitest";
-import { read, refusal } from "../frontend/support.js";
+import { formula, read, refusal } from "../frontend/support.js";
 
 const lines = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join("\n");
 const states = (source) => source.build({ labels: [], outcomes: false }).summary;
@@ -22,6 +22,13 @@ test("a long chain of formulas keeps its meaning", () => {
 test("a copy of a copy, sixty deep, is read", () => {
   const copies = lines(60, (i) => `module m${i + 1}=m${i}[x${i}=x${i + 1}] endmodule`);
   expect(read("m.pm", `dtmc module m0 x0:bool; [] x0 -> true; endmodule\n${copies}`).summary).toMatch(/61 variables/);
+});
+
+test("a deadlock is ruled out by the first of 2^40 combinations", () => {
+  const modules = lines(40, (i) => `module m${i} x${i}:bool; [a] true -> true; [a] true -> true; endmodule`);
+  const moves = formula('!"deadlock"');
+  const { summary } = read("m.pm", `dtmc ${modules}`).build({ labels: [moves], settled: [[moves]], outcomes: false });
+  expect(summary).toMatch(/^1 state/);
 });
 
 test.each([
