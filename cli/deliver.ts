@@ -1,15 +1,23 @@
 /** Hands over the results about one model, in each form that the flags ask for. */
-import { certificateBytes } from "../api/files/certificate-text.js";
+import { storableBytes } from "../api/check/storable.js";
 import { planOutputs, writeText } from "../api/files/index.js";
 import type { ProveReport } from "../api/prove/index.js";
 import type { Certificate } from "../checker/index.js";
+import { limitsOf } from "../api/jobs/options.js";
 import type { Constants } from "../api/jobs/report.js";
 import { InputError } from "../common/errors.js";
+import { type LimitFlags, limitOptions } from "./flags.js";
 import { printJson, printNotes } from "./output.js";
 import { csvOf, csvOfTexts } from "./reports/csv.js";
 import { plain, type Terminal } from "./terminal.js";
 
-export type DeliveryFlags = { output?: string; html?: string; strategy?: string; json?: boolean; csv?: boolean };
+export type DeliveryFlags = LimitFlags & {
+  output?: string;
+  html?: string;
+  strategy?: string;
+  json?: boolean;
+  csv?: boolean;
+};
 
 interface Forms {
   table(): string;
@@ -35,6 +43,10 @@ export class Outlet {
     this.written.push(path);
   }
 
+  writeCertificate(path: string, certificate: Certificate, flags: LimitFlags): void {
+    this.write(path, storableBytes(certificate, limitsOf(limitOptions(flags)), path));
+  }
+
   /** The sentence that ends the results, with a space before it. */
   get receipt(): string {
     const { written } = this;
@@ -49,7 +61,7 @@ export interface CertificateWriter {
   onCertificate(certificate: Certificate, point: Constants): void;
 }
 
-export function certificateWriter(template: string, outlet: Outlet): CertificateWriter {
+export function certificateWriter(template: string, outlet: Outlet, flags: LimitFlags): CertificateWriter {
   const pathAt = (point: Constants): string =>
     Object.entries(point).reduce(
       (path, [name, value]) => path.replaceAll(`{${name}}`, value.replace("/", "_")),
@@ -68,13 +80,13 @@ export function certificateWriter(template: string, outlet: Outlet): Certificate
       }
       planOutputs(paths);
     },
-    onCertificate: (certificate, point) => outlet.write(pathAt(point), certificateBytes(certificate)),
+    onCertificate: (certificate, point) => outlet.writeCertificate(pathAt(point), certificate, flags),
   };
 }
 
 export async function deliver(
   { certificate, strategy: table, ...report }: ProveReport,
-  { output, html, strategy, json, csv }: DeliveryFlags,
+  { output, html, strategy, json, csv, ...flags }: DeliveryFlags,
   terminal: Terminal,
   forms: Forms,
 ): Promise<void> {
@@ -84,7 +96,7 @@ export async function deliver(
     if (!table) printNotes({ notes: ["no proof names a strategy, so the table is empty"] }, terminal);
     outlet.write(strategy, csvOfTexts(table ? [table.columns, ...table.rows] : [["choice"]]));
   }
-  if (certificate && output !== undefined) outlet.write(output, certificateBytes(certificate));
+  if (certificate && output !== undefined) outlet.writeCertificate(output, certificate, flags);
   if (html !== undefined) outlet.write(html, await forms.page());
   if (json) return printJson(report, outlet.results);
   if (csv) return outlet.results.out(csvOf(report.results));

@@ -16,11 +16,13 @@ export type Integers = "native" | "jsbi";
 /** The work allowed grows with the file, so that only a small certificate with large demands is refused. */
 const WORK_PER_CHARACTER = 40;
 
+export const workAllowed = ({ work }: Limits, characters: number): number => work + WORK_PER_CHARACTER * characters;
+
 export async function checkerFor({ text }: Text, limits: Limits, integers: Integers = "native"): Promise<Checker> {
   // The build leaves this file beside the others, unswapped.
   const unswapped = new URL("checker-jsbi.js", import.meta.url).href;
   const kernel = integers === "jsbi" ? ((await import(unswapped)) as typeof native) : native;
-  return { kernel, limits, budget: { digits: limits.digits, work: limits.work + WORK_PER_CHARACTER * text.length } };
+  return { kernel, limits, budget: { digits: limits.digits, work: workAllowed(limits, text.length) } };
 }
 
 async function errorFor({ failure, part }: KernelFailure, { file, text }: Text, limits: Limits): Promise<Error> {

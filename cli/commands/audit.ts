@@ -67,12 +67,12 @@ class Registrar extends Outlet {
   }
 }
 
-function writerFor(output: string, outlet: Registrar, isForPage: boolean): CertificateWriter {
-  const writer = certificateWriter(output, outlet);
+function writerFor(output: string, outlet: Registrar, flags: AuditFlags): CertificateWriter {
+  const writer = certificateWriter(output, outlet, flags);
   return {
     ...writer,
     onCertificate(certificate, point) {
-      if (isForPage) outlet.record = recordIn(certificate);
+      if (flags.html !== undefined) outlet.record = recordIn(certificate);
       writer.onCertificate(certificate, point);
     },
   };
@@ -87,7 +87,7 @@ export async function runAudit(
   const { output, html, json, tolerance, sameModel } = flags;
   planOutputs([html]);
   const outlet = new Registrar(terminal, [output, html]);
-  const writer = output === undefined ? undefined : writerFor(output, outlet, html !== undefined);
+  const writer = output === undefined ? undefined : writerFor(output, outlet, flags);
   const options = { ...modelOptions(flags), ...effortOptions(flags, terminal), tolerance, sameModel };
   const report = { ...(await audit(model, results, { ...options, ...writer })), certificate: undefined };
   printNotes(report, terminal);

@@ -30,12 +30,12 @@ function rowsOf({ results, swept }: SweepReport): string[][] {
 export async function runSweep(
   model: string,
   { constants = {}, ...options }: ProveOptions,
-  { output, html, json, csv }: DeliveryFlags,
+  { output, html, json, csv, ...flags }: DeliveryFlags,
   terminal: Terminal,
 ): Promise<ExitCode> {
   const outlet = new Outlet(terminal, [html]);
   planOutputs([html]);
-  const writer = output === undefined ? undefined : certificateWriter(output, outlet);
+  const writer = output === undefined ? undefined : certificateWriter(output, outlet, flags);
   const report = await sweep(model, { ...options, constants, ...writer });
   printNotes(report, terminal);
   if (html !== undefined) outlet.write(html, (await import("../reports/html/sweep.js")).sweepPage(report, constants));

@@ -19,6 +19,15 @@ test.each([
   expect(ppcert(["prove", name, "--max-bytes", "4999"])).toMatchObject(refusal("bytes"));
 });
 
+test("prove writes a certificate only if check takes its bytes", () => {
+  const { ppcert, path, has } = project({ "tree.pcfg": TREE });
+  ppcert(["prove", "tree.pcfg", "-o", "whole.json"]);
+  const bytes = readFileSync(path("whole.json")).length;
+  const within = (limit) => ppcert(["prove", "tree.pcfg", "-o", "c.json.gz", "--max-bytes", `${limit}`]);
+  expect([within(bytes - 1), has("c.json.gz")]).toMatchObject([refusal("bytes"), false]);
+  expect([within(bytes).status, ppcert(["check", "c.json.gz", "--max-bytes", `${bytes}`]).status]).toEqual([0, 0]);
+});
+
 test("a small file that unpacks to gigabytes", () => {
   const member = gzipSync(Buffer.alloc(10_000_000, " "));
   const { ppcert } = project({ "c.json.gz": Buffer.concat(Array(300).fill(member)) });
