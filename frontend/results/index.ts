@@ -53,7 +53,8 @@ function isTable(text: string, file: string): boolean {
 function read(decorated: string, options: ResultsOptions): Entry[] {
   const text = decorated.replace(DECORATION, "").replaceAll("\u00a0", " ");
   const log = readLog(text, options);
-  if (log) return log;
+  // The title of a table may look like a line of a log.
+  if (log && (log.length > 0 || !isTable(text, options.file))) return log;
   if (/^\s*(?:\/\/.*\n\s*)*[[{]/.test(text)) return readJson(text, options);
   if (!isTable(text, options.file))
     throw new InputError(

@@ -22,9 +22,10 @@ const HEADINGS: Record<Role, readonly string[]> = {
 };
 /** What PRISM calls the last column of its dataframe. */
 const QUANTITY = /^(?:Result|Probability|M(?:in|ax)imum (?:probability|expected .*)|Expected .*)$/;
-/** Columns of words for people. The last ones are those of ppcert's own reports. */
-const REMARK =
-  /^(?:(?:note|comment|remark)s?\b.*|source|reference|citation|description|author|tool|name|title|reason|file|trusted|problems|certificates)$/i;
+const NOTE = /^(?:note|comment|remark)s?(?:\b|_)/i;
+/** Remarks too, unless the cell is a number. The last ones are those of ppcert's own reports. */
+const WORDS =
+  /^(?:source|reference|citation|description|author|tool|name|title|reason|file|trusted|problems|certificates|swept)$/i;
 const ROW_NUMBER = /^(?:|#|no\.?|nr\.?|id|index|row)$/i;
 const ALL_CONSTANTS = /^(?:constants|parameters)$/i;
 
@@ -102,6 +103,9 @@ function rowNumbersIn(rows: readonly Row[]): Set<string> {
   return new Set(rows[0]?.extras?.filter(counts).map(([heading]) => heading));
 }
 
+const isRemark = ([heading, cell]: Extra): boolean =>
+  NOTE.test(heading) || (WORDS.test(heading) && !/^-?[\d.,/]+$/.test(cell));
+
 /** A column that is neither a remark nor the number of the row is a constant, so the model must have it. */
 function constantsOf(extras: readonly Extra[], context: Context): Values {
   const listed = ([heading, cell]: Extra): Extra[] =>
@@ -121,7 +125,7 @@ function constantsOf(extras: readonly Extra[], context: Context): Values {
   };
   return Object.fromEntries(
     extras
-      .filter(([heading]) => !REMARK.test(heading))
+      .filter((extra) => !isRemark(extra))
       .flatMap(listed)
       .map(valueOf),
   );

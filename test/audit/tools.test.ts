@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { audit } from "../../api/index.js";
+import { ROOT } from "../support/project.js";
 
 /** From x = 1, the walk reaches N with probability 1/N if p = 1/2, after N - 1 steps on average. It has N + 1 states. */
 const WALK = `dtmc
@@ -59,10 +60,20 @@ describe("a log about another model", () => {
 
   test.each([
     prism("Type: DTMC\nModules: walk\nVariables: x\nStates: 5 (1 initial)"),
+    // A list that follows the runs is about other sizes too.
+    prism("States: 5 (1 initial)").replace(/Result: .*/, 'P=? [ F "top" ]:\nN\tResult\n2\t0.5'),
     // Exploration stops at the target, and a quotient is described after the model.
     storm("P=? [F (x = 2)]", "0.5", { about: "States: \t3" }),
     storm('P=? [F "top"]', "0.25", { about: "States: \t5\nStates: \t2" }),
   ])("%# is not one", async (log) => expect(await outcomes(log)).toBe("proved"));
+
+  test("is told from an export", async () => {
+    const ruin = `${ROOT}/examples/ruin.tra`;
+    const about = (facts) => outcomes(prism(facts, 'P=? [ F "rich" ]', "4/13"), {}, ruin);
+    expect(await about("Type: DTMC\nVariables: x\nStates: 5 (1 initial)")).toBe("proved");
+    expect(await about("Type: CTMC")).toMatch(/in discrete time/);
+    expect(await about("States: 7 (1 initial)")).toMatch(/7 states, but this file has 5/);
+  });
 
   test("is told from an endless model without exploring it", async () => {
     const endless = { text: WALK.replace("[0..N]", "int").replace(" & x<N", ""), file: "walk.pm" };

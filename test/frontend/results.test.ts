@@ -70,6 +70,7 @@ describe("tables", () => {
     'query,value,constants\nx,1,"N=2, p=0.5"',
     "Property,N,p,Expected cost\nx,2,0.5,1",
     "N,p,value\n2,0.5,1",
+    "Type: summary\nN,p,query,value,source\n2,0.5,x,1,Table 3",
     "N,p,Result\n2,0.5,1",
     '"P=? [ F ""a"" ]"\nN,p,Result\n2,0.5,1',
     '[{"query": "x", "value": 1, "constants": {"N": "2"}, "p": 0.5}]',

@@ -22,12 +22,17 @@ export function anotherModel({ origin, place }: PublishedResult, difference: str
   return new InputError(`this result is about ${which}: ${difference}; --same-model judges it all the same`, place);
 }
 
-function typeDifference({ type }: Description, { network, hasChoices = false, kind }: Source): string | undefined {
+function typeDifference(
+  { type }: Description,
+  { network, hasChoices, isContinuous, kind }: Source,
+): string | undefined {
   if (type === undefined || type === network?.type) return undefined;
   if (network) return `it has the type ${type}, but this file has the type ${network.type}`;
-  const allowsChoices = !/^[dc]tmc$/.test(type);
-  return kind === "chain" && hasChoices && !allowsChoices
-    ? `it has the type ${type}, but this file has choices`
+  if (kind !== "chain") return undefined;
+  if (hasChoices && /^[dc]tmc$/.test(type)) return `it has the type ${type}, but this file has choices`;
+  const hasOtherTime = /^(?:dtmc|mdp)$/.test(type) === Boolean(isContinuous);
+  return hasOtherTime
+    ? `it has the type ${type}, but this file is in ${isContinuous ? "continuous" : "discrete"} time`
     : undefined;
 }
 

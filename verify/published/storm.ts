@@ -56,7 +56,7 @@ function bracketed([left = "", right, ...more]: readonly string[], { network }: 
 
 export function fromStorm(text: string, source: Source): string {
   const respelt = text.replace(WORDS, (word) => RESPELT[word] ?? (word.startsWith('"') ? word : `(${word})`));
-  const windowed = withWindows(respelt, !/^(?:dtmc|mdp)$/.test(source.network?.type ?? "dtmc"));
+  const windowed = withWindows(respelt, source.isContinuous ?? source.network?.type === "ctmc");
   return windowed.includes(" % ") ? withRemainders(windowed, source) : windowed;
 }
 

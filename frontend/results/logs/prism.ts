@@ -57,7 +57,9 @@ class PrismRun {
     ];
     const all = { ...constants, ...propertyConstants };
     const rounded = roundedAmong(all).filter((name) => !wasTyped(name, all[name]!));
-    return { tool: this.tool, model: this.model, constants, propertyConstants, rounded };
+    // A list follows the runs, so the last count of states is not that of each row.
+    const model = this.list ? { ...this.model, states: undefined } : this.model;
+    return { tool: this.tool, model, constants, propertyConstants, rounded };
   }
 
   private add(line: Line, subject: Subject, printed: string): void {
