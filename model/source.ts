@@ -42,6 +42,8 @@ export interface BuildRequest {
   readonly outcomes: boolean;
   /** Programs only: the values of `E=? [value]`. Each gets a cost, named as programs/finals.ts says. */
   readonly finals?: readonly Expression[];
+  /** Whether those costs may be anything on a run that a failed `observe` ends. */
+  readonly acceptedOnly?: boolean;
   /** The costs that are needed, of `Source.costs`. A source may build others too, and never leaves out `STEP_COST`. */
   readonly costs?: readonly string[];
   /** Those of `costs` that `Finite.stateCosts` must hold. A source that cannot tell them leaves them out. */
@@ -168,8 +170,8 @@ export interface Source {
   readonly query?: Query;
   /** The same request always gives the same model. */
   build(request: BuildRequest): Built;
-  /** Programs only. In the other automata every head is a position. */
-  trace?(watched: readonly Formula[]): TraceModel;
+  /** Programs only. In the other automata every head is a position. Unless it `showsCalls`, a trace has the right positions, but its stack may hold something else than the frames. */
+  trace?(watched: readonly Formula[], showsCalls?: boolean): TraceModel;
 }
 
 /** Takes decoded text with LF line ends, and throws `InputError`. */

@@ -35,12 +35,12 @@ function read(language: Language, text: string, source: ParseContext, options: R
   return {
     kind: "program",
     summary: `${title} program${procedures > 0 ? `, ${count(procedures, "procedure")}` : ""}`,
-    notes: [],
+    notes: program.notes,
     hasChoices: program.hasChoices,
     labels: program.labels,
     query: syntax.header && queryOf(syntax.header, source),
     build: (request) => buildModel({ program, lower }, request, options),
-    trace: (atoms) => buildTrace({ program, lower }, atoms, options),
+    trace: (atoms, showsCalls = true) => buildTrace({ program, lower }, atoms, showsCalls, options),
   };
 }
 

@@ -18,7 +18,7 @@ export type Exact = bigint | Fraction;
 /** `divide` is exact, `quotient` rounds towards 0, `remainder` has the dividend's sign and `modulo` the divisor's. */
 export type Division = "divide" | "quotient" | "remainder" | "modulo";
 export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
-export type BinaryOp = "and" | "or" | "+" | "-" | "*" | Comparison | Division;
+export type BinaryOp = "and" | "or" | "+" | "-" | "*" | "min" | Comparison | Division;
 
 export const isDivision = (op: BinaryOp): op is Division =>
   op === "divide" || op === "quotient" || op === "remainder" || op === "modulo";
@@ -45,6 +45,10 @@ export interface Variable {
   readonly at?: number;
   /** An array takes this many slots. */
   readonly length?: number;
+  /** The values that a declaration of pGCL allows. */
+  readonly least?: bigint;
+  readonly most?: bigint;
+  readonly isConstant?: boolean;
 }
 
 export type Scope = ReadonlyMap<string, Variable>;
@@ -59,6 +63,8 @@ export interface Site {
   readonly ended?: boolean;
   /** Set at the test of a loop, which is a position only while the loop spins. */
   readonly loopEnd?: Target;
+  /** The next position, seen before the step of its statement. Labels are judged here too; a trace has it just once. */
+  readonly isEarly?: boolean;
 }
 
 /** The index of an instruction, filled in when the code gets there. */
@@ -96,6 +102,9 @@ export type Operation =
   | { readonly op: "position"; readonly site: Site }
   /** `noun` is what a message calls the amount, if that is not "the cost". */
   | { readonly op: "pay"; readonly cost: string; readonly amount: Term; readonly noun?: string }
+  /** These two are added in unbounded/. A variable cannot be held as was tried unless the test holds; a head ends. */
+  | { readonly op: "assume"; readonly test: Term; readonly variable: Variable }
+  | { readonly op: "pause"; readonly finals?: readonly (readonly [cost: string, slope: Fraction])[] }
   | { readonly op: "error"; readonly message: string }
   | { readonly op: "return" | "fail" };
 
@@ -106,6 +115,8 @@ export interface Procedure {
   readonly name: string;
   /** The variable of each slot. */
   readonly slots: Variable[];
+  /** Where `return` puts its value. */
+  result?: Variable;
   /** The values of a new frame, before the globals and the arguments are copied in. */
   readonly initial: (0 | undefined)[];
   readonly scope: Scope;
@@ -134,6 +145,9 @@ export interface Program {
   /** The program's own. */
   readonly costs: readonly string[];
   readonly hasChoices: boolean;
+  /** Whether the label `REJECTED` is built in. */
+  readonly mayReject: boolean;
+  readonly notes: readonly string[];
   /** Whether a name is a constant or a symbol. */
   isConstant(name: string): boolean;
   /** The test of an atom. Only that of `[f|e]`, which is `scoped`, always has the language's own arithmetic. */
@@ -146,6 +160,8 @@ export interface Extras {
   readonly gauges: readonly string[];
   /** Each is paid as a cost once the run has ended. */
   readonly finals: readonly Expression[];
+  /** Whether nobody asks what a rejected run has paid for those. */
+  readonly acceptedOnly?: boolean;
 }
 
 export const constant = (value: Exact): Term => ({ op: "constant", value });

@@ -2,6 +2,12 @@
 
 {{
 const binary = (head, tail) => tail.reduce((left, [{ op, at }, right]) => ({ kind: "binary", op, left, right, at }), head);
+const TYPES = {
+  nat: { type: { kind: "int" }, least: { kind: "number", digits: "0" } },
+  int: { type: { kind: "int" } },
+  real: { type: { kind: "number" } },
+  bool: { type: { kind: "bool" } },
+};
 }}
 
 {
@@ -9,7 +15,8 @@ const node = (kind, fields) => ({ kind, ...fields, at: offset() });
 const operator = (op) => ({ op, at: offset() });
 }
 
-Program = _ items:(@(Procedure / Statement) _)+ {
+Program = _ listed:(@(Procedure / Statement) _)+ {
+  const items = listed.flat();
   const [procedures, main] = [items.filter((item) => !item.kind), items.filter((item) => item.kind)];
   return { language: "pgcl", globals: [], procedures, main };
 }
@@ -17,7 +24,7 @@ Procedure = name:Name _ "(" _ ")" _ block:Block (_ ";")? {
   return { name, parameters: [], locals: [], body: block.body, at: offset() };
 }
 
-Block = "{" _ body:(@Statement _)* "}" { return node("block", { body }); }
+Block = "{" _ body:(@Statement _)* "}" { return node("block", { body: body.flat() }); }
 Statement = @Compound (_ ";")? / @Simple _ (";" / &"}" / !.)
 
 Compound = Choice / If / WHILE _ test:Expression _ body:Block { return node("while", { test, body }); }
@@ -33,10 +40,15 @@ If = IF _ test:Expression _ yes:Block no:(_ ELSE _ @(If / Block))? { return node
 Simple
   = kind:Primitive { return node(kind); }
   / VAR _ name:Name value:(_ Becomes _ @Expression)? { return node("declare", { name, value: value ?? undefined }); }
+  / type:TypeName _ declared:Declared|1.., _ "," _| { return declared.map((each) => ({ ...TYPES[type], ...each })); }
+  / CONST _ name:Name _ Becomes _ value:Expression { return node("declare", { name, value, isConstant: true }); }
   / LABEL _ name:String { return node("label", { name }); }
   / COST _ name:String amount:(_ @Expression)? { return node("cost", { name, amount: amount ?? undefined }); }
   / name:Name _ "(" _ ")" { return node("evaluate", { value: node("call", { name, args: [] }) }); }
   / target:Variable _ Becomes _ value:Expression { return node("assign", { target, value }); }
+  / OBSERVE _ test:Expression { return node("observe", { test }); }
+Declared = name:Name bounds:(_ @Bounds)? value:(_ Becomes _ @Expression)? { return node("declare", { name, ...bounds, value: value ?? undefined }); }
+Bounds "space" = "[" _ least:Expression _ "," _ most:Expression _ "]" { return { least, most }; }
 Becomes '":="' = ":=" / "="
 
 Expression = head:And tail:(_ @OrOp _ @And)* { return binary(head, tail); }
@@ -52,7 +64,12 @@ OrderOp "an operator" = op:("<=" / ">=" / "<" / ">") { return operator(op); }
 SumOp "an operator" = op:[+-] { return operator(op); }
 ProductOp "an operator" = op:[*/%] { return operator(op); }
 
-Factor = op:Sign _ operand:Factor { return node("unary", { op, operand }); } / Open _ @Expression _ ")" / Literal / Variable
+Factor = op:Sign _ operand:Factor { return node("unary", { op, operand }); } / Open _ @Expression _ ")" / Literal / Draw / Variable
+Draw
+  = UNIF _ "(" _ low:Expression _ "," _ high:Expression _ ")" { return node("uniform", { low, high, inclusive: true }); }
+  / BERNOULLI _ "(" _ weight:Expression _ ")" {
+      return node("pick", { alternatives: [{ weight, body: node("number", { digits: "1" }) }, { body: node("number", { digits: "0" }) }] });
+    }
 Sign "an expression" = [!-]
 Open "an expression" = "("
 Literal "an expression"
@@ -65,6 +82,11 @@ IF "a statement" = "if" End
 ELSE '"else"' = "else" End
 WHILE "a statement" = "while" End
 VAR "a statement" = "var" End
+TypeName "a statement" = @("nat" / "int" / "real" / "bool") End
+CONST "a statement" = "const" End
+OBSERVE "a statement" = "observe" End
+UNIF "an expression" = ("uniform" / "unif") End
+BERNOULLI "an expression" = "bernoulli" End
 LABEL "a statement" = "label" &(_ '"')
 COST "a statement" = "cost" &(_ '"')
 Keyword = ("if" / "else" / "while" / "var" / "skip" / "abort" / "true" / "false") End

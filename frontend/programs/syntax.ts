@@ -39,6 +39,7 @@ export type Expression =
         | { readonly kind: "boolean"; readonly value: boolean }
         | { readonly kind: "unary"; readonly op: "-" | "!"; readonly operand: Expression }
         | { readonly kind: "binary"; readonly op: Operator; readonly left: Expression; readonly right: Expression }
+        | { readonly kind: "length"; readonly name: string }
         | { readonly kind: "flip"; readonly weight: Expression }
         | { readonly kind: "uniform"; readonly low: Expression; readonly high: Expression; readonly inclusive: boolean }
         | { readonly kind: "pick"; readonly alternatives: readonly Alternative<Expression>[] }
@@ -46,18 +47,29 @@ export type Expression =
 
 export interface Declaration extends Located {
   readonly name: string;
-  /** pGCL's types are inferred. */
+  /** pGCL's `var` has its type inferred. */
   readonly type?: Type;
-  /** Of an array. */
+  /** Of an array. Pray gives it as `size`, which may name constants. */
   readonly length?: number;
+  readonly size?: Expression;
+  /** pGCL's `nat`, and bounds as in `int x [1, 6]`. */
+  readonly least?: Expression;
+  readonly most?: Expression;
+  /** pGCL's `const`. */
+  readonly isConstant?: boolean;
   /** A `&` parameter. */
   readonly copiedBack?: boolean;
 }
 
 export type Statement = Located &
   (
-    | (Declaration & { readonly kind: "declare"; readonly value?: Expression })
-    | { readonly kind: "assign"; readonly target: Reference; readonly value: Expression }
+    | (Declaration & {
+        readonly kind: "declare";
+        readonly value?: Expression;
+        readonly elements?: readonly Expression[];
+      })
+    /** With `op`, as in `a[i] += e`, the index is evaluated once. */
+    | { readonly kind: "assign"; readonly target: Reference; readonly op?: Operator; readonly value: Expression }
     | { readonly kind: "evaluate"; readonly value: Expression }
     | { readonly kind: "query"; readonly call: Call }
     | { readonly kind: "observe"; readonly test: Expression }
@@ -98,6 +110,34 @@ export interface ProgramSyntax {
   readonly procedures: readonly ProcedureSyntax[];
   /** Pray's last block, or pGCL's top-level declarations and statements. */
   readonly main: readonly Statement[];
+}
+
+/** The expressions directly inside one. */
+export function partsOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case "index":
+      return [expression.index];
+    case "unary":
+      return [expression.operand];
+    case "binary":
+      return [expression.left, expression.right];
+    case "call":
+      return expression.args;
+    case "flip":
+      return [expression.weight];
+    case "uniform":
+      return [expression.low, expression.high];
+    case "pick":
+      return expression.alternatives.flatMap(({ weight, body }) => (weight ? [weight, body] : [body]));
+    default:
+      return [];
+  }
+}
+
+/** What an assignment or a declaration evaluates. */
+export function operandsOf(statement: Statement & { kind: "assign" | "declare" }): readonly Expression[] {
+  const others = statement.kind === "assign" ? [statement.target] : (statement.elements ?? []);
+  return statement.value ? [...others, statement.value] : others;
 }
 
 function nested(statement: Statement): readonly Statement[] {

@@ -68,8 +68,13 @@ describe("a counter needs no bound", () => {
   test.each([
     ["is reset", "var n := 0; while (true) { { n := n + 1 } [1/2] { n := 0 } }", "n=3"],
     ["falls again", "var n := 0; var d := 1; while (true) { n := n + d; { d := -d } [1/2] { } }", "n=3"],
+  ])("one that %s goes on the stack", (_, text, target) => {
+    expect(built("pgcl", text, { labels: [target] }).model.rules.some(([, symbol]) => symbol === "<add 1>")).toBe(true);
+  });
+
+  test.each([
     ["is read in another way", GEOMETRIC, "n%2=1"],
-    ["is compared with a variable", `var k := 3; ${GEOMETRIC}`, "n>k"],
+    ["is compared with a variable", `var k := unif(2, 3); ${GEOMETRIC}`, "n>k"],
   ])("but one that %s is not cut off", (_, text, target) => {
     expect(refusal(() => built("pgcl", text, { labels: [target] }))).toContain("n may grow without bound");
   });

@@ -65,7 +65,7 @@ describe("states", () => {
 
   test.each([
     ["pray", "{ int k = 7;\n  int n = 0; while flip(1//2) n++; }", /^2:3: .* n may grow without bound/],
-    ["pray", "{ int n = 0; while (n >= 0) n++; }", /n may grow without bound/],
+    ["pray", "{ int n = 0; while (n * n >= 0) n++; }", /n may grow without bound/],
     ["pray", "void f(int k, int n) { if (n > k) f(k, n + 1); } { f(0, 1); }", /n in f may grow without bound/],
     ["pray", "int f() { if flip(2//3) return 1; return f() + f(); } { int s = f(); }", /may grow without bound/],
     ["pray", "{ int x = uniform(1000000000000); }", /draws from 1000000000000 values/],

@@ -14,11 +14,12 @@ export interface Counter extends Ceiling {
   readonly increments: readonly Instruction[];
 }
 
-function termsOf(instruction: Instruction): readonly Term[] {
+export function termsOf(instruction: Instruction): readonly Term[] {
   switch (instruction.op) {
     case "assign":
       return [instruction.value];
     case "branch":
+    case "assume":
       return [instruction.test];
     case "choose":
       return instruction.weights;
@@ -55,8 +56,13 @@ function counterAt(program: Program, routines: readonly Routine[], watch: Watch,
   const [slopes, prologue] = [new Slopes(slot), prologueOf(program, routines, slot)];
   const [increments, charges] = [[] as Instruction[], [] as [string, Fraction][]];
 
+  const rejectedFrom = [...routines[0]!.calls.values()][0]!.instruction.onFail.pc;
+  const paysOnRejection = (instruction: Instruction, pc: number): boolean =>
+    pc >= rejectedFrom && instruction.op === "pay" && has(readBy(instruction.amount), slot);
+
   function fits(instruction: Instruction): boolean {
     if (instruction.op === "assign" && has(spanOf(instruction.cell), slot)) {
+      if (instruction.cell.op !== "slot") return false;
       if (!has(readBy(instruction.value), slot)) return prologue.has(instruction);
       increments.push(instruction);
       return slopes.isFlat({ op: "-", left: instruction.value, right: slotAt(slot) });
@@ -77,6 +83,11 @@ function counterAt(program: Program, routines: readonly Routine[], watch: Watch,
     ({ procedure, tests }) =>
       procedure.code.every(fits) && tests.flatMap((own) => own ?? []).every((test) => slopes.isFlat(test)),
   );
+  // A failed call takes back what it has added, but not what it has paid for that.
+  const isTakenBack = routines.some(({ calls }) =>
+    [...calls.values()].some(({ callee, onFail }) => callee.canFail && onFail.length === 0 && has(callee.writes, slot)),
+  );
+  if (isTakenBack && routines[0]!.procedure.code.some(paysOnRejection)) return undefined;
   return isCounter && increments.length > 0 ? { slot, cap: slopes.cap, charges, increments } : undefined;
 }
 

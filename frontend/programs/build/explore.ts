@@ -4,19 +4,28 @@ import type { Limits } from "../../../common/limits.js";
 import { IntList } from "../../../common/int-list.js";
 import type { Program, Site, Term } from "../ir.js";
 import { Budget } from "./budget.js";
-import { Frames } from "./frames.js";
+import { type Exit, type Frame, Frames } from "./frames.js";
 import { Heads } from "./heads.js";
 import { analyse } from "./liveness.js";
 import { Machine } from "./machine.js";
 import { NONE, Pairs } from "./pairs.js";
 import type { Routine, Watch } from "./routines.js";
-import { optionsOf, type Rule } from "./rules.js";
+import { type Behaviour, optionsOf, type Rule } from "./rules.js";
 import { Semantics } from "./semantics.js";
 
 export interface Effort {
   readonly limits: Limits;
   readonly tick?: (activity: string) => void;
 }
+
+/** An automaton that is made head by head. */
+export interface Maker {
+  readonly start: Frame;
+  behaviourAt(state: Exit, frame: Frame): Behaviour;
+}
+
+/** Makes another automaton of the program's own. */
+export type Adapter = (own: Maker, frames: Frames, routines: readonly Routine[], budget: Budget) => Maker;
 
 export interface Explored {
   readonly heads: Heads;
@@ -92,15 +101,26 @@ class News {
   }
 }
 
-function search(program: Program, routines: readonly Routine[], watch: Watch, { limits, tick }: Effort): Explored {
+function search(
+  program: Program,
+  routines: readonly Routine[],
+  watch: Watch,
+  { limits, tick }: Effort,
+  adapt?: Adapter,
+): Explored {
   const [start, budget] = [routines[0]!, new Budget(program, limits, tick)];
   const frames = new Frames(program, (snapshot, characters) => budget.hold(snapshot, characters), start);
   const machine = new Machine(new Semantics(program, watch, frames, budget), frames, budget, watch.trace);
+  const own: Maker = {
+    start: frames.frame(start, 0, start.procedure.initial, false),
+    behaviourAt: (state, frame) => machine.behaviourAt(state, frame),
+  };
+  const maker = adapt?.(own, frames, routines, budget) ?? own;
   const heads = new Heads(frames);
   const news = new News(heads, budget);
-  news.meet(frames.running.id, frames.frame(start, 0, start.procedure.initial, false).id);
+  news.meet(frames.running.id, maker.start.id);
   for (let head = 0; head < heads.size; head++) {
-    const behaviour = machine.behaviourAt(heads.stateOf(head), heads.frameOf(head));
+    const behaviour = maker.behaviourAt(heads.stateOf(head), heads.frameOf(head));
     heads.behaviours.add(behaviour);
     for (const { rules } of optionsOf(behaviour)) for (const rule of rules) news.follow(head, rule);
     news.spread();
@@ -109,11 +129,11 @@ function search(program: Program, routines: readonly Routine[], watch: Watch, { 
 }
 
 /** Most loops that might spin never do. A variable that is kept only in case they do is then forgotten after all. */
-export function explore(program: Program, watch: Watch, effort: Effort): Explored {
-  const explored = search(program, analyse(program, watch), watch, effort);
+export function explore(program: Program, watch: Watch, effort: Effort, adapt?: Adapter): Explored {
+  const explored = search(program, analyse(program, watch), watch, effort, adapt);
   if (explored.showsSpin) return explored;
   const testsAt = (site: Site): readonly Term[] | undefined => (site.loopEnd ? undefined : watch.testsAt(site));
   const lean = analyse(program, { ...watch, testsAt });
   const keepsAsMuch = lean.every(({ live }, i) => isDeepStrictEqual(live, explored.routines[i]!.live));
-  return keepsAsMuch ? explored : search(program, lean, watch, effort);
+  return keepsAsMuch ? explored : search(program, lean, watch, effort, adapt);
 }

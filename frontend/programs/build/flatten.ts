@@ -9,7 +9,7 @@ import { type Head, type Heads, START } from "./heads.js";
 import type { Behaviour, Rule } from "./rules.js";
 
 /** A stack that holds one frame more often than this is taken to have no bound. */
-const MOST_REPEATS = 12;
+export const MOST_REPEATS = 12;
 /** Calls from many places multiply the stacks. Past these sizes the model keeps its pushes. */
 const GROWTH = { factor: 4, allowance: 50_000 };
 
@@ -22,13 +22,14 @@ const END = "<end>";
 export function flatten(heads: Heads, staysAtEnd: boolean): Head[] | undefined {
   const [{ running }, start] = [heads.frames, heads.frameOf(START)];
   const [flat, pending] = [[] as Head[], [] as Head[]];
-  const symbols = new Map<string, Frame>();
+  const [symbols, below] = [new Map<string, Frame>(), new Map<Frame, readonly Frame[]>()];
 
   function symbolFor(state: Exit, top: Frame, under: readonly Frame[]): Frame {
     const stack = [top, ...under].map(({ name }) => name).join(" ");
     const name = state === running ? stack : `${state.name}: ${stack}`;
     return cached(symbols, name, () => {
-      const frame = { ...top, name, under };
+      const frame = { ...top, name, under: [...(top.under ?? []), ...under] };
+      below.set(frame, under);
       const head = { state: running, frame, behaviour: heads.behaviours.at(heads.numberOf(state, top)) };
       flat.push(head);
       pending.push(head);
@@ -60,7 +61,7 @@ export function flatten(heads: Heads, staysAtEnd: boolean): Head[] | undefined {
   symbolFor(running, start, []);
   // Depth first, so that a stack without a bound is met early.
   for (let head = pending.pop(); head; head = pending.pop()) {
-    const under = head.frame.under!;
+    const under = below.get(head.frame)!;
     const repeats = under.filter((frame) => frame === under[0]).length;
     if (repeats > MOST_REPEATS || flat.length > GROWTH.factor * heads.size + GROWTH.allowance) return undefined;
     head.behaviour = above(head.behaviour, under);

@@ -1,6 +1,6 @@
 /** The automaton's stack symbols and states: the live values of a frame, and of a procedure's exit, under a name. */
 import { cached } from "../../../common/maps.js";
-import { type Program, REJECTED } from "../ir.js";
+import { type Program, REJECTED, type Variable } from "../ir.js";
 import type { Costs } from "./costs.js";
 import { Layout } from "./layout.js";
 import type { Routine } from "./routines.js";
@@ -33,6 +33,8 @@ export interface Frame extends Snapshot {
   readonly toll?: Costs;
   /** Set on a symbol that stands for a whole stack: the frames under this one. */
   readonly under?: readonly Frame[];
+  /** Set where the value of a counter is further from 0 than it shows: the rest is on the stack. */
+  readonly beyond?: { readonly variables: ReadonlySet<Variable>; readonly sign: number };
 }
 
 /** What a frame leaves when it ends. The state between two steps of a frame is the exit that has no values. */
@@ -110,6 +112,19 @@ export class Frames {
     if (known) return known;
     const point = { id: this.pointCount++, name, layout, pc: 0, waits: false };
     return this.named({ id: this.all.length, name, layout, packed: [], point, toll });
+  }
+
+  /** A symbol that is no frame of the program, though it is shown as `like`. Equal names give the same symbol. */
+  symbol(name: string, like: Frame, more?: Pick<Frame, "under" | "beyond">): Frame {
+    const { point, layout, packed } = like;
+    return this.byName.get(name) ?? this.named({ id: this.all.length, name, point, layout, packed, ...more });
+  }
+
+  /** Likewise a state that is no exit. */
+  state(name: string): Exit {
+    return cached(this.exitsByName, name, () =>
+      this.remember(this.exits, { ...this.running, id: this.exits.length, name }, name.length),
+    );
   }
 
   /** Exits with one name hold the same list of values, and the caller knows which slots those are. */

@@ -7,7 +7,7 @@ import type { Limits } from "../../../common/limits.js";
 import { cite, whatExists } from "../../../common/wording.js";
 import { atomsOf } from "../../../query/formulas.js";
 import { showFormula } from "../../../query/show.js";
-import type { Atom, Expression, Formula } from "../../../query/syntax.js";
+import type { Atom, Formula } from "../../../query/syntax.js";
 import { StackMatcher } from "../../stacks/matcher.js";
 import { namesIn as namesInPattern, parsePattern } from "../../stacks/pattern.js";
 import { type Extras, type Procedure, type Program, proceduresFrom, slotAt, type Term } from "../ir.js";
@@ -66,7 +66,7 @@ function followDepth(program: Program, atoms: Atoms, asked: readonly Atom[], slo
 export function equip(
   { program: written, lower }: Lowered,
   formulas: readonly Formula[],
-  finals: readonly Expression[],
+  { finals, acceptedOnly }: Omit<Extras, "gauges">,
   limits: Limits,
 ): { program: Program; atoms: Atoms } {
   const asked = formulas.flatMap(atomsOf);
@@ -74,7 +74,7 @@ export function equip(
   const isOwnName = written.isConstant(DEPTH) || written.procedures.some(({ scope }) => scope.has(DEPTH));
   const aboutDepth = asked.filter((atom) => "test" in atom && namesIn(atom.test).includes(DEPTH) && !isOwnName);
   const gauges = [...(aboutDepth.length > 0 ? [DEPTH] : []), ...patterns.map((_, i) => stackGauge(i))];
-  const program = gauges.length + finals.length > 0 ? lower({ gauges, finals }) : written;
+  const program = gauges.length + finals.length > 0 ? lower({ gauges, finals, acceptedOnly }) : written;
 
   const slotOf = (gauge: string): number => program.gauges.get(gauge)!.slot;
   const stacks = patterns.map(

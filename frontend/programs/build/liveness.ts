@@ -36,6 +36,10 @@ function before(routine: Routine, pc: number, watch: Watch, globals: Slots, touc
     }
     case "branch":
       return readBy(instruction.test) | after | live[instruction.otherwise.pc]!;
+    case "assume":
+      return readBy(instruction.test) | after;
+    case "pause":
+      return after;
     case "jump":
       return live[instruction.to.pc]!;
     case "choose":

@@ -115,6 +115,8 @@ export class Machine {
     switch (step.kind) {
       case "silent":
         return true;
+      case "pause":
+        return this.stop(run);
       case "round":
         return this.takeRound(run);
       case "call": {

@@ -9,6 +9,7 @@ import type { Formula } from "../../../query/syntax.js";
 import type { BuildRequest, Built, Position, TraceModel } from "../../../model/source.js";
 import { accruedName, finalName } from "../finals.js";
 import { CALL_COST, type Site, slotsOf, type Term } from "../ir.js";
+import { exploreAny } from "../unbounded/index.js";
 import { surelyEnds } from "./ending.js";
 import type { Effort } from "./explore.js";
 import { flatten } from "./flatten.js";
@@ -18,7 +19,6 @@ import { mergeFrames } from "./merge.js";
 import { describeOutcomes } from "./outcomes.js";
 import { labelTestAt } from "./repeats.js";
 import type { Behaviour, Rule } from "./rules.js";
-import { exploreSaturated } from "./saturate.js";
 import { setOf } from "./slots.js";
 import { ambiguitiesOf, suspicionsOf } from "./suspicions.js";
 import { toFraction } from "./values.js";
@@ -67,16 +67,19 @@ function automatonOf(heads: readonly Head[], costNames?: ReadonlyMap<string, str
 
 export function buildModel(lowered: Lowered, request: BuildRequest, effort: Effort): Built {
   const finals = new Map(request.finals?.map((value) => [finalName(value), value]));
-  const { program, atoms } = equip(lowered, request.labels, [...finals.values()], effort.limits);
+  const extras = { finals: [...finals.values()], acceptedOnly: request.acceptedOnly };
+  const { program, atoms } = equip(lowered, request.labels, extras, effort.limits);
   const byName = new Map(request.labels.map((formula) => [labelName(formula), formula]));
-  const suspicions = [...byName.values()].flatMap((formula) =>
-    suspicionsOf(formula, atoms, program.language === "miniprob"),
-  );
+  const suspicions = [...byName.values()].flatMap((formula) => suspicionsOf(formula, atoms, program.mayReject));
   const formulas = [...byName.values(), ...suspicions.map(({ formula }) => formula)];
   const testsAt = (site: Site): Term[] => formulas.map((formula) => labelTestAt(program, atoms, formula, site));
   const shown = request.outcomes ? [...program.globals.values(), ...program.outcome.values()] : [];
   const outcome = setOf(shown.flatMap(slotsOf));
-  const explored = exploreSaturated(program, { trace: false, testsAt, costs: true, outcome }, effort);
+  const explored = exploreAny(
+    program,
+    { trace: false, testsAt, costs: true, outcome, acceptedOnly: request.acceptedOnly },
+    effort,
+  );
 
   const costNames = new Map([STEP_COST, CALL_COST, ...program.costs].map((cost) => [cost, cost]));
   for (const [cost, value] of finals)
@@ -101,16 +104,22 @@ export function buildModel(lowered: Lowered, request: BuildRequest, effort: Effo
   };
 }
 
-export function buildTrace(lowered: Lowered, watched: readonly Formula[], effort: Effort): TraceModel {
+export function buildTrace(
+  lowered: Lowered,
+  watched: readonly Formula[],
+  showsCalls: boolean,
+  effort: Effort,
+): TraceModel {
   if (lowered.program.hasChoices) {
     throw new InputError(
       "a program with choices ([]) takes no general temporal formula; ask for F, G or U of state formulas",
     );
   }
-  const { program, atoms } = equip(lowered, watched, [], effort.limits);
-  const testsAt = (site: Site): Term[] => watched.map((formula) => atoms.termAt(formula, site));
+  const { program, atoms } = equip(lowered, watched, { finals: [] }, effort.limits);
+  const testsAt = (site: Site): Term[] | undefined =>
+    site.isEarly ? undefined : watched.map((formula) => atoms.termAt(formula, site));
   const heads = mergeFrames(
-    exploreSaturated(program, { trace: true, testsAt, costs: false, outcome: 0n }, effort).heads,
+    exploreAny(program, { trace: true, testsAt, costs: false, outcome: 0n, showsCalls }, effort).heads,
   );
   const positions = new Map<string, Map<string, Position>>();
   for (const { state, frame, behaviour } of heads) {

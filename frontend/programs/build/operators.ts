@@ -17,6 +17,8 @@ function onSmall(op: Strict, a: number, b: number): number {
       return a - b;
     case "*":
       return a * b;
+    case "min":
+      return Math.min(a, b);
     case "divide":
       return a % b === 0 ? a / b : NaN;
     case "quotient":
@@ -51,6 +53,7 @@ function onIntegers(op: Strict, a: bigint, b: bigint): Exact {
   if (op === "+") return a + b;
   if (op === "-") return a - b;
   if (op === "*") return a * b;
+  if (op === "min") return a < b ? a : b;
   if (!isDivision(op)) return holds(op, a < b ? -1 : a > b ? 1 : 0) ? 1n : 0n;
   if (b === 0n) throw new Fault("division by zero");
   if (op === "divide") return exactOf(Fraction.of(a, b));
@@ -62,6 +65,7 @@ function onFractions(op: Strict, a: Fraction, b: Fraction): Exact {
   if (op === "+") return exactOf(a.add(b));
   if (op === "-") return exactOf(a.sub(b));
   if (op === "*") return exactOf(a.mul(b));
+  if (op === "min") return exactOf(a.compare(b) < 0 ? a : b);
   if (op === "divide" && b.sign !== 0) return exactOf(a.div(b));
   const scaled = onIntegers(op, a.num * b.den, b.num * a.den);
   return op === "remainder" || op === "modulo" ? exactOf(Fraction.of(scaled as bigint, a.den * b.den)) : scaled;

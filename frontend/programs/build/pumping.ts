@@ -7,6 +7,8 @@ import { optionsOf, type Rule } from "./rules.js";
 
 /** The stretches of runs from a head: those that end its frame in one state, or all that stay within it. */
 interface Stretches {
+  /** Absent for a part of a rule. */
+  readonly of?: { readonly head: number; readonly exit: Exit | undefined };
   /** Each is one way to make such a stretch: what its first step pays, and the stretches that follow in a row. */
   readonly ways: { readonly pays: readonly string[]; readonly parts: readonly Stretches[] }[];
   /** The costs that some of them pay. */
@@ -15,12 +17,11 @@ interface Stretches {
 
 const newStretches = (...ways: Stretches["ways"]): Stretches => ({ ways, pays: new Set() });
 
-/** Gives the stretches from the start, from which all others hang. */
-function stretchesOf(heads: Heads): Stretches {
+function stretchesOf(heads: Heads): (head: number, exit?: Exit) => Stretches {
   const table = new Map<number, Map<Exit | undefined, Stretches>>();
   function from(head: number, exit?: Exit): Stretches {
     const byExit = cached(table, head, () => new Map<Exit | undefined, Stretches>());
-    return cached(byExit, exit, newStretches);
+    return cached(byExit, exit, () => ({ ...newStretches(), of: { head, exit } }));
   }
 
   /** The pushed frames end one by one. `soFar` has the stretches up to there, by the state that they leave. */
@@ -44,16 +45,22 @@ function stretchesOf(heads: Heads): Stretches {
       for (const rule of rules) addRule(head, [...(costs?.keys() ?? [])], rule);
     }
   }
-  return from(START);
+  return from;
 }
 
-/** A cost has no bound if a stretch can hold one of its own sort, and pay that cost beside it. */
-export function unboundedCosts(heads: Heads): Set<string> {
-  const unbounded = new Set<string>();
-  for (const component of componentsFrom(stretchesOf(heads), ({ ways }) => ways.flatMap(({ parts }) => parts))) {
+/**
+ * A cost has no bound if a stretch can hold one of its own sort, and pay that cost beside it. With `within`, just the
+ * runs count that end without being rejected, and just the stretches from the heads that it picks.
+ */
+export function unboundedCosts(heads: Heads, within?: (head: number) => boolean): Set<string> {
+  const [unbounded, from] = [new Set<string>(), stretchesOf(heads)];
+  const ends = within ? heads.exitsOf(START).filter(({ failed }) => !failed) : [undefined];
+  const runs = newStretches(...ends.map((end) => ({ pays: [], parts: [from(START, end)] })));
+  for (const component of componentsFrom(runs, ({ ways }) => ways.flatMap(({ parts }) => parts))) {
     const [members, ways] = [new Set(component), component.flatMap((member) => member.ways)];
     const paid = new Set(ways.flatMap(({ pays, parts }) => [...pays, ...parts.flatMap((part) => [...part.pays])]));
     for (const member of component) for (const cost of paid) member.pays.add(cost);
+    if (within && !component.some(({ of }) => of && within(of.head))) continue;
     for (const { pays, parts } of ways) {
       const inner = parts.findIndex((part) => members.has(part));
       if (inner < 0) continue;

@@ -29,6 +29,10 @@ export interface Watch {
   readonly costs: boolean;
   /** The slots of the bottom frame that the final states tell apart. */
   readonly outcome: Slots;
+  /** Whether the stack must be that of the calls. */
+  readonly showsCalls?: boolean;
+  /** Whether a rejected run may pay anything for a final value. */
+  readonly acceptedOnly?: boolean;
   /** By the assignment that raises the counter. */
   readonly ceilings?: ReadonlyMap<Instruction, Ceiling>;
 }
@@ -55,6 +59,8 @@ export class Routine {
   readonly failPc: number;
   /** The globals that it or its callees may change, or that a scheduler may read there. They leave with its exit. */
   writes: Slots = 0n;
+  /** Those of them that an assignment names. */
+  assigns: Slots = 0n;
   canFail = false;
   isRecursive = false;
 
@@ -82,18 +88,20 @@ export function settle(routines: readonly Routine[], update: (routine: Routine) 
 }
 
 function findEffects(routine: Routine, globals: Slots): Iterable<Routine> {
-  let { writes, canFail } = routine;
+  let { writes, assigns, canFail } = routine;
   for (const instruction of routine.procedure.code) {
-    if (instruction.op === "assign") writes |= spanOf(instruction.cell) & globals;
+    if (instruction.op === "assign") assigns |= spanOf(instruction.cell) & globals;
     if (instruction.op === "decide") writes |= globals;
     if (instruction.op === "branch" && instruction.otherwise.pc === routine.failPc) canFail = true;
   }
   for (const { instruction, callee } of routine.calls.values()) {
-    writes |= callee.writes | (setOf(instruction.results.map(([, to]) => to)) & globals);
+    writes |= callee.writes;
+    assigns |= callee.assigns | (setOf(instruction.results.map(([, to]) => to)) & globals);
     canFail ||= callee.canFail && instruction.onFail.pc === routine.failPc;
   }
-  if (writes === routine.writes && canFail === routine.canFail) return [];
-  [routine.writes, routine.canFail] = [writes, canFail];
+  writes |= assigns;
+  if (writes === routine.writes && assigns === routine.assigns && canFail === routine.canFail) return [];
+  [routine.writes, routine.assigns, routine.canFail] = [writes, assigns, canFail];
   return routine.callers;
 }
 

@@ -10,13 +10,13 @@ import { type Effort, explore, type Explored } from "./explore.js";
 import { analyse } from "./liveness.js";
 import { unboundedCosts } from "./pumping.js";
 import type { Watch } from "./routines.js";
-import { CounterFalls } from "./semantics.js";
+import { Misfit } from "./semantics.js";
 import { setOf } from "./slots.js";
 
 /** A program that fits in so many states is not searched for counters without a bound. */
-const QUICK_STATES = 20_000;
+export const QUICK_STATES = 20_000;
 
-const ceilingsOf = (counters: readonly Counter[]): Watch["ceilings"] =>
+export const ceilingsOf = (counters: readonly Counter[]): Watch["ceilings"] =>
   new Map(counters.flatMap((counter) => counter.increments.map((increment) => [increment, counter] as const)));
 
 /** A trial holds all counters at their caps, and has one cost for each: what it would have gained there. */
@@ -29,13 +29,13 @@ function withoutBound(program: Program, watch: Watch, counters: readonly Counter
     const unbounded = unboundedCosts(explore(program, trial, effort).heads);
     return counters.filter(({ slot }) => unbounded.has(`${slot}`));
   } catch (error) {
-    if (!(error instanceof CounterFalls)) throw error;
-    const others = counters.filter(({ slot }) => slot !== error.slot);
+    if (!(error instanceof Misfit)) throw error;
+    const others = counters.filter(({ slot }) => slot !== error.variable.slot);
     return withoutBound(program, watch, others, effort);
   }
 }
 
-function exploreIfSmall(program: Program, watch: Watch, { limits, tick }: Effort): Explored | undefined {
+export function exploreIfSmall(program: Program, watch: Watch, { limits, tick }: Effort): Explored | undefined {
   try {
     return explore(program, watch, { limits: { ...limits, states: Math.min(limits.states, QUICK_STATES) }, tick });
   } catch (error) {
@@ -44,7 +44,7 @@ function exploreIfSmall(program: Program, watch: Watch, { limits, tick }: Effort
   }
 }
 
-interface Saturated extends Explored {
+export interface Saturated extends Explored {
   /** The costs of the final values that are paid in part while a counter grows. */
   readonly paidEarly: ReadonlySet<string>;
   /** By slot, for each counter that is held. */
@@ -55,7 +55,10 @@ export function exploreSaturated(program: Program, watch: Watch, effort: Effort)
   const counters = countersOf(program, analyse(program, watch), watch);
   const small = counters.length > 0 ? exploreIfSmall(program, watch, effort) : undefined;
   const held = small ? [] : withoutBound(program, watch, counters, effort);
-  const explored = small ?? explore(program, { ...watch, ceilings: ceilingsOf(held) }, effort);
+  return holding(held, small ?? explore(program, { ...watch, ceilings: ceilingsOf(held) }, effort));
+}
+
+export function holding(held: readonly Counter[], explored: Explored): Saturated {
   return {
     ...explored,
     paidEarly: new Set(held.flatMap(({ charges }) => charges.map(([cost]) => cost))),

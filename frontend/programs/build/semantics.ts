@@ -5,7 +5,7 @@
 import { InputError } from "../../../common/errors.js";
 import { Fraction } from "../../../common/fraction.js";
 import { cached } from "../../../common/maps.js";
-import type { Instruction, Program, Term } from "../ir.js";
+import type { Instruction, Program, Term, Variable } from "../ir.js";
 import type { Budget } from "./budget.js";
 import { distribution, type Evaluator, evaluator, slotFinder } from "./evaluate.js";
 import type { Frames } from "./frames.js";
@@ -25,17 +25,22 @@ type Prepared = { readonly routine: Routine; readonly actions: Action[]; readonl
 
 const ROUND: Step = { kind: "round" };
 const CALL: Step = { kind: "call" };
+const PAUSE: Step = { kind: "pause" };
 const EXIT: Step = { kind: "exit" };
 
-/** A variable that was taken for a counter goes down from its ceiling. */
-export class CounterFalls extends Error {
-  constructor(readonly slot: number) {
-    super("a counter falls");
+/** A run shows that a variable cannot be held as was tried. One that was taken for a counter goes down, say. */
+export class Misfit extends Error {
+  constructor(readonly variable: Variable) {
+    super(`${variable.name} does not fit`);
   }
 }
 
 /** A value is stored if its slot is live. Otherwise it is computed only if that can fail. */
-function roleOf(routine: Routine, pc: number, instruction: Of<"assign" | "uniform">): "stored" | "checked" | "skipped" {
+export function roleOf(
+  routine: Routine,
+  pc: number,
+  instruction: Of<"assign" | "uniform">,
+): "stored" | "checked" | "skipped" {
   const written = spanOf(instruction.op === "assign" ? instruction.cell : { op: "slot", slot: instruction.slot });
   if (routine.live[pc + 1]! & written) return "stored";
   const isSafe = instruction.op === "assign" && (riskOf(instruction.cell) ?? riskOf(instruction.value)) === undefined;
@@ -148,6 +153,15 @@ export class Semantics {
         return this.payment(pc, instruction);
       case "call":
         return this.call(routine, pc, instruction);
+      case "assume": {
+        const test = evaluator(instruction.test);
+        return (now) => {
+          if (test(now.values) === 0) throw new Misfit(instruction.variable);
+          return this.goTo(now, pc + 1);
+        };
+      }
+      case "pause":
+        return (now) => this.goTo(now, pc + 1, PAUSE);
       case "error":
         throw new Fault(instruction.message);
       default: {
@@ -185,7 +199,7 @@ export class Semantics {
   private raise(now: Configuration, slot: number, value: Value, { cap, charges }: Ceiling): Step {
     const [before, after, top] = [toFraction(now.values[slot] ?? 0), toFraction(value), Fraction.of(cap)];
     const wasAtTop = before.compare(top) >= 0;
-    if (wasAtTop && after.compare(before) < 0) throw new CounterFalls(slot);
+    if (wasAtTop && after.compare(before) < 0) throw new Misfit(now.routine.procedure.slots[slot]!);
     const kept = wasAtTop ? before : after.compare(top) < 0 ? after : top;
     now.values[slot] = valueOf(kept);
     const excess = after.sub(kept);
@@ -208,7 +222,9 @@ export class Semantics {
   private draw(instruction: Of<"uniform">, isStored: boolean): Action {
     const [lowIn, highIn] = [evaluator(instruction.low), evaluator(instruction.high)];
     return (now) => {
-      const [low, high] = [toExact(lowIn(now.values)) as bigint, toExact(highIn(now.values)) as bigint];
+      const [low, high] = [toExact(lowIn(now.values)), toExact(highIn(now.values))];
+      if (typeof low !== "bigint" || typeof high !== "bigint")
+        throw new Fault("the ends of a draw must be whole numbers");
       const count = high - low + 1n;
       if (count <= 0n) throw new Fault(`there is nothing to draw from ${low} to ${high}`);
       if (count > 1n && isStored)

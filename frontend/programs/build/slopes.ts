@@ -3,8 +3,9 @@ import { Fraction } from "../../../common/fraction.js";
 import type { Term } from "../ir.js";
 import { evaluator } from "./evaluate.js";
 import { Fault } from "./operators.js";
-import { has, only, readBy } from "./slots.js";
-import { fromExact, toFraction, type Values } from "./values.js";
+import type { Routine } from "./routines.js";
+import { has, only, readBy, type Slots } from "./slots.js";
+import { fromExact, toFraction, valueOf, type Values } from "./values.js";
 
 const COMPARISONS = new Set(["=", "!=", "<", "<=", ">", ">="]);
 
@@ -18,13 +19,38 @@ function valueAt(term: Term, values: Values): Fraction | undefined {
   }
 }
 
-const constantIn = (term: Term): Fraction | undefined => (readBy(term) === 0n ? valueAt(term, []) : undefined);
+/** The globals that keep their initial values, and so are as good as constants. */
+export interface Fixed {
+  readonly slots: Slots;
+  readonly values: Values;
+}
+
+export function fixedGlobalsOf([start]: readonly Routine[]): Fixed {
+  const changed = [...start!.calls.values()].reduce((all, { callee }) => all | callee.assigns, 0n);
+  const fixed = { slots: 0n, values: [] as Values };
+  for (const instruction of start!.procedure.code) {
+    if (instruction.op !== "assign" || instruction.cell.op !== "slot" || has(changed, instruction.cell.slot)) continue;
+    const value = constantIn(instruction.value, fixed);
+    if (!value) continue;
+    fixed.slots |= only(instruction.cell.slot);
+    fixed.values[instruction.cell.slot] = valueOf(value);
+  }
+  return fixed;
+}
+
+const constantIn = (term: Term, { slots, values }: Fixed): Fraction | undefined =>
+  (readBy(term) & ~slots) === 0n ? valueAt(term, values) : undefined;
 
 export class Slopes {
-  /** It rises with each term that is looked at. */
+  /** It moves away from 0 with each term that is looked at. */
   cap = 0n;
 
-  constructor(private readonly slot: number) {}
+  /** With the direction -1, the slot is taken to be far below 0, and "above" means below. */
+  constructor(
+    private readonly slot: number,
+    private readonly fixed: Fixed = { slots: 0n, values: [] },
+    private readonly direction: 1n | -1n = 1n,
+  ) {}
 
   /** What the term gains when the slot gains 1, at the cap and above. Undefined if that is not one number. */
   of(term: Term): Fraction | undefined {
@@ -37,9 +63,10 @@ export class Slopes {
     if (left.sign === 0 && right.sign === 0) return Fraction.ZERO;
     if (term.op === "+") return left.add(right);
     if (term.op === "-") return left.sub(right);
-    if (term.op === "*") return constantIn(term.left)?.mul(right) ?? constantIn(term.right)?.mul(left);
+    if (term.op === "*")
+      return constantIn(term.left, this.fixed)?.mul(right) ?? constantIn(term.right, this.fixed)?.mul(left);
     if (term.op === "divide") {
-      const divisor = constantIn(term.right);
+      const divisor = constantIn(term.right, this.fixed);
       return divisor && divisor.sign !== 0 ? left.div(divisor) : undefined;
     }
     if (!COMPARISONS.has(term.op)) return undefined;
@@ -55,12 +82,12 @@ export class Slopes {
   /** Raises the cap past the zero of a term with this slope. False if other slots have a say in where that is. */
   settleSign(term: Term, slope: Fraction): boolean {
     if (slope.sign === 0) return true;
-    const values: Values = [];
+    const values = this.fixed.values.slice();
     values[this.slot] = fromExact(this.cap);
-    const atCap = readBy(term) === only(this.slot) ? valueAt(term, values) : undefined;
+    const atCap = (readBy(term) & ~this.fixed.slots & ~only(this.slot)) === 0n ? valueAt(term, values) : undefined;
     if (!atCap) return false;
-    const distance = atCap.div(slope).neg();
-    if (distance.sign >= 0) this.cap += distance.num / distance.den + 1n;
+    const distance = atCap.div(slope).mul(Fraction.of(-this.direction));
+    if (distance.sign >= 0) this.cap += this.direction * (distance.num / distance.den + 1n);
     return true;
   }
 }

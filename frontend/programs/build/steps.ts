@@ -16,7 +16,7 @@ export type Outcome = readonly [weight: Fraction, next: Configuration];
 
 export type Step =
   // These have been taken. A `round` goes back to the start of a loop.
-  | { readonly kind: "silent" | "round" | "call" }
+  | { readonly kind: "silent" | "round" | "call" | "pause" }
   | { readonly kind: "pay"; readonly payments: readonly (readonly [cost: string, amount: Value])[] }
   // These leave the configuration as it was. A run passes a position by going to the next instruction.
   | { readonly kind: "position"; readonly site: Site }

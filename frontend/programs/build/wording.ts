@@ -41,6 +41,7 @@ export function wordingOf(program: Program, heads: readonly Head[], caps: Readon
         const value = frame.packed[frame.layout.variables.indexOf(variable)];
         if (value === undefined) return "";
         const [shown, cap] = [showValue(value, variable, program), caps.get(variable.slot)];
+        if (frame.beyond?.variables.has(variable)) return `${frame.beyond.sign > 0 ? "above" : "below"} ${shown}`;
         return cap !== undefined && shown === `${cap}` ? `at least ${cap}` : shown;
       });
       const callers = callsUnder(frame).map((caller) => placeOf(caller).join(":"));

@@ -13,8 +13,11 @@ import {
   type Variable,
 } from "../ir.js";
 import type { Declaration, Located, Type } from "../syntax.js";
+import { wholeConstant } from "./constants.js";
 import type { Context } from "./context.js";
 import { checkWidth } from "./words.js";
+
+type Shape = Pick<Declaration, "name" | "at" | "length" | "size">;
 
 export const newTarget = (): Target => ({ pc: -1 });
 
@@ -40,8 +43,15 @@ export class Assembler {
     this.procedure = { name, slots, initial, scope: this.scope, code: [], auxiliary };
   }
 
+  lengthOf({ length, size }: Shape): number | undefined {
+    if (!size) return length;
+    const given = wholeConstant(this.context, size);
+    return given > 0n ? Number(given) : this.context.refuse(size, "an array needs at least one element");
+  }
+
   /** Slots without a name in the scope. */
-  allocate({ name, length, at }: Declaration, type: Type): Variable {
+  allocate(declaration: Shape, type: Type): Variable {
+    const [{ name, at }, length] = [declaration, this.lengthOf(declaration)];
     const { slots, initial } = this.procedure;
     const { limits } = this.context.source;
     this.context.within({ at }, () => {
@@ -58,7 +68,13 @@ export class Assembler {
   }
 
   declare(declaration: Declaration, type: Type = declaration.type!): Variable {
-    const variable = this.allocate(declaration, type);
+    const [least, most] = [declaration.least, declaration.most].map((end) => end && wholeConstant(this.context, end));
+    if (most !== undefined && type.kind !== "int") this.context.refuse(declaration, "only a nat or an int has bounds");
+    const variable = Object.assign(this.allocate(declaration, type), {
+      least,
+      most,
+      isConstant: declaration.isConstant,
+    });
     this.scope.set(variable.name, variable);
     return variable;
   }
@@ -127,6 +143,16 @@ export class Assembler {
     this.mark(otherwise);
     no();
     this.mark(end);
+  }
+
+  /** A run-time error unless the test holds. */
+  demand(node: Located, test: Term, message: string): void {
+    this.branch(
+      node,
+      test,
+      () => undefined,
+      () => this.add(node, { op: "error", message }),
+    );
   }
 
   finish(node: Located): Procedure {

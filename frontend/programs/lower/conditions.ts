@@ -54,17 +54,25 @@ function lowerFinal(context: Context, scope: Scope, value: Asked): Term {
   }
 }
 
-/** Pays each value as a cost. A rejected run has only the globals in `scope`, and pays nothing for the entry's locals. */
-export function payFinals(start: Assembler, node: Located, finals: readonly Asked[], scope: Scope): void {
+function pay(start: Assembler, node: Located, value: Asked, amount: Term): void {
+  const noun = `in E=? [${showExpression(value)}]: the final value`;
+  start.add(node, { op: "pay", cost: finalName(value), amount, noun });
+}
+
+/** Pays each value as a cost. */
+export function payFinals(start: Assembler, node: Located, finals: readonly Asked[]): void {
   for (const value of finals) {
-    const names = namesIn(value);
-    if (names.some((name) => start.scope.has(name) && !scope.has(name))) continue;
-    const [amount, query] = [lowerFinal(start.context, scope, value), `E=? [${showExpression(value)}]`];
-    for (const { name, slot } of names.flatMap((each) => scope.get(each) ?? [])) {
-      const refuse = (): void =>
-        start.add(node, { op: "error", message: `in ${query}: ${name} can end without a value` });
-      start.branch(node, { op: "defined", slot }, () => undefined, refuse);
-    }
-    start.add(node, { op: "pay", cost: finalName(value), amount, noun: `in ${query}: the final value` });
+    const amount = lowerFinal(start.context, start.scope, value);
+    for (const { name, slot } of namesIn(value).flatMap((each) => start.scope.get(each) ?? []))
+      start.demand(node, { op: "defined", slot }, `in E=? [${showExpression(value)}]: ${name} can end without a value`);
+    pay(start, node, value, amount);
+  }
+}
+
+/** A rejected run has only the `globals`, and pays nothing for the entry's locals. One without a value counts as 0. */
+export function payFinalsIfRejected(start: Assembler, node: Located, finals: readonly Asked[], globals: Scope): void {
+  for (const value of finals) {
+    if (namesIn(value).every((name) => globals.has(name) || !start.scope.has(name)))
+      pay(start, node, value, lowerFinal(start.context, globals, value));
   }
 }

@@ -19,7 +19,9 @@ export class Context {
   readonly symbols: string[] = [];
   readonly labels = new Set<string>();
   readonly costs = new Set<string>();
+  readonly notes = new Set<string>();
   hasChoices = false;
+  mayReject = false;
   private readonly used = new Set<string>();
 
   constructor(
@@ -37,6 +39,11 @@ export class Context {
 
   refuse({ at }: Located, message: string): never {
     throw new InputError(message, at === undefined ? {} : this.source.locate(at));
+  }
+
+  note({ at = 0 }: Located, text: string): void {
+    const { file, line } = this.source.locate(at);
+    this.notes.add(`${file}:${line}: ${text}`);
   }
 
   /** Gives the place of `node` to an error that has none. */

@@ -2,6 +2,7 @@
 import {
   CALL_COST,
   type CallInstruction,
+  type Cell,
   constant,
   type Copy,
   type Procedure,
@@ -12,11 +13,12 @@ import {
   type Term,
   type Variable,
 } from "../ir.js";
-import type { Alternative, Call, Expression, Type } from "../syntax.js";
+import type { Alternative, Call, Expression, Operator, Reference, Type } from "../syntax.js";
 import { BOOL, INT, NUMBER, type Typed } from "./arithmetic.js";
 import type { Assembler } from "./assembler.js";
+import { noteWrapping } from "./constants.js";
 import type { Context } from "./context.js";
-import { applyBinary, applyUnary, hasEffects, lowerTerm } from "./terms.js";
+import { applyBinary, applyUnary, hasEffects, lowerCell, lowerTerm } from "./terms.js";
 
 export interface Signature {
   readonly procedure: Procedure;
@@ -114,14 +116,32 @@ export class Expressions {
     return this.signatureOf(call).result ?? this.context.refuse(call, `${call.name} returns no value`);
   }
 
+  cell(reference: Reference): { term: Cell; type: Type } {
+    return lowerCell(this.context, this.visible, reference, (index) => this.value(index));
+  }
+
+  /** What `target op= value` stores. */
+  updated(target: Typed, op: Operator, value: Expression): Term {
+    return this.context.within(value, () =>
+      this.context.arithmetic.convert(this.applied(op, target, value), target.type),
+    );
+  }
+
   value(expression: Expression): Typed {
-    if (!hasEffects(expression)) return lowerTerm(this.context, this.visible, expression);
+    if (!hasEffects(expression)) {
+      const typed = lowerTerm(this.context, this.visible, expression);
+      if (this.context.language === "miniprob")
+        noteWrapping(this.context, expression, (name) => this.visible.has(name));
+      return typed;
+    }
     return this.context.within(expression, () => {
       switch (expression.kind) {
         case "unary":
           return applyUnary(this.context, expression.op, this.value(expression.operand));
         case "binary":
           return this.binary(expression);
+        case "index":
+          return this.cell(expression);
         case "call":
           return this.stored(expression, this.resultOf(expression).type, (slot) => this.callInto(expression, slot));
         case "flip":
@@ -131,7 +151,9 @@ export class Expressions {
           });
         case "uniform":
           return this.stored(expression, INT, (slot) => {
-            const [low, end] = this.inOrder([expression.low, expression.high], (bound) => this.as(bound, INT));
+            // pGCL's `var` may hold a fraction, which only a run shows.
+            const type = this.context.language === "pgcl" ? NUMBER : INT;
+            const [low, end] = this.inOrder([expression.low, expression.high], (bound) => this.as(bound, type));
             const high: Term = expression.inclusive ? end! : { op: "-", left: end!, right: constant(1n) };
             this.code.add(expression, { op: "uniform", slot, low: low!, high });
           });
@@ -141,12 +163,13 @@ export class Expressions {
     });
   }
 
+  private applied(op: Operator, { term, type }: Typed, right: Expression): Typed {
+    return applyBinary(this.context, op, { term: this.before([right], term), type }, this.value(right));
+  }
+
   private binary(expression: Expression & { kind: "binary" }): Typed {
     const { op, left, right } = expression;
-    if (op !== "&" && op !== "|") {
-      const { term, type } = this.value(left);
-      return applyBinary(this.context, op, { term: this.before([right], term), type }, this.value(right));
-    }
+    if (op !== "&" && op !== "|") return this.applied(op, this.value(left), right);
     return this.stored(expression, BOOL, (slot) => {
       const rest = (): void => this.code.assign(right, slotAt(slot), this.truth(right));
       const decided = (): void => this.code.assign(left, slotAt(slot), constant(op === "&" ? 0n : 1n));
@@ -178,7 +201,7 @@ export class Expressions {
     return { term: slotAt(slot), type };
   }
 
-  private inOrder(expressions: readonly Expression[], lower: (expression: Expression) => Term): Term[] {
+  inOrder(expressions: readonly Expression[], lower: (expression: Expression) => Term): Term[] {
     const last = expressions.findLastIndex(hasEffects);
     return expressions.map((expression, i) => this.before(i < last ? [expressions[last]!] : [], lower(expression)));
   }

@@ -1,5 +1,5 @@
 /** Infers the types of pGCL's variables, and finds the undeclared names that are symbolic values. */
-import { type Declaration, type Expression, type ProgramSyntax, statementsIn, type Type } from "../syntax.js";
+import { type Declaration, type Expression, partsOf, type ProgramSyntax, statementsIn, type Type } from "../syntax.js";
 import { BOOL, isComparison, NUMBER, SYMBOL } from "./arithmetic.js";
 import type { Context } from "./context.js";
 
@@ -45,6 +45,8 @@ export function inferGlobals(context: Context, { main, procedures }: ProgramSynt
       expect(expression.operand, type);
       return { type };
     }
+    if (expression.kind === "uniform" || expression.kind === "pick")
+      for (const part of partsOf(expression)) expect(part, NUMBER);
     if (expression.kind !== "binary") return { type: expression.kind === "boolean" ? BOOL : NUMBER };
     const { op, left, right } = expression;
     const operands = op === "&" || op === "|" ? BOOL : NUMBER;
@@ -53,15 +55,17 @@ export function inferGlobals(context: Context, { main, procedures }: ProgramSynt
     return { type: isComparison(op) ? BOOL : operands };
   }
 
+  for (const { name, type } of declarations)
+    if (type) unify(classOf(name), { type: type.kind === "int" ? NUMBER : type });
   for (const statement of [...top, ...inProcedures]) {
     if (statement.kind === "declare" && statement.value) unify(classOf(statement.name), infer(statement.value));
     else if (statement.kind === "assign") unify(classOf(statement.target.name), infer(statement.value));
-    else if (statement.kind === "if" || statement.kind === "while") expect(statement.test, BOOL);
+    else if ("test" in statement) expect(statement.test, BOOL);
     else if (statement.kind === "prob") expect(statement.alternatives[0]!.weight, NUMBER);
     else if (statement.kind === "cost") expect(statement.amount, NUMBER);
   }
   const symbols = [...classes.keys()].filter((name) => !declared.has(name) && !rootOf(classOf(name)).type);
   for (const name of symbols) rootOf(classOf(name)).type = SYMBOL;
   if (symbols.length > 0) for (const name of new Set(["unset", ...symbols])) context.symbols.push(name);
-  return declarations.map(({ name, at }) => ({ name, at, type: rootOf(classOf(name)).type ?? NUMBER }));
+  return declarations.map((each) => ({ ...each, type: each.type ?? rootOf(classOf(each.name)).type ?? NUMBER }));
 }

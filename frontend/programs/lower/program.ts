@@ -1,9 +1,17 @@
 /** Checks a syntax tree and lowers it to the intermediate form. */
 import { type Extras, type Procedure, type Program, REJECTED, type Scope, type Variable } from "../ir.js";
-import type { Declaration, ProcedureSyntax, ProgramSyntax, Statement, Type } from "../syntax.js";
+import {
+  type Declaration,
+  operandsOf,
+  type ProcedureSyntax,
+  type ProgramSyntax,
+  type Statement,
+  statementsIn,
+  type Type,
+} from "../syntax.js";
 import { INT } from "./arithmetic.js";
 import { Assembler, newTarget } from "./assembler.js";
-import { lowerTest, payFinals } from "./conditions.js";
+import { lowerTest, payFinals, payFinalsIfRejected } from "./conditions.js";
 import type { Context } from "./context.js";
 import { copiesBetween, sameShape, type Signature } from "./expressions.js";
 import { inferGlobals } from "./pgcl-types.js";
@@ -39,6 +47,7 @@ interface Draft extends Signature {
 function draft(context: Context, syntax: ProcedureSyntax, outer: Procedure): Draft {
   const code = new Assembler(context, syntax.name, outer);
   const result = syntax.returns && code.allocate({ name: "return", at: syntax.at }, syntax.returns);
+  code.procedure.result = result;
   const locals = declareAll(code, [...syntax.parameters, ...syntax.locals]);
   const parameters = syntax.parameters.map(({ name, copiedBack }) => ({ ...locals.get(name)!, copiedBack }));
   return { syntax, code, locals, procedure: code.procedure, parameters, result };
@@ -54,17 +63,17 @@ function complete({ syntax, code, result }: Draft, statements: Statements): void
 }
 
 /** The rest of the bottom frame, which has the entry's slots so that it can show their last values. */
-function callEntry(start: Assembler, entry: Draft, globals: Scope, finals: Extras["finals"]): void {
+function callEntry(start: Assembler, entry: Draft, globals: Scope, { finals, acceptedOnly }: Extras): void {
   const [node, rejected] = [entry.syntax, newTarget()];
   const results = [...entry.locals.values()].flatMap((local) => copiesBetween(local, local));
   start.add(node, { op: "call", callee: entry.procedure, args: [], results, onFail: rejected, keepsGlobals: true });
   start.add(node, { op: "position", site: { kind: "stm", scope: start.scope, ended: true } });
-  payFinals(start, node, finals, start.scope);
+  payFinals(start, node, finals);
   start.add(node, { op: "jump", to: start.onReturn });
   start.mark(rejected);
   start.add(node, { op: "position", site: { kind: "obs", scope: globals } });
   start.add(node, { op: "position", site: { kind: "stm", scope: globals, ended: true, label: REJECTED } });
-  payFinals(start, node, finals, globals);
+  if (!acceptedOnly) payFinalsIfRejected(start, node, finals, globals);
   start.add(node, { op: "jump", to: start.onFail });
   start.mark(start.onReturn);
   start.finish(node);
@@ -72,6 +81,8 @@ function callEntry(start: Assembler, entry: Draft, globals: Scope, finals: Extra
 
 export function lowerProgram(context: Context, syntax: ProgramSyntax, extras: Extras): Program {
   const { language, main } = syntax;
+  const written = statementsIn([...main, ...syntax.procedures.flatMap(({ body }) => body)]);
+  context.mayReject = language === "miniprob" || written.some(({ kind }) => kind === "observe");
   const outer = new Assembler(context, "");
   const topLevel = main.filter((statement) => statement.kind === "declare");
   const globals = declareAll(
@@ -89,9 +100,7 @@ export function lowerProgram(context: Context, syntax: ProgramSyntax, extras: Ex
       context.refuse(procedure, `there is already a procedure named ${procedure.name}`);
     signatures.set(procedure.name, draft(context, procedure, outer.procedure));
   }
-  const first = main.findIndex(
-    (each) => each.kind !== "declare" || (each.value !== undefined && hasEffects(each.value)),
-  );
+  const first = main.findIndex((each) => each.kind !== "declare" || operandsOf(each).some(hasEffects));
   const [initialisers, body] = first < 0 ? [main, []] : [main.slice(0, first), main.slice(first)];
   const drafts = [...signatures.values()];
   const hasMain = language === "pray" || body.length > 0 || drafts.length === 0;
@@ -108,10 +117,12 @@ export function lowerProgram(context: Context, syntax: ProgramSyntax, extras: Ex
   for (const each of drafts) {
     const isMain = hasMain && each === entry;
     const visible = isMain ? inMain : new Map([...shared, ...each.locals]);
-    complete(each, new Statements(each.code, visible, { signatures, globalSlots, isMain, result: each.result }));
+    const parameters = language === "pray" ? each.parameters.map(({ slot }) => slot) : [];
+    const around = { signatures, globalSlots, isMain, result: each.result, parameters };
+    complete(each, new Statements(each.code, visible, around));
   }
   context.refuseUnusedConstants();
-  callEntry(start, entry, globals, extras.finals);
+  callEntry(start, entry, globals, extras);
 
   return {
     language,
@@ -126,6 +137,8 @@ export function lowerProgram(context: Context, syntax: ProgramSyntax, extras: Ex
     labels: [...new Set([...drafts.map(({ syntax }) => syntax.name), ...context.labels])],
     costs: [...context.costs],
     hasChoices: context.hasChoices,
+    mayReject: context.mayReject,
+    notes: [...context.notes],
     isConstant: (name) => context.isConstant(name),
     lowerTest: (test, scope, scoped) => lowerTest(context, new Map([...scope, ...gauges]), test, scoped),
     locate: context.source.locate,

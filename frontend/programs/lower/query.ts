@@ -1,4 +1,5 @@
 /** MiniProb's `query` is a frame of its own, which calls until the callee does not fail. */
+import { STEP_COST } from "../../../common/names.js";
 import { type Copy, slotAt, type Variable } from "../ir.js";
 import type { Call } from "../syntax.js";
 import { Assembler, newTarget } from "./assembler.js";
@@ -9,6 +10,10 @@ import { copiesBetween, Expressions } from "./expressions.js";
  * `qry` and `obs` to show and for the arguments of each attempt.
  */
 export function lowerQuery(caller: Assembler, expressions: Expressions, call: Call, globalSlots: number): void {
+  const { name: procedure, scope } = caller.procedure;
+  caller.add(call, { op: "position", site: { kind: "qry", procedure, scope, isEarly: true } });
+  caller.count(call, STEP_COST);
+
   const callee = expressions.signatureOf(call).procedure;
   const frame = new Assembler(caller.context, `${callee.name}?`, callee, true);
   const isLocal = ({ slot }: Variable): boolean => slot >= globalSlots;
@@ -20,12 +25,12 @@ export function lowerQuery(caller: Assembler, expressions: Expressions, call: Ca
   }
 
   const [attempt, retry] = [newTarget(), newTarget()];
-  frame.position(call, "qry", caller.procedure.name, view);
+  frame.position(call, "qry", procedure, view);
   frame.mark(attempt);
   new Expressions(frame, view, expressions.signatures).invoke(call, lastValues, retry);
   frame.add(call, { op: "jump", to: frame.onReturn });
   frame.mark(retry);
-  frame.position(call, "obs", caller.procedure.name, view);
+  frame.position(call, "obs", procedure, view);
   frame.add(call, { op: "jump", to: attempt });
   frame.mark(frame.onReturn);
   frame.position(call, "ret", callee.name, callee.scope);

@@ -1,15 +1,17 @@
 /** Lowers the statements of one procedure. This is where steps are counted and positions are taken. */
 import { STEP_COST } from "../../../common/names.js";
-import { CALL_COST, type Cell, constant, REJECTED, slotAt, type Variable } from "../ir.js";
-import { type Expression, type Statement, statementsIn, type Type } from "../syntax.js";
+import { count } from "../../../common/wording.js";
+import { CALL_COST, type Cell, constant, REJECTED, slotAt, slotsOf, type Term, type Variable } from "../ir.js";
+import { type Expression, operandsOf, partsOf, type Statement, statementsIn } from "../syntax.js";
 import { NUMBER } from "./arithmetic.js";
 import { type Assembler, newTarget } from "./assembler.js";
 import type { Context } from "./context.js";
-import { Expressions, type Signatures } from "./expressions.js";
+import { Expressions, sameShape, type Signatures } from "./expressions.js";
 import { lowerQuery } from "./query.js";
-import { lowerCell } from "./terms.js";
+import { checkRange } from "./ranges.js";
 
 type Of<Kind> = Statement & { kind: Kind };
+type Write = readonly [cell: Cell, value: Term];
 
 export interface Surroundings {
   readonly signatures: Signatures;
@@ -18,20 +20,16 @@ export interface Surroundings {
   readonly isMain: boolean;
   /** Where `return` puts its value. */
   readonly result?: Variable;
+  /** The first slots of those that are passed by value, where a reader might expect a reference. */
+  readonly parameters?: readonly number[];
 }
 
-function callsIn(expression: Expression): boolean {
-  return expression.kind === "call" || partsOf(expression).some(callsIn);
-}
+const callsIn = (expression: Expression): boolean => expression.kind === "call" || partsOf(expression).some(callsIn);
 
-function partsOf(expression: Expression): Expression[] {
-  if (expression.kind === "unary") return [expression.operand];
-  if (expression.kind === "binary") return [expression.left, expression.right];
-  if (expression.kind === "flip") return [expression.weight];
-  if (expression.kind === "uniform") return [expression.low, expression.high];
-  return expression.kind === "pick"
-    ? expression.alternatives.flatMap(({ weight, body }) => [weight ?? [], body].flat())
-    : [];
+/** Such a statement has not begun at its position, so its step is counted after that. */
+function startsWithPosition(statement: Statement): boolean {
+  if (statement.kind === "query" || statement.kind === "abort") return true;
+  return (statement.kind === "assign" || statement.kind === "declare") && !operandsOf(statement).some(callsIn);
 }
 
 /** False if every way through the statement takes a position. */
@@ -78,8 +76,8 @@ export class Statements {
   /** A declaration that gives a global its initial value takes neither a step nor a position. */
   initialise(statement: Of<"declare">): void {
     const variable = this.code.scope.get(statement.name)!;
-    const value = statement.value ? this.expressions.as(statement.value, variable.type) : constant(0n);
-    this.code.assign(statement, slotAt(variable.slot), value);
+    for (const [cell, term] of this.initialWrites(statement, variable)) this.code.assign(statement, cell, term);
+    checkRange(this.code, statement, variable, statement.value);
     this.visible.set(variable.name, variable);
   }
 
@@ -88,15 +86,13 @@ export class Statements {
     const again = code.mark();
     if (statement.kind === "while") return this.loop(statement);
     if (statement.kind !== "label" && statement.kind !== "cost") {
-      if (!this.startsWithPosition(statement)) code.count(statement, STEP_COST);
+      if (!startsWithPosition(statement)) code.count(statement, STEP_COST);
     }
     switch (statement.kind) {
       case "declare":
         return this.declare(statement);
-      case "assign": {
-        const { term, type } = lowerCell(this.context, this.visible, statement.target);
-        return this.store(statement, term, type, statement.value);
-      }
+      case "assign":
+        return this.assign(statement);
       case "evaluate":
         return this.evaluate(statement.value);
       case "query":
@@ -129,6 +125,7 @@ export class Statements {
         return;
       case "abort":
         code.position(statement, "stm");
+        code.count(statement, STEP_COST);
         return code.add(statement, { op: "jump", to: again });
       case "label":
         return this.label(statement);
@@ -151,36 +148,62 @@ export class Statements {
     code.mark(loopEnd);
   }
 
-  /** An assignment's position shows the values before it, so its step is counted after that position. */
-  private startsWithPosition(statement: Statement): boolean {
-    return (
-      (statement.kind === "assign" || statement.kind === "declare") && !(statement.value && callsIn(statement.value))
-    );
-  }
-
-  /** The position comes after the calls in the value, if there are any. */
-  private store(statement: Statement, cell: Cell, type: Type, value?: Expression): void {
-    const first = this.startsWithPosition(statement);
+  /** `evaluate` gives what is to be stored. The position comes after the calls in it, if there are any. */
+  private store(statement: Of<"assign" | "declare">, evaluate: () => Write[]): void {
+    const first = startsWithPosition(statement);
     if (first) {
       this.code.position(statement, "stm");
       this.code.count(statement, STEP_COST);
     }
-    const term = value ? this.expressions.as(value, type) : constant(0n);
+    const writes = evaluate();
     if (!first) this.code.position(statement, "stm");
-    this.code.assign(statement, cell, term);
+    for (const [cell, term] of writes) this.code.assign(statement, cell, term);
+  }
+
+  private assign(statement: Of<"assign">): void {
+    const { target, op, value } = statement;
+    const variable = this.visible.get(target.name);
+    if (variable?.isConstant) this.context.refuse(statement, `${target.name} is a constant`);
+    if (variable && target.kind === "index" && this.around.parameters?.includes(variable.slot))
+      this.context.note(statement, `${target.name} is a copy of the caller's array, which does not change`);
+    this.store(statement, () => {
+      const cell = this.expressions.cell(target);
+      return [[cell.term, op ? this.expressions.updated(cell, op, value) : this.valueFor(variable!, value)]];
+    });
+    checkRange(this.code, statement, variable!, value);
+  }
+
+  /** Whether a value fits one of pGCL's `int` and `nat` is checked once it is stored. */
+  private valueFor({ type }: Variable, value: Expression): Term {
+    return this.expressions.as(value, this.context.language === "pgcl" && type.kind === "int" ? NUMBER : type);
+  }
+
+  /** An array's elements are all evaluated before one is stored. */
+  private initialWrites(statement: Of<"declare">, variable: Variable): Write[] {
+    const { value, elements = value && [value] } = statement;
+    const slots = slotsOf(variable);
+    if (elements && elements.length !== slots.length)
+      this.context.refuse(
+        statement,
+        `${variable.name} has ${count(slots.length, "element")}, and is given ${elements.length}`,
+      );
+    const terms = elements && this.expressions.inOrder(elements, (element) => this.valueFor(variable, element));
+    return slots.map((slot, i) => [slotAt(slot), terms?.[i] ?? constant(0n)]);
   }
 
   /** Declarations of one name in several blocks of a procedure share a slot, so that a formula can name it. */
   private declare(statement: Of<"declare">): void {
     const { name, type, value } = statement;
-    if (type && this.visible.has(name)) this.context.refuse(statement, `${name} is already declared`);
+    const isPray = this.context.language === "pray";
+    if (isPray && this.visible.has(name)) this.context.refuse(statement, `${name} is already declared`);
     const known = this.code.scope.get(name);
     const shared = known && (this.around.isMain || known.slot >= this.around.globalSlots);
     const variable = shared ? known : this.code.declare(statement);
-    if (type && type.kind !== variable.type.kind) {
+    if (isPray && !sameShape(variable, { type: type!, length: this.code.lengthOf(statement) })) {
       this.context.refuse(statement, `${name} is declared with another type elsewhere in this procedure`);
     }
-    this.store(statement, slotAt(variable.slot), variable.type, value);
+    this.store(statement, () => this.initialWrites(statement, variable));
+    checkRange(this.code, statement, variable, value);
     this.visible.set(name, variable);
   }
 
@@ -205,7 +228,7 @@ export class Statements {
   private label(statement: Of<"label">): void {
     const { name: label } = statement;
     if (label.startsWith("(")) this.context.refuse(statement, "a label cannot start with a bracket");
-    if (label === REJECTED && this.context.language === "miniprob") {
+    if (label === REJECTED && this.context.mayReject) {
       this.context.refuse(
         statement,
         `the label "${REJECTED}" is built in: it marks a run that a failed observe has ended`,

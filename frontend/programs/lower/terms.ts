@@ -1,7 +1,7 @@
 /** Checks and lowers expressions without effects. */
 import { readNumber } from "../../../common/read-number.js";
 import { type Cell, constant, type Scope, slotAt, type Term } from "../ir.js";
-import type { Expression, Operator, Reference, Type } from "../syntax.js";
+import { type Expression, type Operator, partsOf, type Reference, type Type } from "../syntax.js";
 import { BOOL, INT, type Typed } from "./arithmetic.js";
 import type { Context } from "./context.js";
 
@@ -9,12 +9,16 @@ const HINTS = { pray: " here", pgcl: "; declare it with var", miniprob: "" };
 
 /** Whether it draws a random value or calls a procedure. */
 export function hasEffects(expression: Expression): boolean {
-  if (expression.kind === "unary") return hasEffects(expression.operand);
-  if (expression.kind === "binary") return hasEffects(expression.left) || hasEffects(expression.right);
-  return ["call", "flip", "uniform", "pick"].includes(expression.kind);
+  return ["call", "flip", "uniform", "pick"].includes(expression.kind) || partsOf(expression).some(hasEffects);
 }
 
-export function lowerCell(context: Context, scope: Scope, reference: Reference): { term: Cell; type: Type } {
+/** `lowerIndex` is for an index that may have effects. */
+export function lowerCell(
+  context: Context,
+  scope: Scope,
+  reference: Reference,
+  lowerIndex = (index: Expression): Typed => lowerTerm(context, scope, index),
+): { term: Cell; type: Type } {
   const { name } = reference;
   const variable =
     scope.get(name) ?? context.refuse(reference, `${name} is not a declared variable${HINTS[context.language]}`);
@@ -24,7 +28,7 @@ export function lowerCell(context: Context, scope: Scope, reference: Reference):
     return { term: slotAt(slot), type };
   }
   if (length === undefined) return context.refuse(reference, `${name} is not an array`);
-  const written = lowerTerm(context, scope, reference.index);
+  const written = lowerIndex(reference.index);
   const index = context.within(reference.index, () => context.arithmetic.convert(written, INT));
   const fixed = index.op === "constant" ? Number(index.value) : -1;
   return {
@@ -62,6 +66,11 @@ export function lowerTerm(context: Context, scope: Scope, expression: Expression
         return scope.has(expression.name) ? lowerCell(context, scope, expression) : context.constant(expression.name);
       case "index":
         return lowerCell(context, scope, expression);
+      case "length": {
+        const length =
+          scope.get(expression.name)?.length ?? context.refuse(expression, `${expression.name} is not an array`);
+        return { term: constant(BigInt(length)), type: INT };
+      }
       case "unary": {
         const { op, operand } = expression;
         // The sign is part of a literal, since it decides a word's type.

@@ -5,7 +5,7 @@
  */
 import { seeded } from "./chance.js";
 
-function dice(seed) {
+export function dice(seed) {
   const random = seeded(seed);
   const below = (n) => Math.floor(random() * n);
   const one = (items) => items[below(items.length)];
@@ -66,7 +66,19 @@ export function randomPray(seed, bounded) {
               () => `(1//4: ${int(scope, 0)} | 3//4: ${int(scope, depth - 1)})`,
             )),
         depth > 1 && caller(scope, "int"),
+        depth > 0 && scope.array.length > 0 && (() => element(scope, depth - 1)),
       );
+    const element = (scope, depth, name = one(scope.array)) =>
+      `${name}[${one(["0", `${name}.length - 1`, "uniform(2)", `(${int(scope, depth)} % 2 + 2) % 2`, below(4) ? "1" : int(scope, 0)])}]`;
+    const declareArray = (scope, name = `v${fresh++}`) => {
+      const text = one([
+        `int[2] ${name};`,
+        `int ${name}[] = {${value(scope, "int")}, ${below(3)}};`,
+        `int[] ${name} = new int[1 + 1];`,
+      ]);
+      scope.array.push(name);
+      return text;
+    };
     const bool = (scope, depth) =>
       any(
         variable(scope, "bool"),
@@ -84,12 +96,15 @@ export function randomPray(seed, bounded) {
       return `${type} ${name} = ${initial};`;
     };
     const block = (outer, depth, last = () => "") => {
-      const scope = { int: [...outer.int], bool: [...outer.bool] };
+      const scope = { int: [...outer.int], bool: [...outer.bool], array: [...outer.array] };
       return `{\n${some(depth === 2 ? 1 : 0, 2, () => statement(scope, depth)).join("\n")}\n${last(scope)}}`;
     };
     const loop = (scope, depth, i = `i${fresh++}`) =>
       bounded
-        ? `{ int ${i} = 0; while ${i} < 2 ${block(scope, depth - 1, () => `${i}++;`)} }`
+        ? any(
+            () => `{ int ${i} = 0; while ${i} < 2 ${block(scope, depth - 1, () => `${i}++;`)} }`,
+            () => `for (int ${i} = 0; ${i} < 2; ++${i}) ${block(scope, depth - 1)}`,
+          )
         : any(
             () => `while flip(1//3) && ${bool(scope, 1)} ${block(scope, depth - 1)}`,
             () => `while ${guard(scope)} ${idle(scope, 2)}`,
@@ -103,7 +118,11 @@ export function randomPray(seed, bounded) {
       );
     const statement = (scope, depth) =>
       any(
-        () => declare(scope),
+        () => (below(4) ? declare(scope) : declareArray(scope)),
+        scope.array.length > 0 &&
+          (() =>
+            `${element(scope, 2)} ${one([`= ${value(scope, "int")}`, "*= -1", `%= 2 + ${below(2) ? "uniform(2)" : 1}`])};`),
+        below(3) === 0 && (() => `observe${one([" ", ""])}(flip(1//2) || ${bool(scope, 1)});`),
         ...["int", "bool"].map(
           (type) => variable(scope, type) && (() => `${one(scope[type])} = ${value(scope, type)};`),
         ),
@@ -128,11 +147,11 @@ export function randomPray(seed, bounded) {
   const parameters = ({ arity }) => ["a", "b"].slice(0, arity);
   const texts = procedures.map(
     (self) =>
-      `${self.type} ${self.name}(${parameters(self).map((name) => `int ${name}`)}) {${body(self, { int: parameters(self), bool: [] })}`,
+      `${self.type} ${self.name}(${parameters(self).map((name) => `int ${name}`)}) {${body(self, { int: parameters(self), bool: [], array: [] })}`,
   );
-  const main = `{ int x = ${below(2)}; bool y = flip(1//2); ${MARKS.join(" ")} f0(${parameters(procedures[0]).map(() => "x")}); ${one(["", "if (y) return;"])} int late = x; ${body({ type: "void" }, { int: ["x"], bool: ["y"] })}`;
+  const main = `{ int x = ${below(2)}; bool y = flip(1//2); ${MARKS.join(" ")} f0(${parameters(procedures[0]).map(() => "x")}); ${one(["", "if (y) return;"])} int late = x; int[2] row = {x, 1}; ${body({ type: "void" }, { int: ["x"], bool: ["y"], array: ["row"] })}`;
   const locals = procedures.filter(({ arity }) => arity > 0).flatMap(({ name }) => ["a=1", `[${name}|a>x]`]);
-  const variables = ["x", "late", ...(locals.length > 0 ? ["a"] : [])];
+  const variables = ["x", "late", "row[0]", ...(locals.length > 0 ? ["a"] : [])];
   const wild = wildAtoms(random, variables, ["f0", "main"]);
   return {
     text: [...texts, main].join("\n"),
@@ -169,6 +188,15 @@ export function randomPgcl(seed, bounded, withChoices = false) {
       () => `x := ${number(2)} % 3;`.replace(/z/g, "(2 * z)"),
       () => one([`z := ${one(["x / 2", "-z", "0"])};`, `y := ${bool(1)};`, `who := ${one(["A", "B"])};`]),
       () => one([...MARKS, "skip;"]),
+      below(2) === 0 &&
+        (() =>
+          one([
+            `observe(${bool(0)} || d = 0);`,
+            "d := unif(0, 2);",
+            "d := bernoulli(1/3);",
+            "d := unif(d, 2) * 2 % 3;",
+            below(4) ? "d := 0;" : one(["d := x;", "d := d / 2;"]),
+          ])),
       callees.length > 0 && (() => (bounded ? `${one(callees)}();` : `{ ${one(callees)}(); } [1/2] { }`)),
       depth > 0 && (() => `${block(callees, depth - 1)} [${weight()}] ${block(callees, depth - 1)}`),
       depth > 0 && (() => `if (${bool(1)}) ${block(callees, depth - 1)} else ${block(callees, depth - 1)}`),
@@ -179,7 +207,7 @@ export function randomPgcl(seed, bounded, withChoices = false) {
     );
   const procedures = names.map((name, i) => `${name}() ${block(names.slice(bounded ? i + 1 : 0), 2, 2)}`);
   const main = below(2) ? [`f0(); ${block(names, 2, 1)}`] : [];
-  const head = `var x := ${below(3)}; var y := true; var z := 1/2; var who := A;`;
+  const head = `var x := ${below(3)}; bool y := true; real z := 1/2; var who := A; ${one(["nat d;", "int d [0, 2];"])}`;
   const unused = `never() { who := B; ${MARKS.join(" ")} }`;
   return {
     text: [head, ...procedures, unused, ...main].join("\n"),

@@ -61,23 +61,32 @@ export class Interpreter {
     return this.globals.has(name) && (this.syntax.language !== "pray" || this.frame.isMain) ? this.globals : undefined;
   }
 
-  index({ name, index }) {
-    const at = this.number(index).num;
+  index({ name, index }, at = this.number(index).num) {
     if (at < 0n || at >= this.home(name).get(name).length) throw new RunError("index out of range");
     return Number(at);
   }
 
-  write(target, value) {
+  write(target, value, at) {
     const home = this.home(target.name) ?? this.globals;
     const old = home.get(target.name);
     if (target.kind === "index")
-      home.set(target.name, old.with(this.index(target), this.language.store(value, old[0])));
+      home.set(target.name, old.with(this.index(target, at), this.language.store(value, old[0])));
     else home.set(target.name, Array.isArray(value) ? value : this.language.store(value, old));
+    this.checkDeclared(target.name);
+  }
+
+  /** pGCL's `nat` and `int`. */
+  checkDeclared(name) {
+    const declared = this.syntax.main.find((each) => each.kind === "declare" && each.name === name);
+    if (this.syntax.language !== "pgcl" || declared?.type?.kind !== "int") return;
+    const value = this.globals.get(name);
+    const isPast = (end, side) => end && value.compare(this.number(end)) === side;
+    if (value.den !== 1n || isPast(declared.least, -1) || isPast(declared.most, 1)) throw new RunError("does not fit");
   }
 
   number = (expression) => this.language.number(this.value(expression));
   truth = (expression) => this.language.truth(this.value(expression));
-  zero = ({ type, length }) =>
+  zero = ({ type, size, length = size && Number(this.number(size).num) }) =>
     length === undefined ? this.language.zero(type) : Array(length).fill(this.language.zero(type));
 
   pick(alternatives) {
@@ -100,6 +109,8 @@ export class Interpreter {
         return this.constants.has(node.name) ? language.literal(this.constants.get(node.name)) : node.name;
       case "index":
         return this.home(node.name).get(node.name)[this.index(node)];
+      case "length":
+        return Fraction.of(this.home(node.name).get(node.name).length);
       case "unary":
         if (node.op === "!") return language.boolean(!this.truth(node.operand));
         if (node.operand.kind === "number") return this.value({ ...node.operand, digits: `-${node.operand.digits}` });
@@ -166,7 +177,8 @@ export class Interpreter {
   }
 
   query(call) {
-    for (this.emit("qry"); ; this.emit("obs")) {
+    this.emit("qry");
+    for (this.step(); ; this.emit("obs")) {
       try {
         const callee = this.call(call);
         this.emit("ret", callee);
@@ -178,12 +190,21 @@ export class Interpreter {
   }
 
   assigned(node) {
-    const late = contains(node.value, ["call"]);
+    const late = contains(node, ["call"]);
     if (!late) this.emit("stm");
     this.step();
-    const value = node.value ? this.value(node.value) : this.zero(node);
+    const { target, op } = node;
+    const at = target?.index && this.syntax.language === "pray" ? this.number(target.index).num : undefined;
+    const old = op && this.home(target.name).get(target.name)[this.index(target, at)];
+    const value = op ? this.language.binary(op, old, this.value(node.value)) : this.initial(node);
     if (late) this.emit("stm");
-    return value;
+    return [value, at];
+  }
+
+  initial(node) {
+    return (
+      node.elements?.map((element) => this.value(element)) ?? (node.value ? this.value(node.value) : this.zero(node))
+    );
   }
 
   block(body) {
@@ -250,21 +271,19 @@ export class Interpreter {
   }
 
   execute(node) {
-    if (!["block", "label", "cost", "assign", "declare", "while"].includes(node.kind)) this.step();
+    if (!["block", "label", "cost", "assign", "declare", "while", "query", "abort"].includes(node.kind)) this.step();
     switch (node.kind) {
       case "block":
         return this.block(node.body);
       case "declare": {
         const isGlobal =
           this.frame.isMain && this.syntax.main.some(({ kind, name }) => kind === "declare" && name === node.name);
-        const value = this.assigned(node);
-        return void (isGlobal || this.syntax.language === "pgcl" ? this.globals : this.frame.locals).set(
-          node.name,
-          value,
-        );
+        const [value] = this.assigned(node);
+        (isGlobal || this.syntax.language === "pgcl" ? this.globals : this.frame.locals).set(node.name, value);
+        return this.checkDeclared(node.name);
       }
       case "assign":
-        return this.write(node.target, this.assigned(node));
+        return this.write(node.target, ...this.assigned(node));
       case "evaluate":
         return void this.value(node.value);
       case "query":
@@ -300,9 +319,10 @@ export class Interpreter {
     const [body, nobody] = [[...main], { name: undefined, locals: new Map(), isMain: true }];
     this.frame = nobody;
     for (const global of globals) this.globals.set(global.name, this.zero(global));
-    while (body[0]?.kind === "declare" && !contains(body[0].value, ["call", "flip", "uniform", "pick"])) {
+    while (body[0]?.kind === "declare" && !contains(body[0], ["call", "flip", "uniform", "pick"])) {
       const declaration = body.shift();
-      this.globals.set(declaration.name, declaration.value ? this.value(declaration.value) : this.zero(declaration));
+      this.globals.set(declaration.name, this.initial(declaration));
+      this.checkDeclared(declaration.name);
     }
     const hasMain = language === "pray" || body.length > 0 || procedures.length === 0;
     try {

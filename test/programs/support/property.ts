@@ -8,7 +8,7 @@ export const EFFORT = Number(process.env.PPCERT_EFFORT ?? 1);
 /** Runs `check` on what `generate(seed)` gives, until it has not skipped `count` programs. */
 export function onGenerated(generate, count, check) {
   const property = fc.asyncProperty(fc.noShrink(fc.noBias(fc.nat())), fc.context(), async (seed, context) => {
-    const { text, atoms } = generate(seed);
+    const { text, atoms, ...more } = generate(seed);
     context.log(text);
     const random = seeded(seed + 1);
     const atom = () => {
@@ -16,7 +16,7 @@ export function onGenerated(generate, count, check) {
       context.log(picked);
       return picked;
     };
-    await check({ text, atom, random });
+    await check({ ...more, text, atom, random });
   });
   return fc.assert(property, { numRuns: count * EFFORT });
 }
@@ -29,7 +29,7 @@ export async function unlessRefused(work) {
     fc.pre(
       !(
         error instanceof InputError &&
-        /--max-states|division by zero|out of range|is negative|unknown there/.test(error.message)
+        /--max-states|division by zero|out of range|is negative|would (?:fall|get)|unknown there/.test(error.message)
       ),
     );
     throw error;
