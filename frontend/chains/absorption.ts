@@ -33,6 +33,7 @@ export function absorptionQueries(
       };
     });
 
+  const length = chain.isContinuous ? "time" : "steps";
   const { reachable, leader } = classes;
   const shown = reachable.slice(0, MOST_SHOWN).map(({ leader: state, size }) => ({
     target: size === 1 && canName ? single(state) : quote(`${CLOSED_LABEL} ${state}`),
@@ -46,11 +47,13 @@ export function absorptionQueries(
     queries.push(...ask("P", `(${quote(CLOSED_LABEL)} & !(${listed}))`, title));
   }
   const anywhere = reachable.length <= MOST_JOINED ? listed : quote(CLOSED_LABEL);
-  queries.push(...ask("T", anywhere, "expected steps until then"));
+  queries.push(...ask("T", anywhere, `expected ${length} until then`));
 
   // A run that starts in a closed class is there at once, so the question that remains is how far its states are.
   const [start] = starts as [number];
   const others = canName && starts.length === 1 && leader[start] === reachable[0]!.leader ? leader.keys() : [];
   const near = [...others].filter((state) => state !== start && leader[state] === leader[start]).slice(0, MOST_SHOWN);
-  return queries.concat(near.flatMap((state) => ask("T", single(state), `expected steps to ${chain.describe(state)}`)));
+  return queries.concat(
+    near.flatMap((state) => ask("T", single(state), `expected ${length} to ${chain.describe(state)}`)),
+  );
 }

@@ -18,18 +18,20 @@ export const [ZERO, ONE] = [0, 1];
 
 const MODEL_TYPES: readonly (readonly [RegExp, string])[] = [
   [/^[iu](?:dtmc|mdp|pomdp)$/i, "a model with intervals for probabilities"],
-  [/^(?:ctmc|ctmdp|ma|markov ?automaton)$/i, "a continuous-time model"],
+  [/^(?:ctmdp|ma|markov ?automaton)$/i, "a continuous-time model with choices"],
   [/^pomdp$/i, "a partially observable model"],
   [/^(?:smg|stpg|s2pg|csg)$/i, "a game"],
   [/^lts$/i, "a model without probabilities"],
 ];
 
-/** Whether a model of this type has choices. Any type but DTMC and MDP is refused. */
-export function typeHasChoices(type: string, place: Place): boolean {
-  if (/^(?:dtmc|mdp)$/i.test(type)) return type.toUpperCase() === "MDP";
+export type ModelType = "dtmc" | "ctmc" | "mdp";
+
+/** Any other type is refused. */
+export function modelType(type: string, place: Place): ModelType {
+  if (/^(?:dtmc|ctmc|mdp)$/i.test(type)) return type.toLowerCase() as ModelType;
   const known = MODEL_TYPES.find(([names]) => names.test(type));
   const what = known ? `${known[1]} (${type.toUpperCase()})` : `of the type ${cite(type)}`;
-  throw new InputError(`this is ${what}; an exported model must be a DTMC or an MDP`, place);
+  throw new InputError(`this is ${what}; an exported model must be a DTMC, a CTMC or an MDP`, place);
 }
 
 export interface Transition {
@@ -50,6 +52,10 @@ export class Chain {
   hasChoices = false;
   /** Whether it comes from a spreadsheet, where runs start in the first state. */
   isTable = false;
+  /** Whether its numbers are rates in continuous time. */
+  isContinuous = false;
+  /** Whether a state that no run reaches is known not to be the start that was meant. */
+  cannotStart: ((state: number) => boolean) | undefined;
   /** The initial states that are listed with the transitions. */
   readonly initial = new Set<number>();
   /** Where the file gives the states names. */
@@ -83,8 +89,8 @@ export class Chain {
     return this.declaredSize ?? this.highest + 1;
   }
 
-  get transitionCount(): number {
-    return this.transitions.source.length;
+  set type(type: ModelType) {
+    [this.hasChoices, this.isContinuous] = [type === "mdp", type === "ctmc"];
   }
 
   /** Reads the number of a state. */
@@ -107,9 +113,10 @@ export class Chain {
   }
 
   /** Reads a number, and gives its place. */
-  amount(word: string, what: "probability" | "reward", line: Line): number {
+  amount(word: string, kind: "probability" | "reward", line: Line): number {
     const known = this.numbers.find(word);
     if (known !== undefined) return known;
+    const what = kind === "probability" && this.isContinuous ? "rate" : kind;
     if (!/^[\d.]+$/.test(word)) {
       if (word.startsWith("[")) line.failAt(word, `this ${what} is an interval; ppcert needs one number`);
       if (/[a-df-z_$]/i.test(word) && !/^[+-]?(?:inf|nan)/i.test(word))
@@ -117,7 +124,7 @@ export class Chain {
     }
     const weight = Weight.read(word, this.options.limits, () => line.placeOf(word));
     if (weight.sign < 0)
-      line.failAt(word, `negative ${what === "reward" ? "rewards" : "probabilities"} are not supported: ${word}`);
+      line.failAt(word, `negative ${what === "probability" ? "probabilities" : `${what}s`} are not supported: ${word}`);
     return this.placeOf(weight);
   }
 
@@ -132,6 +139,8 @@ export class Chain {
 
   add({ source, choice, target, weight, action, mark }: Transition): void {
     const { transitions } = this;
+    // The jump chain would divide by it, if it were a state's only rate.
+    if (this.isContinuous && weight === ZERO) return;
     transitions.source.push(source);
     transitions.choice.push(choice);
     transitions.target.push(target);

@@ -4,7 +4,7 @@ import { cite, count } from "../../common/wording.js";
 import { type Line, linesOf } from "../reading/lines.js";
 import type { Chain } from "./chain.js";
 import { type Records, recordsOf } from "./records.js";
-import { readStateRewards, readTransitionRewards, rewardNameIn } from "./reward-files.js";
+import { hasRewardHeading, readStateRewards, readTransitionRewards, rewardNameIn } from "./reward-files.js";
 import { type Rewards, UNNAMED_REWARD } from "./rewards.js";
 import { Valuations } from "./valuations.js";
 
@@ -70,9 +70,16 @@ export function readValuations(chain: Chain, { first, rest }: Records): Valuatio
 /** Names and numbers the rewards as PRISM did when it wrote `m1.srew`, `m2.srew` and so on. */
 function readRewardFiles(rewards: Rewards, files: readonly RewardFile[], fromPrism: boolean): void {
   const numberOf = ({ suffix }: RewardFile): number => Number(suffix[1] ?? Number.MAX_SAFE_INTEGER);
-  for (const { suffix, read } of files.toSorted((a, b) => numberOf(a) - numberOf(b))) {
-    const [[, number, infix, extension], records] = [suffix, read()];
-    const name = rewardNameIn(records) ?? infix ?? number ?? UNNAMED_REWARD;
+  const opened = files
+    .toSorted((a, b) => numberOf(a) - numberOf(b))
+    .map(({ suffix, read }) => ({ suffix, records: read() }));
+  const tagOf = (suffix: RegExpExecArray): string => suffix[2] ?? suffix[1] ?? UNNAMED_REWARD;
+  const names = new Map<string, string | undefined>();
+  for (const { suffix, records } of opened) names.set(tagOf(suffix), names.get(tagOf(suffix)) ?? rewardNameIn(records));
+  for (const { suffix, records } of opened) {
+    // In some forms PRISM heads only one of the two files of a reward.
+    const shared = hasRewardHeading(records) ? undefined : names.get(tagOf(suffix));
+    const [name, extension] = [rewardNameIn(records) ?? shared ?? tagOf(suffix), suffix[3]];
     if (/^(?:s|rews)/i.test(extension!))
       readStateRewards(rewards, name, records, fromPrism && !extension!.includes("."));
     else readTransitionRewards(rewards, name, records);

@@ -1,11 +1,12 @@
 /** `.drn`: Storm's format for a whole model in one file. */
 import { InputError, placeAt } from "../../common/errors.js";
-import { cite, count } from "../../common/wording.js";
+import { Fraction } from "../../common/fraction.js";
+import { cite, count, showSum } from "../../common/wording.js";
 import { IntList } from "../../common/int-list.js";
 import { type Line, linesOf } from "../reading/lines.js";
 import { RARE_OPTIONS, refuseOptions } from "../reading/options.js";
 import type { ReadOptions, Source } from "../../model/source.js";
-import { Chain, typeHasChoices, ZERO } from "./chain.js";
+import { Chain, modelType, ZERO } from "./chain.js";
 import { matrixOf } from "./matrix.js";
 import { checkCount } from "./records.js";
 import { Rewards, UNNAMED_REWARD } from "./rewards.js";
@@ -14,6 +15,8 @@ import { Valuations } from "./valuations.js";
 
 /** In the place of a choice, for what the state itself pays. */
 const WHOLE_STATE = -1;
+/** Rates are printed to six digits or more. */
+const PRINTED_RATES = Fraction.of(1, 100_000);
 
 type Header = Map<string, { readonly line: Line; readonly words: string[] }>;
 
@@ -68,6 +71,8 @@ class Body {
   readonly comments = new IntList();
   /** In fours: a reward's place in `names`, a state, a choice and an amount. */
   readonly payments = new IntList();
+  /** In threes: a state, the exit rate that it announces, and where. */
+  readonly exitRates = new IntList();
   names: readonly string[] | undefined;
   private state: number | undefined;
   private actions = 0;
@@ -112,8 +117,12 @@ class Body {
 
   private beginState(line: Line): void {
     const [, number, rate, rewards, labels] = /^state\s*([^\s[]*)\s*(!\S+\s*)?(?:\[(.*?)\])?(.*)$/s.exec(line.text)!;
-    if (rate !== undefined) typeHasChoices("CTMC", line.place());
     const state = this.chain.state(number, line);
+    if (rate !== undefined) {
+      if (!this.chain.isContinuous) line.fail("this state has an exit rate, but @type does not announce a CTMC");
+      const exit = this.chain.amount(rate.slice(1).trim(), "probability", line);
+      for (const n of [state, exit, line.offset]) this.exitRates.push(n);
+    }
     if (this.states.has(state)) line.fail(`state ${state} is listed twice`);
     this.refuseBare();
     this.states.add(state);
@@ -152,6 +161,19 @@ function payInto(rewards: Rewards, names: readonly string[], payments: Int32Arra
   }
 }
 
+/** A state's exit rate repeats the sum of its rates. Where the two differ, the file has lost some, or has probabilities. */
+function checkExitRates({ chain, matrix }: Rewards, announced: Int32Array): void {
+  for (let at = 0; at < announced.length; at += 3) {
+    const state = announced[at]!;
+    const [said, sum] = [announced[at + 1]!, matrix.exitRate![state]!].map((place) => chain.weightAt(place).value);
+    if (said!.sign > 0 && said!.sub(sum!).abs().compare(said!.mul(PRINTED_RATES)) > 0)
+      throw new InputError(
+        `state ${state} has the exit rate ${showSum(said!)}, but its rates sum to ${showSum(sum!)}`,
+        chain.locate(announced[at + 2]!),
+      );
+  }
+}
+
 export function readDrn(text: string, options: ReadOptions): Source {
   refuseOptions(options, "an exported model", ["const", ...RARE_OPTIONS]);
   const { file } = options;
@@ -162,7 +184,7 @@ export function readDrn(text: string, options: ReadOptions): Source {
   );
   if (!type) throw new InputError("the file has no @type section", { file });
   const chain = new Chain(options, (offset) => placeAt(file, text, offset));
-  chain.hasChoices = typeHasChoices(type.words.join(" "), type.line.place());
+  chain.type = modelType(type.words.join(" "), type.line.place());
   if (parameters?.words.length)
     parameters.line.fail(`the chain has the parameter ${cite(parameters.words[0]!)}; parameters are not supported`);
   if (size && !/^\d+$/.test(size.words.join(" "))) size.line.fail("expected the number of states after @nr_states");
@@ -174,6 +196,7 @@ export function readDrn(text: string, options: ReadOptions): Source {
   if (size) checkCount(size.line, chain.size, body.states.size, "state");
   body.refuseBare();
   const rewards = new Rewards(chain, matrixOf(chain));
+  checkExitRates(rewards, body.exitRates.toArray());
   if (choices && chain.hasChoices && /^\d+$/.test(choices.words.join(" ")))
     checkCount(choices.line, Number(choices.words[0]), rewards.matrix.writtenChoices, "choice");
   if (body.names && new Set(body.names).size < body.names.length)

@@ -3,8 +3,9 @@ import { InputError } from "../../common/errors.js";
 import { accumulate, sortByKey } from "../../common/int-groups.js";
 import type { Finite } from "../../model/finite.js";
 import { pastLimit } from "../../common/limits.js";
-import { listNames } from "../../common/wording.js";
-import { Balancer, rescale, Sum, type WeightRule } from "../reading/weights.js";
+import { cite, listNames } from "../../common/wording.js";
+import { refuseOptions } from "../reading/options.js";
+import { Balancer, rescale, Sum, Weight, type WeightRule } from "../reading/weights.js";
 import { type Chain, ONE } from "./chain.js";
 
 export interface Matrix extends Pick<Finite, "firstChoice" | "firstRule" | "weight" | "target"> {
@@ -12,6 +13,10 @@ export interface Matrix extends Pick<Finite, "firstChoice" | "firstRule" | "weig
   readonly action: Int32Array;
   /** For each rule, where the file has it. */
   readonly mark: Int32Array;
+  /** In continuous time, for each state, the place of the sum of its rates. The weights are then the jump chain's. */
+  readonly exitRate?: Int32Array;
+  /** The choices whose weights sum to less than 1. */
+  readonly lossy: Set<number>;
   /** How many the file has, without the loops that were added. */
   readonly writtenChoices: number;
   readonly writtenRules: number;
@@ -25,11 +30,7 @@ export interface Conventions {
   readonly omitsLoops: boolean;
 }
 
-const EXPORTED: Conventions = {
-  weights: "rounded",
-  caveat: " (continuous-time rates are not supported)",
-  omitsLoops: false,
-};
+export const EXPORTED: Conventions = { weights: "rounded", caveat: "", omitsLoops: false };
 
 /** For each state, one place late, how many choices the file gives it. */
 function choiceCounts(chain: Chain): Int32Array {
@@ -63,7 +64,8 @@ function addLoops(chain: Chain, counts: Int32Array, { omitsLoops }: Conventions)
   return names.length;
 }
 
-function balance(chain: Chain, { firstChoice, firstRule, weight, mark }: Matrix, conventions: Conventions): void {
+function balance(chain: Chain, matrix: Matrix, conventions: Conventions): void {
+  const { firstChoice, firstRule, action, weight, mark } = matrix;
   const { options, numbers } = chain;
   const noun = chain.hasChoices ? "choice" : "state";
   const balancer = new Balancer(options.weights ?? conventions.weights, noun, conventions.caveat);
@@ -76,14 +78,31 @@ function balance(chain: Chain, { firstChoice, firstRule, weight, mark }: Matrix,
       const [mass, where] = [new Sum(), () => chain.locate(mark[first]!)];
       for (let rule = first; rule < end; rule++) mass.add(chain.weightAt(weight[rule]!), options.limits, where);
       if (mass.isOne) continue;
-      const which = chain.hasChoices ? `choice ${choice - firstChoice[state]!} of ` : "";
+      const name = chain.isTable ? cite(chain.actions.texts[action[first]!]!) : choice - firstChoice[state]!;
+      const which = chain.hasChoices ? `choice ${name} of ` : "";
       const divisor = balancer.divisor(mass.value, which + chain.describe(state), where);
+      if (!divisor) matrix.lossy.add(choice);
       for (let rule = first; divisor && rule < end; rule++)
         weight[rule] = numbers.add(rescale(numbers.texts[weight[rule]!]!, divisor));
       options.tick?.("rescaling the weights");
     }
   }
   balancer.report(chain.remarks, options);
+}
+
+/** Divides each state's rates by their sum, and gives the places of those sums. */
+function toJumps(chain: Chain, { firstRule, weight, mark }: Matrix): Int32Array {
+  const { options, numbers } = chain;
+  refuseOptions(options, "the rates of a continuous-time chain", ["weights"]);
+  return new Int32Array(chain.size).map((_, state) => {
+    const [first, end] = [firstRule[state]!, firstRule[state + 1]!];
+    chain.step("adding up the rates");
+    const [sum, where] = [new Sum(), () => chain.locate(mark[first]!)];
+    for (let rule = first; rule < end; rule++) sum.add(chain.weightAt(weight[rule]!), options.limits, where);
+    const exit = sum.value;
+    for (let rule = first; rule < end; rule++) weight[rule] = numbers.add(rescale(numbers.texts[weight[rule]!]!, exit));
+    return chain.placeOf(Weight.of(exit));
+  });
 }
 
 export function matrixOf(chain: Chain, conventions = EXPORTED): Matrix {
@@ -108,10 +127,12 @@ export function matrixOf(chain: Chain, conventions = EXPORTED): Matrix {
     target: sorted("target"),
     action: sorted("action"),
     mark: sorted("mark"),
+    lossy: new Set(),
     writtenChoices: firstChoice[size]! - loops,
     writtenRules: order.length - loops,
   };
   chain.forgetTransitions();
+  if (chain.isContinuous) return { ...matrix, exitRate: toJumps(chain, matrix) };
   balance(chain, matrix, conventions);
   return matrix;
 }

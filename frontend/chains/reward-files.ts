@@ -9,6 +9,9 @@ import { type Bundle, placeRewards } from "./parallel.js";
 import { allRecords, checkCount, type Counts, countsIn, EntryReader, type Records } from "./records.js";
 import { type Rewards, UNPAID } from "./rewards.js";
 
+export const hasRewardHeading = ({ heading }: Records): boolean =>
+  heading.some(({ text }) => text.startsWith("# Reward structure"));
+
 export const rewardNameIn = ({ heading }: Records): string | undefined =>
   heading.map(({ text }) => /^# Reward structure:? "(.*)"$/.exec(text)?.[1]).find(Boolean);
 
@@ -79,12 +82,16 @@ class TransitionRewards {
     const { start: first, items: order } = sortByKey(this.columns.choice.toArray(), matrix.firstRule.length - 1);
     const [target, amount] = [this.columns.target.toArray(), this.columns.amount.toArray()];
     let guessed = false;
+    // One line may stand for all the transitions between two states, unless the file gives some pair two lines.
+    let [listsEach, firstShort]: [boolean, number?] = [false];
     for (let state = 0; state < chain.size; state++) {
       for (let choice = matrix.firstChoice[state]!; choice < matrix.firstChoice[state + 1]!; choice++) {
         if (first[choice] === first[choice + 1]) continue;
         chain.step("reading the rewards");
         const entries = order.subarray(first[choice], first[choice + 1]);
         const bundles = this.bundlesOf(state, choice, entries, target);
+        listsEach ||= bundles.some((bundle) => bundle.entries.length > 1);
+        firstShort ??= bundles.find((bundle) => bundle.entries.length === 1 && bundle.rules.length > 1)?.entries[0];
         const placed = placeRewards(bundles, matrix, (entry) => amount[entry] !== ZERO);
         if (!placed) reward.fault ??= this.error(entries[0]!, AMBIGUOUS);
         guessed ||= placed?.byActions === true;
@@ -95,6 +102,7 @@ class TransitionRewards {
         }
       }
     }
+    if (!listsEach && firstShort !== undefined) reward.fault = this.error(firstShort, ONE_OR_ALL);
     if (guessed && !reward.fault)
       chain.remarks.notes.push(
         `where several transitions join two states, their actions tell which of them has the reward ${cite(this.name)}`,
@@ -121,6 +129,8 @@ class TransitionRewards {
   }
 }
 
+const ONE_OR_ALL =
+  "several transitions join two states here, and this may be the reward of them all or of one; export the model with actions=false, or give each its own line, in order";
 const AMBIGUOUS =
   "several transitions join two states here, and the file does not tell which has no reward; list the zeros too, in order";
 

@@ -2,8 +2,8 @@
 import { InputError } from "../../common/errors.js";
 import { cached } from "../../common/maps.js";
 import { STEP_COST } from "../../common/names.js";
-import { Sum, Weight } from "../reading/weights.js";
-import { type Chain, ZERO } from "./chain.js";
+import { rescale, Sum, Weight } from "../reading/weights.js";
+import { type Chain, ONE, ZERO } from "./chain.js";
 import type { Matrix } from "./matrix.js";
 
 export const UNNAMED_REWARD = "reward";
@@ -40,23 +40,40 @@ export class Reward {
     return (this.known ??= this.allCosts());
   }
 
-  /** Whether the transitions of some choice pay different amounts, so that its cost is only their mean. */
+  /**
+   * Whether the cost of some choice is only a mean: its transitions pay different amounts, or it may take none, or the
+   * cost grows with a random time.
+   */
   get isAveraged(): boolean {
-    const [{ firstRule }, { rules }] = [this.matrix, this.amounts];
+    if (this.chain.isContinuous && this.amounts.states?.some((amount) => amount > ZERO)) return true;
+    const [{ firstRule, lossy }, { rules }] = [this.matrix, this.amounts];
     const amountOf = (rule: number): number => Math.max(rules![rule]!, ZERO);
     for (let choice = 0; rules && choice + 1 < firstRule.length; choice++)
       for (let rule = firstRule[choice]! + 1; rule < firstRule[choice + 1]!; rule++)
         if (amountOf(rule) !== amountOf(rule - 1)) return true;
-    return false;
+    return rules !== undefined && [...lossy].some((choice) => amountOf(firstRule[choice]!) !== ZERO);
+  }
+
+  /** What the states alone pay: for each step, or for each unit of time. */
+  get stateCosts(): Int32Array {
+    return this.amounts.states?.map((amount) => Math.max(amount, ZERO)) ?? new Int32Array(this.chain.size);
+  }
+
+  /** In continuous time, a visit lasts 1 / the exit rate on average. */
+  private forVisit(state: number): number {
+    const [{ chain }, amount, exit] = [this, this.amounts.states?.[state] ?? UNPAID, this.matrix.exitRate?.[state]];
+    if (exit === undefined || amount <= ZERO) return amount;
+    chain.step("adding up the rewards");
+    return chain.numbers.add(rescale(chain.numbers.texts[amount]!, chain.weightAt(exit).value));
   }
 
   private allCosts(): Int32Array {
     const { firstChoice, firstRule, weight } = this.matrix;
-    const { states, choices, rules } = this.amounts;
+    const { choices, rules } = this.amounts;
     const [costs, totals] = [new Int32Array(firstRule.length - 1), new Map<string, number>()];
     for (let state = 0; state < this.chain.size; state++) {
       for (let choice = firstChoice[state]!; choice < firstChoice[state + 1]!; choice++) {
-        const sure = [states?.[state] ?? UNPAID, choices?.[choice] ?? UNPAID].filter((amount) => amount > ZERO);
+        const sure = [this.forVisit(state), choices?.[choice] ?? UNPAID].filter((amount) => amount > ZERO);
         const likely: [weight: number, amount: number][] = [];
         for (let rule = firstRule[choice]!; rules && rule < firstRule[choice + 1]!; rule++)
           if (rules[rule]! > ZERO) likely.push([weight[rule]!, rules[rule]!]);
@@ -92,6 +109,13 @@ export class Rewards {
     readonly chain: Chain,
     readonly matrix: Matrix,
   ) {}
+
+  /** The time that passes, in a continuous-time chain. */
+  time(): Reward {
+    const reward = new Reward(this.chain, this.matrix);
+    reward.onStates.fill(ONE);
+    return reward;
+  }
 
   named(name: string): Reward {
     // It would be taken for the count of steps.

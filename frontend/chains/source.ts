@@ -1,9 +1,11 @@
 /** A chain or a decision process that has been read, as a source of flat models. */
 import type { Automaton } from "../../checker/index.js";
-import { InputError } from "../../common/errors.js";
+import { InputError, type Place } from "../../common/errors.js";
+import { parseQuery } from "../../query/parse.js";
+import type { Query } from "../../query/syntax.js";
 import { automatonOf, type Finite, FINITE_STATE } from "../../model/finite.js";
-import { showName } from "../../common/names.js";
-import { cite, count, shorten, whatExists } from "../../common/wording.js";
+import { showName, STEP_COST } from "../../common/names.js";
+import { count, shorten } from "../../common/wording.js";
 import { labelTests } from "../stacks/labels.js";
 import type { BuildRequest, Built, Source, Wording } from "../../model/source.js";
 import { absorptionQueries } from "./absorption.js";
@@ -12,38 +14,14 @@ import { type Chain, ZERO } from "./chain.js";
 import { type ClosedClasses, closedClasses } from "./closed.js";
 import type { Matrix } from "./matrix.js";
 import type { Rewards } from "./rewards.js";
+import { ascending, startsOf } from "./starts.js";
 
 /** The tools write these whether or not the model has labels of its own. */
 const BUILT_IN_LABELS = ["init", "deadlock"];
 /** With more labels than this, a byte for each state and label is too much for a large model. */
 const MOST_DENSE_LABELS = 256;
 
-const ascending = (states: Iterable<number>): number[] => [...new Set(states)].sort((a, b) => a - b);
-
-function chosenStart({ names, size, options: { file } }: Chain, start: string): number {
-  const named = names?.find(start);
-  if (named !== undefined) return named;
-  if (names)
-    throw new InputError(`--start: the chain has no state ${cite(start)}; ${whatExists("states", names.texts)}`, {
-      file,
-    });
-  if (/^\d+$/.test(start) && Number(start) < size) return Number(start);
-  throw new InputError(`--start: ${cite(start)} is not the number of a state, from 0 to ${size - 1}`, { file });
-}
-
-function startsOf(chain: Chain): number[] {
-  const { start, file } = chain.options;
-  const [listed, labelled] = [ascending(chain.initial), ascending(chain.labels.get("init")?.toArray() ?? [])];
-  if (listed.length > 0 && labelled.length > 0 && listed.join() !== labelled.join())
-    throw new InputError('the initial states above the transitions are not those with the label "init"', { file });
-  if (labelled.length === 0) for (const state of listed) chain.label("init").push(state);
-  if (start !== undefined) return [chosenStart(chain, start)];
-  if (listed.length + labelled.length > 0) return labelled.length > 0 ? labelled : listed;
-  if (!chain.isTable) chain.remarks.doubts.push('no state has the label "init", so runs start in state 0');
-  return [0];
-}
-
-function wordingOf({ actions }: Chain, { firstChoice, firstRule, action }: Matrix, atoms: Atoms): Wording {
+function wordingOf({ actions, names }: Chain, { firstChoice, firstRule, action }: Matrix, atoms: Atoms): Wording {
   const actionOf = (choice: number): string => actions.texts[action[firstRule[choice]!]!]!;
   const hasNumber = (): boolean => !atoms.valuations.names.includes("state");
   return {
@@ -54,7 +32,7 @@ function wordingOf({ actions }: Chain, { firstChoice, firstRule, action }: Matri
       const values = atoms.valuations.names.map(
         (_name, position) => atoms.valuations.get(Number(symbol), position) ?? "",
       );
-      return hasNumber() ? [symbol, ...values] : values;
+      return hasNumber() ? [names?.texts[Number(symbol)] ?? symbol, ...values] : values;
     },
     choice(_, symbol, name) {
       const [first, end] = [firstChoice[Number(symbol)]!, firstChoice[Number(symbol) + 1]!];
@@ -84,22 +62,23 @@ function statesWhere(chain: Chain, test: (state: number) => boolean): Uint8Array
   });
 }
 
-function builderOf(
-  { chain, matrix, all }: Rewards,
-  atoms: Atoms,
-  starts: readonly number[],
-): (request: BuildRequest) => Built {
+function builderOf(rewards: Rewards, atoms: Atoms, starts: readonly number[]): (request: BuildRequest) => Built {
+  const { chain, matrix, all } = rewards;
   const { firstChoice, firstRule, weight, target } = matrix;
-  const costs = new Map([...all].filter(([, { fault }]) => !fault).map(([name, reward]) => [name, reward.costs]));
+  const sound = [...all].filter(([, { fault }]) => !fault);
+  if (chain.isContinuous) sound.push([STEP_COST, rewards.time()]);
   const isFlat = !weight.includes(ZERO) && chain.labels.size <= MOST_DENSE_LABELS;
   const rest = {
     outcomes: [],
-    averaged: [...costs.keys()].filter((name) => all.get(name)!.isAveraged),
+    averaged: sound.filter(([, reward]) => reward.isAveraged).map(([name]) => name),
     ...(starts.length > 1 && { starts: starts.map((state) => [FINITE_STATE, String(state)] as const) }),
     ...(chain.hasChoices && { wording: wordingOf(chain, matrix, atoms) }),
   };
   return (request) => {
     for (const name of request.costs ?? []) if (all.get(name)?.fault) throw all.get(name)!.fault;
+    // An export has all its costs in each model. A table has those that are asked for.
+    const wanted = sound.filter(([name]) => !chain.isTable || name === STEP_COST || request.costs?.includes(name));
+    const costs = new Map(wanted.map(([name, reward]) => [name, reward.costs]));
     const labels = new Map(isFlat ? [...chain.labels.keys()].map((name) => [name, atoms.members(name)]) : []);
     for (const [name, test] of labelTests(request.labels, atoms.test, atoms.isDeclared, chain.options.file))
       if (!chain.labels.has(name)) labels.set(name, statesWhere(chain, test));
@@ -112,6 +91,9 @@ function builderOf(
       target,
       labels,
       costs,
+      ...(request.stateCosts && {
+        stateCosts: new Map(request.stateCosts.map((name) => [name, all.get(name)!.stateCosts])),
+      }),
     };
     if (!isFlat) return { ...rest, model: plainModel(finite, chain) };
     let model: Automaton | undefined;
@@ -128,13 +110,21 @@ function builderOf(
 function summaryOf({ chain, matrix }: Rewards, start: number): string {
   const parts = [count(chain.size, "state"), count(matrix.writtenRules, "transition")];
   if (chain.hasChoices) parts.splice(1, 0, count(matrix.writtenChoices, "choice"));
+  if (chain.isContinuous) parts.unshift("ctmc");
   if (chain.isTable) parts.push(`start ${chain.names ? showName(shorten(chain.names.texts[start]!)) : start}`);
   return parts.join(", ");
 }
 
+/** The jump chain would count steps in the place of time. */
+function queryInTime(text: string, { options }: Chain, place?: Place): Query {
+  const query = parseQuery(text, options.limits, place);
+  if (query.question.kind !== "cumulative") return query;
+  throw new InputError("a reward up to a time is not supported on this chain", place ?? { file: options.file });
+}
+
 export function chainSource(rewards: Rewards): Source {
   const { chain, matrix } = rewards;
-  const starts = startsOf(chain);
+  const starts = startsOf(chain, matrix);
   let known: ClosedClasses | undefined;
   const classes = (): ClosedClasses => (known ??= closedClasses(matrix, starts));
   const atoms = new Atoms(chain, classes);
@@ -144,6 +134,8 @@ export function chainSource(rewards: Rewards): Source {
     summary: summaryOf(rewards, starts[0]!),
     ...chain.remarks,
     hasChoices: chain.hasChoices,
+    isContinuous: chain.isContinuous,
+    ...(chain.isContinuous && { parseQuery: (text, place) => queryInTime(text, chain, place) }),
     labels: atoms.labels,
     costs: [...rewards.all.keys()],
     ...(!hasOwnLabels && { defaults: () => absorptionQueries(chain, atoms, classes(), starts) }),

@@ -1,60 +1,59 @@
-/** `.csv`: a Markov chain from a spreadsheet, R or pandas. */
+/** `.csv`: a Markov chain or a decision process from a spreadsheet, R or pandas. */
 import { Fraction } from "../../common/fraction.js";
 import { pastLimit } from "../../common/limits.js";
-import { cached, groupBy } from "../../common/maps.js";
-import { cite, listNames } from "../../common/wording.js";
+import { cached } from "../../common/maps.js";
+import { cite } from "../../common/wording.js";
 import { Chain } from "../chains/chain.js";
-import type { TextTable } from "../chains/text-table.js";
+import { TextTable } from "../chains/text-table.js";
 import { matrixOf } from "../chains/matrix.js";
 import { Rewards } from "../chains/rewards.js";
 import { chainSource } from "../chains/source.js";
 import { Valuations } from "../chains/valuations.js";
 import { refuseOptions } from "../reading/options.js";
 import type { ReadOptions, Source } from "../../model/source.js";
-import { Weight, type WeightRule } from "../reading/weights.js";
-import { type Layout, MOST_TITLE_ROWS } from "./layout.js";
-import { CellNumbers, isBlank, isMissing, isNear, isNumber } from "./numerals.js";
-import { Table } from "./rows.js";
-import { layoutOf } from "./shapes.js";
+import { type Remarks, Weight } from "../reading/weights.js";
+import { type Layout, TOTAL } from "./layout.js";
+import { type Meaning, meaningOf } from "./meaning.js";
+import { doubtsOnNames } from "./names.js";
+import { CellNumbers, isBlank, isMissing, isNumber } from "./numerals.js";
+import { payRewards } from "./rewards.js";
+import { type Row, Table } from "./rows.js";
+import { accountForRows, layoutOf } from "./shapes.js";
+import { commonSum, type Edge } from "./sums.js";
+import { totalsAmong } from "./totals.js";
 
 const HUNDRED = Fraction.of(100);
 
-interface Edge {
-  readonly source: number;
-  readonly target: number;
-  readonly weight: Weight;
-  readonly line: number;
-}
+const actionIn = ({ cells }: Row, { actionColumn }: Layout): string =>
+  actionColumn === undefined ? "" : (cells[actionColumn] ?? "");
 
-function edgesOf(table: Table, { entries }: Layout, chain: Chain): Edge[] {
-  const { limits, transpose } = chain.options;
-  const numbers = new CellNumbers(new Set(entries.map(({ cell }) => cell)), table.delimiter, limits);
+function edgesOf(table: Table, layout: Layout, { limits, transpose }: ReadOptions, remarks: Remarks): Edge[] {
+  const { entries, unit, actionColumn } = layout;
+  const numbers = new CellNumbers(new Set(entries.map(({ cell }) => cell)), table.delimiter, limits, unit === "count");
   const missing = entries.find(({ cell }) => isMissing(cell));
-  if (missing) chain.remarks.doubts.push(`${cite(missing.cell)}, first on line ${missing.row.line}, is read as 0`);
-  const known = new Map<string, Weight>();
-  return entries.flatMap(({ from, to, cell, row: { line } }) => {
+  if (missing) remarks.doubts.push(`${cite(missing.cell)}, first on line ${missing.row.line}, is read as 0`);
+  const [known, heads] = [new Map<string, Pick<Edge, "weight" | "rough">>(), new TextTable()];
+  return entries.flatMap(({ from, to, cell, row }) => {
     table.step();
     if (isMissing(cell) || isBlank(cell)) return [];
-    const weight = cached(known, cell, () => numbers.read(cell, () => table.place(line)));
-    return weight.sign === 0 ? [] : { source: transpose ? to : from, target: transpose ? from : to, weight, line };
+    const { weight, rough } = cached(known, cell, () => {
+      const read = numbers.read(cell, () => table.place(row.line));
+      // A number that is too small for a double keeps its sign.
+      return { weight: read, rough: read.value.toNumber() || read.sign * Number.MIN_VALUE };
+    });
+    const [source, target] = transpose ? [to, from] : [from, to];
+    const head = actionColumn === undefined ? source : heads.add(`${source} ${actionIn(row, layout)}`);
+    return weight.sign === 0 ? [] : { source, head, target, weight, rough, row };
   });
 }
 
-/** What all sums that are not 0 come to, if that is about 1 or 100. It picks a reading, and the exact sums are judged later. */
-function commonSum(edges: readonly Edge[], end: "source" | "target", size: number): 1 | 100 | undefined {
-  const [sums, values] = [new Float64Array(size), new Map<Weight, number>()];
-  for (const edge of edges) sums[edge[end]]! += cached(values, edge.weight, () => edge.weight.value.toNumber());
-  return ([1, 100] as const).find((whole) => sums.every((sum) => sum === 0 || isNear(sum, whole)));
-}
-
-function refuseTurnedMatrix(table: Table, edges: readonly Edge[], chain: Chain): void {
-  const whole = commonSum(edges, "target", chain.size);
-  if (whole === undefined) return;
-  const message = chain.options.transpose
-    ? `the rows sum to ${whole} and the columns do not, so leave out --transpose`
-    : `the columns sum to ${whole} and the rows do not; if each column is a state that is left, say --transpose`;
-  if (!chain.options.weights) table.fail(message);
-  chain.remarks.doubts.push(message);
+function without(totals: ReadonlySet<number>, layout: Layout): Layout {
+  const names = new TextTable();
+  const states = layout.names!.texts.map((name, state) => (totals.has(state) ? -1 : names.add(name)));
+  const entries = layout.entries
+    .filter(({ from, to }) => !totals.has(from) && !totals.has(to))
+    .map((entry) => ({ ...entry, from: states[entry.from]!, to: states[entry.to]! }));
+  return { ...layout, names, size: names.texts.length, entries };
 }
 
 /** Where names are numbers, `state` in a condition is the name, and not the position. */
@@ -65,65 +64,65 @@ function namesAsValues({ texts }: TextTable): Valuations {
   return valuations;
 }
 
-/** Names that differ only in case, width, blanks or a last full stop are most often one state, typed twice. */
-function lookalikes(names: readonly string[]): string[] {
-  const keyOf = (name: string): string =>
-    name
-      .normalize("NFKC")
-      .toLowerCase()
-      .replace(/[\s\p{C}]|\.$/gu, "");
-  const alike = [
-    ...groupBy(
-      names.filter((name) => name.length > 1),
-      keyOf,
-    ).values(),
-  ].find(({ length }) => length > 1);
-  return alike ? [`${listNames(alike)} are read as different states`] : [];
+function emptyChain(table: Table, { names, size, actionColumn }: Layout, options: ReadOptions): Chain {
+  const chain = new Chain(options, (line) => table.place(line));
+  [chain.isTable, chain.names, chain.declaredSize, chain.hasChoices] = [true, names, size, actionColumn !== undefined];
+  if (names?.texts.some(isNumber)) chain.valuations = () => namesAsValues(names);
+  chain.cannotStart = (state) => TOTAL.test(names?.texts[state] ?? "");
+  return chain;
 }
 
-const CORNER = /^(to|from)\s*[\\/|]\s*(?:to|from)$/i;
+function addEdges(chain: Chain, layout: Layout, edges: readonly Edge[], meaning: Meaning): void {
+  const [choices, choicesSoFar] = [new Map<number, number>(), new Int32Array(chain.size)];
+  for (const { source, head, target, weight: written, row } of edges) {
+    if (written.sign < 0) continue;
+    const choice = chain.hasChoices ? cached(choices, head, () => choicesSoFar[source]!++) : 0;
+    const weight = chain.placeOf(meaning === "percentages" ? Weight.of(written.value.div(HUNDRED)) : written);
+    chain.add({ source, choice, target, weight, action: actionIn(row, layout), mark: row.line });
+  }
+}
 
-/** A corner such as `to\from` says what the rows are, where counts cannot. */
-function cornerDoubts({ rows }: Table, transpose = false): string[] {
-  const corner = rows
-    .slice(0, MOST_TITLE_ROWS)
-    .flatMap(({ cells }) => cells.find((cell) => CORNER.test(cell)) ?? [])[0];
-  if (corner === undefined || /^to/i.test(corner) === transpose) return [];
-  return [
-    `the corner ${cite(corner)} suggests that the matrix is the other way round; ${transpose ? "leave out" : "say"} --transpose`,
-  ];
+function readEdges(table: Table, options: ReadOptions, remarks: Remarks): { layout: Layout; edges: Edge[] } {
+  const layout = layoutOf(table);
+  if (layout.shape === "edges") refuseOptions(options, "a list of edges", ["transpose"]);
+  if (layout.size > options.limits.states)
+    throw pastLimit(options.limits, "states", "the chain has too many states", { file: options.file });
+  remarks.notes.push(...(layout.notes ?? []));
+  remarks.doubts.push(...(layout.doubts ?? []));
+  accountForRows(table, layout, remarks);
+  const edges = edgesOf(table, layout, options, remarks);
+  options.tick?.("reading the table");
+  if (edges.length === 0) table.fail("the table has no transitions");
+  const totals = totalsAmong(table, layout, edges);
+  if (totals.size === 0) return { layout, edges };
+  remarks.notes.push("the totals are left out");
+  const inner = without(totals, layout);
+  return { layout: inner, edges: edgesOf(table, inner, options, { notes: [], doubts: [] }) };
 }
 
 export function readTable(text: string, options: ReadOptions): Source {
   refuseOptions(options, "a table", ["const", "props", "repeat"]);
-  const table = new Table(text, options.file, options.tick);
-  const layout = layoutOf(table);
-  const { names, size, shape } = layout;
-  if (shape === "edges") refuseOptions(options, "a list of edges", ["transpose"]);
-  if (size > options.limits.states)
-    throw pastLimit(options.limits, "states", "the chain has too many states", { file: options.file });
-  const chain = new Chain(options, (line) => table.place(line));
-  [chain.isTable, chain.names, chain.declaredSize] = [true, names, size];
-  if (names?.texts.some(isNumber)) chain.valuations = () => namesAsValues(names);
-  chain.remarks.notes.push(...(layout.notes ?? []));
-  chain.remarks.doubts.push(...(layout.doubts ?? []), ...lookalikes(names?.texts ?? []));
-
-  if (shape === "matrix") chain.remarks.doubts.push(...cornerDoubts(table, options.transpose));
-
-  const edges = edgesOf(table, layout, chain);
-  options.tick?.("reading the table");
-  if (edges.length === 0) table.fail("the table has no transitions");
-  const whole = commonSum(edges, "source", size);
-  if (whole === undefined && shape === "matrix") refuseTurnedMatrix(table, edges, chain);
-  const hasPercentSigns = layout.entries.some(({ cell }) => cell.endsWith("%"));
-  const areCounts =
-    whole !== 1 && !hasPercentSigns && (layout.isRelative || edges.every(({ weight }) => weight.value.den === 1n));
-  const arePercentages = whole === 100 && !areCounts && !hasPercentSigns;
-  if (arePercentages) chain.remarks.notes.push("the numbers of each state sum to 100, so they are read as percentages");
-  for (const { source, target, weight: written, line } of edges) {
-    const weight = chain.placeOf(arePercentages ? Weight.of(written.value.div(HUNDRED)) : written);
-    chain.add({ source, choice: 0, target, weight, action: "", mark: line });
-  }
-  const weights: WeightRule = areCounts ? "normalize" : "rounded";
-  return chainSource(new Rewards(chain, matrixOf(chain, { weights, caveat: "", omitsLoops: true })));
+  const [table, remarks] = [new Table(text, options.file, options.tick), { notes: [], doubts: [] } as Remarks];
+  const { layout, edges } = readEdges(table, options, remarks);
+  const chain = emptyChain(table, layout, options);
+  chain.remarks.notes.push(...remarks.notes);
+  chain.remarks.doubts.push(...remarks.doubts, ...doubtsOnNames(table, layout));
+  const meaning = meaningOf(table, layout, edges, chain);
+  chain.isContinuous = meaning === "rates";
+  if (chain.isContinuous && chain.hasChoices)
+    table.fail(
+      "rates with a column of actions are not supported; delete it if the actions are no choices",
+      layout.rows[0],
+    );
+  if (meaning === "percentages") chain.remarks.notes.push("the numbers are read as percentages");
+  addEdges(chain, layout, edges, meaning);
+  const hasNoChoices = chain.hasChoices && commonSum(edges, "source") === 1;
+  const matrix = matrixOf(chain, {
+    weights: meaning === "counts" ? "normalize" : "rounded",
+    caveat: hasNoChoices ? " (if the actions are no choices, delete their column)" : "",
+    omitsLoops: true,
+  });
+  const rewards = new Rewards(chain, matrix);
+  if (layout.rewardColumns?.size) payRewards(table, layout.rewardColumns, edges, rewards);
+  return chainSource(rewards);
 }

@@ -1,12 +1,12 @@
 /** A chain as a matrix, with the names of its states above it, beside it, both or neither. */
 import { cite, count, listNames } from "../../common/wording.js";
 import { TextTable } from "../chains/text-table.js";
+import { isEdgeHeader } from "./edges.js";
+import { unitInTitle } from "./headings.js";
 import { type Entry, filled, type Layout, MOST_TITLE_ROWS, repeats, TOTAL } from "./layout.js";
-import { isBlank, isNear, isNumber, isValue, isWhole, roughValue } from "./numerals.js";
+import { isBlank, isNumber, isValue, isWhole } from "./numerals.js";
 import type { Row, Table } from "./rows.js";
 
-const sumOf = (cells: readonly (string | undefined)[]): number =>
-  cells.reduce((sum, cell) => sum + roughValue(cell ?? ""), 0);
 const indentOf = ({ cells }: Row): number => cells.findIndex((cell) => cell !== "");
 
 const holdsWords = (cells: readonly string[]): boolean =>
@@ -55,8 +55,11 @@ function headingsOf(header: Row, body: readonly Row[], side: number): string[] |
     body.some(({ cells }) => cells.length > side + 1 + headings.length * 2)
   )
     return undefined;
+  const hasNumbers = body.filter(({ cells }) => isValue(cells[side + 1] ?? "")).length * 2 >= body.length;
+  // So pandas heads a table of counts, in which a state may have only a row or only a column.
+  const isCrosstab = !lacksCorner && /^from(?:\W+to)?$/i.test(header.cells[side] ?? "") && !isEdgeHeader(header, 0);
+  if (isCrosstab && hasNumbers && headings.some(isNumber)) return headings;
   if (shared.some((name) => !isNumber(name))) {
-    const hasNumbers = body.filter(({ cells }) => isValue(cells[side + 1] ?? "")).length * 2 >= body.length;
     return hasNumbers && !headings.slice(1).some((name) => isNumber(name) && !isWhole(name)) ? headings : undefined;
   }
   const hasCorner = lacksCorner || !isNumber(header.cells[side] ?? "");
@@ -66,19 +69,28 @@ function headingsOf(header: Row, body: readonly Row[], side: number): string[] |
     : undefined;
 }
 
-function underHeadings(table: Table, header: Row, { headings, body, side }: Named): Layout {
-  const numbersIn = ({ cells }: Row): string[] => cells.slice(side + 1, side + 1 + headings.length);
-  const [last, above] = [body.at(-1)!, body.slice(0, -1)];
-  const endsInTotals =
-    TOTAL.test(last.cells[side]!) &&
-    numbersIn(last).every(
-      (cell, at) => isBlank(cell) || isNear(sumOf(above.map(({ cells }) => cells[side + 1 + at])), roughValue(cell)),
+const unitAbove = ({ rows }: Table, { line }: Row, corner = ""): Layout["unit"] =>
+  unitInTitle([...rows.slice(0, MOST_TITLE_ROWS).flatMap((row) => (row.line < line ? row.cells : [])), corner]);
+
+/** R turns `New York` into `New.York` in a header, and `1st` into `X1st`. */
+const lettersOf = (name: string): string => name.replace(/^X(?=\P{L})|[^\p{L}\d]/gu, "").toLowerCase();
+
+function misspellings(table: Table, header: Row, withoutColumn: string[], withoutRow: string[]): string[] {
+  const rowNames = new Map(withoutColumn.map((name) => [lettersOf(name), name]));
+  const twin = withoutRow.find((name) => rowNames.has(lettersOf(name)));
+  if (twin !== undefined)
+    table.fail(
+      `the column ${cite(twin)} and the row ${cite(rowNames.get(lettersOf(twin))!)} may be one state, or two; spell them alike, or give each a row and a column`,
+      header,
     );
-  const rows = endsInTotals ? above : body;
-  const lastColumn = side + headings.length;
-  const hasTotals =
-    TOTAL.test(headings.at(-1)!) &&
-    rows.every(({ cells }) => isNear(sumOf(cells.slice(side + 1, lastColumn)), roughValue(cells[lastColumn] ?? "")));
+  const [columnless, rowless] = [withoutColumn, withoutRow].map((names) => names.filter((name) => !TOTAL.test(name)));
+  if (columnless!.length === 0 || rowless!.length === 0) return [];
+  return [
+    `there is no column for ${listNames(columnless!)} and no row for ${listNames(rowless!)}; is a name misspelt?`,
+  ];
+}
+
+function underHeadings(table: Table, header: Row, { headings, body: rows, side, corner, caption }: Named): Layout {
   const names = distinct(
     table,
     rows.map(({ cells }) => cells[side] ?? ""),
@@ -87,23 +99,21 @@ function underHeadings(table: Table, header: Row, { headings, body, side }: Name
   const isRemark = (heading: string, at: number): boolean =>
     names.find(heading) === undefined && holdsWords(rows.map(({ cells }) => cells[side + 1 + at] ?? ""));
   const remarks = headings.filter(isRemark);
-  const isState = (heading: string, at: number): boolean =>
-    !remarks.includes(heading) && !(hasTotals && at === headings.length - 1);
+  const isState = (heading: string): boolean => !remarks.includes(heading);
   const columns = distinct(table, headings.filter(isState), () => header);
   const withoutColumn = names.texts.filter((name) => columns.find(name) === undefined);
   const withoutRow = columns.texts.filter((name) => names.find(name) === undefined);
-  const targets = headings.map((heading, at) => (isState(heading, at) ? names.add(heading) : undefined));
+  const targets = headings.map((heading) => (isState(heading) ? names.add(heading) : undefined));
   const doubts = remarks.length > 0 ? [`no use is made of the column ${listNames(remarks)}`] : [];
-  if (withoutColumn.length > 0 && withoutRow.length > 0)
-    doubts.push(
-      `there is no column for ${listNames(withoutColumn)} and no row for ${listNames(withoutRow)}; is a name misspelt?`,
-    );
+  doubts.push(...misspellings(table, header, withoutColumn, withoutRow));
   return {
     shape: "matrix",
     names,
     size: names.texts.length,
     entries: entriesOf(table, rows, side + 1, targets),
-    notes: hasTotals || endsInTotals ? ["the totals are left out"] : [],
+    rows: [header, ...rows, ...(caption ? [caption] : []), ...table.rows.filter((row) => repeats(row, header))],
+    unit: unitAbove(table, header, corner),
+    rowTitle: caption?.cells[side] ?? corner,
     doubts,
   };
 }
@@ -113,6 +123,9 @@ interface Named {
   readonly body: readonly Row[];
   /** The column of the rows' names. */
   readonly side: number;
+  readonly corner: string;
+  /** pandas prints the title of the rows on a line below the header. */
+  readonly caption: Row | undefined;
 }
 
 function namedBy(header: Row, below: readonly Row[]): Named | undefined {
@@ -126,7 +139,9 @@ function namedBy(header: Row, below: readonly Row[]): Named | undefined {
   // An edge has a second name, so it is no row of a matrix.
   const hasSecondName = ({ cells }: Row): boolean =>
     cells.slice(side + 1).some((cell) => known.has(cell) && !isValue(cell));
-  return headings && !body.some(hasSecondName) ? { headings, body, side } : undefined;
+  if (!headings || body.some(hasSecondName)) return undefined;
+  const corner = header.cells.length > side + headings.length ? header.cells[side]! : "";
+  return { headings, body, side, corner, caption: isCaption(filled(below[0]!)) ? below[0] : undefined };
 }
 
 /** The header and the rows below it, with the names of the rows moved to the left if they stand elsewhere. */
@@ -146,9 +161,9 @@ function withNamesFirst(rows: readonly Row[]): readonly Row[] {
   });
 }
 
-/** Names above and beside the matrix. They are matched, so their order may differ. */
-export function namedMatrix(table: Table): Layout | undefined {
-  for (const at of table.rows.slice(0, MOST_TITLE_ROWS).keys()) {
+/** Names above and beside the matrix. They are matched, so their order may differ. The header is among the first `within` rows. */
+export function namedMatrix(table: Table, within: number): Layout | undefined {
+  for (const at of table.rows.slice(0, within).keys()) {
     const [header, ...below] = withNamesFirst(table.rows.slice(at)) as [Row, ...Row[]];
     const named = namedBy(header, below.slice(0, MOST_TITLE_ROWS)) && namedBy(header, below);
     if (named) return underHeadings(table, header, named);
@@ -185,11 +200,25 @@ export function squareMatrix(table: Table, rows: readonly Row[], header: Row | u
   const useHeadings = headings && (!hasSide || (countsUp(side) && !countsUp(headings)));
   const own = useHeadings ? headings : hasSide ? side : undefined;
   const differ = headings && hasSide && !countsUp(side) && !countsUp(headings);
+  // As in "from a" beside the rows and "to a" above the columns.
+  const lastWord = (name: string): string => lettersOf(name.split(/[\s_:]/).at(-1)!);
+  const areAlike = (heading: string, at: number): boolean =>
+    lettersOf(heading) === lettersOf(side[at]!) || lastWord(heading) === lastWord(side[at]!);
+  const numbersDiffer = headings?.every(isWhole) && hasSide && side.every(isWhole) && headings.join() !== side.join();
+  if (numbersDiffer)
+    table.fail(
+      'the numbers beside the rows may count them, or name their states; delete them, or write "from" in the corner',
+      header,
+    );
+  if (differ && !headings.every(areAlike))
+    table.fail("the columns have other names than the rows, so their order is not known; spell them alike", header);
   return {
     shape: "matrix",
     names: own && distinct(table, own, (at) => (useHeadings ? header! : rows[at]!)),
     size,
     entries,
+    rows: headings ? [header!, ...rows] : rows,
+    unit: unitAbove(table, headings ? header! : rows[0]!),
     doubts: differ ? ["the columns have other names than the rows, and are taken to be in their order"] : [],
   };
 }

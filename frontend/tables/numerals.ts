@@ -29,17 +29,29 @@ function markShownBy(cell: string): Mark | undefined {
 
 export class CellNumbers {
   private readonly mark: Mark | undefined;
+  /** Whether some cell is a whole number that no probability can be. */
+  private readonly hasCounts: boolean;
 
-  /** Takes all cells with numbers, since they share one decimal mark. Where commas part cells, a point is one. */
+  /** Takes all cells with numbers, since they share one decimal mark. */
   constructor(
-    cells: Iterable<string>,
+    cells: ReadonlySet<string>,
     private readonly delimiter: string,
     private readonly limits: Limits,
+    private readonly areCounts = false,
   ) {
-    for (const cell of cells) {
-      this.mark = isNumber(cell) ? markShownBy(cell) : undefined;
-      if (this.mark) return;
-    }
+    const numbers = [...cells].filter(isNumber);
+    this.mark = markShownBy(numbers.find(markShownBy) ?? "");
+    this.hasCounts = numbers.some((cell) => isWhole(cell) && Number(cell) > 1);
+  }
+
+  /** Where no cell shows the decimal mark: whether this one's is a point. Where commas part cells, a point is one. */
+  private hasDecimalPoint(cell: string, fail: (why: string) => never): boolean {
+    const isUnsure = cell.includes(",")
+      ? !this.areCounts
+      : cell.includes(".") && this.delimiter !== "," && (this.delimiter === ";" ? !this.areCounts : this.hasCounts);
+    if (isUnsure)
+      fail("may have decimals or thousands; write it without a separator of thousands, or with a fourth decimal");
+    return this.delimiter !== ";" || !cell.includes(".");
   }
 
   read(cell: string, where: () => Place): Weight {
@@ -50,11 +62,9 @@ export class CellNumbers {
     const shown = markShownBy(cell);
     if (shown && shown !== this.mark)
       fail(`does not fit the other numbers, which have "${this.mark}" before their decimals`);
-    if (!this.mark && (cell.includes(",") || (cell.includes(".") && this.delimiter === ";")))
-      fail("may have decimals or thousands; write it without a separator of thousands, or with a fourth decimal");
-    const digits = cell.replace(this.mark === "," ? /[.'’\s%]/g : /[,'’\s%]/g, "");
+    const hasPoint = this.mark ? this.mark === "." : this.hasDecimalPoint(cell, fail);
+    const digits = cell.replace(hasPoint ? /[,'’\s%]/g : /[.'’\s%]/g, "");
     const weight = Weight.read(digits.replace(",", ".").replace("−", "-"), this.limits, where);
-    if (weight.sign < 0) fail("is negative; the rates of a continuous-time chain are not supported");
     return cell.endsWith("%") ? Weight.of(weight.value.mul(PERCENT)) : weight;
   }
 }

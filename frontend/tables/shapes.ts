@@ -1,6 +1,8 @@
 /** Tells a matrix from a list of edges, and both from the title above them. */
-import { bareEdges, headedEdges } from "./edges.js";
-import { filled, type Layout } from "./layout.js";
+import { cite, count } from "../../common/wording.js";
+import type { Remarks } from "../reading/weights.js";
+import { bareEdges, headedEdges, isEdgeHeader } from "./edges.js";
+import { filled, type Layout, MOST_TITLE_ROWS, TOTAL } from "./layout.js";
 import { countsUp, namedMatrix, squareMatrix } from "./matrices.js";
 import { isNear, isNumber, isValue, isWhole, roughValue } from "./numerals.js";
 import type { Row, Table } from "./rows.js";
@@ -34,6 +36,13 @@ function areEdges(rows: readonly Row[]): boolean {
   return rows.length !== 3 || !(rows.every(sumsToOne) || rows.every(({ cells }) => isWhole(cells[2]!)));
 }
 
+/** Whether three rows of three counts, read as edges, would make one connected chain. */
+function mayBeEdges(rows: readonly Row[]): boolean {
+  const meets = (one: Row, other: Row): boolean =>
+    one !== other && one.cells.slice(0, 2).some((state) => other.cells.slice(0, 2).includes(state));
+  return rows.every((row) => Number(row.cells[2]) > 0 && rows.some((other) => meets(row, other)));
+}
+
 /** With no header that settles the shape, the numbers do. */
 function layoutByShape(table: Table): Layout {
   const { rows: all, delimiter } = table;
@@ -51,7 +60,37 @@ function layoutByShape(table: Table): Layout {
   if (areEdges(rows)) return bareEdges(table, rows, header);
   const matrix = squareMatrix(table, rows, header);
   if (!hasNumberedEdges(rows) || header || rows.every(sumsToOne)) return matrix;
+  if (mayBeEdges(rows))
+    table.fail(
+      "this may be a matrix, or a list of three edges; write the header from,to,count, or the names of the states above the matrix",
+      rows[0],
+    );
   return { ...matrix, doubts: ["the table is read as a matrix; a list of edges needs the header from,to,count"] };
 }
 
-export const layoutOf = (table: Table): Layout => namedMatrix(table) ?? headedEdges(table) ?? layoutByShape(table);
+export function layoutOf(table: Table): Layout {
+  // Under the header of a list, an edge may look like the header of a matrix.
+  const top = table.rows.slice(0, MOST_TITLE_ROWS);
+  const header = top.findIndex((row, at) => isEdgeHeader(row, at) && (top[at + 1]?.width ?? 0) >= row.width);
+  return namedMatrix(table, header === -1 ? MOST_TITLE_ROWS : header + 1) ?? headedEdges(table) ?? layoutByShape(table);
+}
+
+/** What the layout leaves of the table must be a title, a note or a total, and is named. */
+export function accountForRows(table: Table, { rows, names }: Layout, remarks: Remarks): void {
+  const read = new Set(rows.map(({ line }) => line));
+  const skipped = table.rows.filter(({ line }) => !read.has(line));
+  const isState = (cell: string): boolean => names?.find(cell) !== undefined && !isNumber(cell);
+  const lost = skipped.find((row) => {
+    const cells = filled(row);
+    const joinsStates = table.delimiter !== " " && cells.length > 1 && cells.slice(0, 2).some(isState);
+    return !TOTAL.test(cells[0]!) && (joinsStates || (isData(row) && cells.length > 2));
+  });
+  if (lost) table.fail("this row may be a title or a note, or belong to the table; delete it, or make it fit", lost);
+  const quoted = (row: Row): string => `line ${row.line}, ${cite(filled(row).join(" "))},`;
+  const named = skipped.find((row) => isState(filled(row)[0]!));
+  if (named) remarks.doubts.push(`${quoted(named)} names a state but no transition, and is skipped`);
+  else if (skipped[0]) {
+    const others = skipped.length > 1 ? `, and ${count(skipped.length - 1, "other line")} too` : "";
+    remarks.notes.push(`${quoted(skipped[0])} is skipped as a title, a note or a total${others}`);
+  }
+}

@@ -69,8 +69,7 @@ describe(".tra", () => {
   test.each([
     ["2 3 4 1\n0 0 1 1 0", {}, /^1:1: .*partially observable/],
     ["dtmc\n0 0 1 1", {}, /^2:1: .*decision process/],
-    ["ctmc\n0 0 1", {}, /continuous-time/],
-    ["# Transitions (CTMC)\n1 1\n0 0 1", {}, /continuous-time/],
+    ["ma\n0 0 0 1", {}, /continuous-time model with choices/],
     ["1 1\n0 0 2.5", {}, /^2:1: .*state 0 sum to 2.5.*continuous-time/],
     ["1 1\n0 0 1 - p", {}, /parameters/],
     ["1 1\n0 0 [0.5,1]", {}, /^2:5: .*interval/],

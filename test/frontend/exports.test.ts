@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { automatonOf } from "../../model/finite.js";
-import { costsOf, formula, modelOf, read, refusal, symbolsIn, toNumber } from "./support.js";
+import { costsOf, formula, modelOf, productionsOf, read, refusal, symbolsIn, toNumber } from "./support.js";
 
 const builtOf = (source, request) => source.build({ labels: [], outcomes: false, ...request });
 const choicesOf = ({ choices }) =>
@@ -62,9 +62,13 @@ describe("decision processes", () => {
 });
 
 test("initial states may stand above the transitions", () => {
-  const [one, two] = ["- 1 -", "- 0 0.5\n- 1 0.5"].map((lines) => read("m.tra", `2 2\n${lines}\n0 1 1\n1 1 1`));
+  const [one, two] = ["- 1 1.0", "- 0 -\n- 1 -"].map((lines) => read("m.tra", `2 2\n${lines}\n0 1 1\n1 1 1`));
   expect([builtOf(one).model.start[1], symbolsIn(builtOf(one).model, "init"), one.doubts]).toEqual(["1", ["1"], []]);
-  expect([builtOf(two).starts.length, two.doubts]).toEqual([2, [expect.stringMatching(/probabilities play no part/)]]);
+  expect([builtOf(two).starts.length, two.doubts]).toEqual([2, []]);
+  const weighed = "2 2\n- 0 0.5\n- 1 0.5\n0 1 1\n1 1 1";
+  expect(refusal(() => read("m.tra", weighed))).toMatch(/^2:5: .*with this probability.*--start/);
+  expect(builtOf(read("m.tra", weighed, { start: "1" })).model.start[1]).toBe("1");
+  expect(refusal(() => read("m.tra", "2 2\n0 0 1\n1 0 1"))).toMatch(/start in state 0, .* or in state 1/);
 });
 
 test("rewards are listed by the numbers of their files", () => {
@@ -79,6 +83,44 @@ test("a reward that differs between the transitions of a state is marked as a me
   expect(builtOf(read("m.tra", "2 3\n0 0 0.5\n0 1 0.5\n1 1 1", { siblings })).averaged).toEqual(["2"]);
 });
 
+test("a transition's reward is a mean where its row sums to less than 1", () => {
+  const siblings = { "m1.trew": "2 1\n0 1 10", "m2.srew": "2 1\n0 10", "m3.trew": "2 1\n1 1 10" };
+  expect(builtOf(read("m.tra", "2 2\n0 1 0.5\n1 1 1", { siblings, weights: "literal" })).averaged).toEqual(["1"]);
+});
+
+test("a file of rewards without a heading takes the name that its twin has", () => {
+  const siblings = { "m.srew": '# Reward structure "r"\n2 1\n0 1', "m.trew": "2 1\n0 8:1\n1" };
+  const source = read("m.tra", "2 2\n0 1:1\n1 1:1", { siblings });
+  expect([source.costs, costsOf(builtOf(source).model, "r")]).toEqual([["r"], ["0:9"]]);
+});
+
+describe("continuous time", () => {
+  const RATES = "0 1 3\n0 2 1\n1 2 0.5\n2 2 1";
+  const siblings = { "m.state.rew": "0 8", "m.trans.rew": "0 1 4" };
+  const DRN = `@type: CTMC\n@reward_models\nreward\n@model\nstate 0 !4 [8] init\naction 0 [3]\n1 : 3\n2 : 1
+    state 1 !0.5 [0]\naction 0 [0]\n2 : 0.5\nstate 2 !1 [0]\naction 0 [0]\n2 : 1`;
+
+  test.each([
+    ["m.tra", `# Transitions (CTMC)\n3 4\n${RATES}`],
+    ["m.tra", `ctmc\n${RATES}`],
+    ["m.drn", DRN],
+  ])("%s gives the jump chain, and what a visit lasts and pays, sample %#", (file, text) => {
+    const source = read(file, text, { siblings });
+    const { model, finite, averaged } = builtOf(source, { stateCosts: ["reward"] });
+    expect([source.isContinuous, averaged]).toEqual([true, ["reward", "#steps"]]);
+    expect(productionsOf(model)).toEqual(["0 -> 1 3/4", "0 -> 2 1/4", "1 -> 2 1", "2 -> 2 1"]);
+    expect([costsOf(model, "#steps"), costsOf(model, "reward")]).toEqual([["0:1/4", "1:2", "2:1"], ["0:5"]]);
+    expect(Array.from(finite.stateCosts.get("reward"), (place) => finite.numbers[place])).toEqual(["8", "0", "0"]);
+  });
+
+  test.each([
+    ["m.tra", `3 4\n${RATES}`, /put the line "# Transitions \(CTMC\)" first/],
+    ["m.tra", `# Transitions (DTMC)\nctmc\n${RATES}`, /does not fit the type/],
+    ["m.drn", DRN.replace("!4", "!5"), /^5:1: state 0 has the exit rate 5, but its rates sum to 4/],
+    ["m.drn", DRN.replace("CTMC", "DTMC"), /^5:1: this state has an exit rate/],
+  ])("refuses %s with %j", (file, text, message) => expect(refusal(() => read(file, text))).toMatch(message));
+});
+
 describe("rewards that leave out zeros", () => {
   test("a reward that cannot be placed is refused only when it is asked for", () => {
     const source = read("m.tra", "1 2\n0 0 0.25 a\n0 0 0.75 b", { siblings: { "m.trew": "1 1\n0 0 1" } });
@@ -86,9 +128,15 @@ describe("rewards that leave out zeros", () => {
     expect(refusal(() => builtOf(source, { costs: ["reward"] }))).toMatch(/^2:1: several transitions/);
   });
 
-  test("another transition of the same action tells", () => {
-    const text = "2 4\n0 0 0.125 a\n0 0 0.5 b\n0 1 0.375 a\n1 1 1";
-    expect(costsOf(modelOf("m.tra", text, { siblings: { "m.trew": "2 1\n0 0 6" } }), "reward")).toEqual(["0:3"]);
+  test("one line for two transitions may be the reward of both", () => {
+    const source = read("m.tra", "1 2\n0 0 0.5 a\n0 0 0.5 b", { siblings: { "m.trew": "1 1\n0 0 8" } });
+    expect(refusal(() => builtOf(source, { costs: ["reward"] }))).toMatch(/of them all or of one/);
+  });
+
+  test("another transition of the same action tells, in a file that lists transitions one by one", () => {
+    const text = "2 5\n0 0 0.125 a\n0 0 0.5 b\n0 1 0.375 a\n1 1 0.5 a\n1 1 0.5 b";
+    const siblings = { "m.trew": "2 3\n0 0 6\n1 1 2\n1 1 2" };
+    expect(costsOf(modelOf("m.tra", text, { siblings }), "reward")).toEqual(["0:3", "1:2"]);
   });
 
   test("whatever is placed has the expectation that the actions' rewards give", () => {
@@ -128,6 +176,7 @@ describe("a chain without labels", () => {
     read(
       "m.tra",
       ["dtmc", ...successors.flatMap((row, from) => row.map((to) => `${from} ${to} 1/${row.length}`))].join("\n"),
+      { start: "0" },
     );
   const queriesOf = (successors) =>
     chainOf(successors)

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Fraction } from "../../common/fraction.js";
+import { answer, source } from "../verify/support.js";
 import { build, modelOf, productionsOf, read, refusal, symbolsIn } from "./support.js";
 
 const GAME = ["0 -> 0 1/2", "0 -> 1 1/5", "0 -> 2 3/10", "1 -> 1 1", "2 -> 2 1"];
@@ -37,6 +38,25 @@ test.each([
   ["edges", "From,To,Probability\non,on,0.5\non,won,0.2\non,lost,0.3", NAMES],
   ["edges in another order", "sep=;\n;Count;Target;Source\n0;5;on;on\n1;2;won;on\n2;3;lost;on", NAMES],
   ["edges from write.table", '"from" "to" "Freq"\n"1" "on" "on" 5\n"2" "on" "won" 2\n"3" "on" "lost" 3', NAMES],
+  ["R's row numbers after a sort", '"from" "to" "n"\n"7" "on" "on" 5\n"2" "on" "won" 2\n"4" "on" "lost" 3', NAMES],
+  [
+    "a pair of headings",
+    ",channel_from,channel_to,transition_probability\n1,on,on,.5\n2,on,won,.2\n3,on,lost,.3",
+    NAMES,
+  ],
+  ["a column and its next", "nextPage,page,size\non,on,5\nwon,on,2\nlost,on,3", NAMES],
+  ["thousands among counts", 'from,to,count\non,on,"1,500"\non,won,600\non,lost,900', NAMES],
+  ["thousands with a point", "from;to;count\non;on;1.500\non;won;600\non;lost;900", NAMES],
+  ["a corner that says the way", "from\\to,on,won,lost\non,5,2,3\nwon,0,1,0", NAMES],
+  ["totals first", ",Row sum,on,won,lost\nTotal,14,5,6,3\non,10,5,2,3\nwon,4,,4,", NAMES],
+  ["totals with thousands", ',on,won,lost,Total\non,500,200,300,"1,000.0"\nwon,0,1,0,1', NAMES],
+  [
+    "names that start like comments",
+    'from,to,n\n"#on",#on,5\n#on,//won,2\n#on,lost,3\n# the end',
+    ["#on", "//won", "lost"],
+  ],
+  ["a column of numbers called #", "#,from,to,n\n1,on,on,5\n2,on,won,2\n3,on,lost,3", NAMES],
+  ["states called start and end", "start,start,.5\nstart,end,.2\nstart,lost,.3", ["start", "end", "lost"]],
   ["edges without a header", "on on 0,5\non won 0,2\non lost 0,3", NAMES],
   ["edges between numbers", "1 1 0.5\n1 2 0.2\n1 3 0.3", ["1", "2", "3"]],
 ])("reads %s", (_, text, names) => {
@@ -76,7 +96,8 @@ test("any matrix of counts reads the same in each layout", () => {
         edges,
         [["from", "to", "n"], ...edges],
       ];
-      for (const layout of [...layouts, columns]) {
+      // Three bare rows of three may be edges.
+      for (const layout of rows.length === 3 ? layouts.slice(1) : [...layouts, columns]) {
         const text = layout.map((row) => row.join(delimiter)).join("\n");
         expect(productionsOf(modelOf("m.csv", text, { transpose: layout === columns }))).toEqual(expected);
       }
@@ -102,16 +123,22 @@ test("where names are numbers, state is the name", () => {
 });
 
 test.each([
-  [",a,b\na,0.5,0.5\nB,0,1", /no column for "B" and no row for "b"/],
+  [",a,b\na,0.5,0.5\nc,0,1", /no column for "c" and no row for "b"/, "a"],
   [",a,b\na,0.5,0.5\nb,NA,1", /"NA", first on line 3, is read as 0/],
   [",to a,to b\nfrom a,0.5,0.5\nfrom b,0,1", /other names than the rows/],
-  ["from,to\nOn,on", /"On", "on" are read as different states/],
+  ["from,to\nOn,on\non,On", /"On", "on" are read as different states/],
   [",a,b,seen\na,0,1,yes\nb,0,1,", /no use is made of the column "seen"/],
   ["von,nach,p\na,b,1", /each row is read as a state, the next/],
-  ["from,to,action,count\na,b,go,1", /no use is made of the column "action"/],
+  ["from,to,count,note\na,b,1,x", /no use is made of the column "note"/],
+  ["from,to,count\na,b,1\nc,b,1", /runs start in state "a", and never reach "c"/],
+  ["from,to\na,b\nb,", /line 3, "b", names a state but no transition/],
+  ["from,to,w2\na,b,1", /"w2" is read as the probabilities/],
+  [",a,b\na,-0.333,0.334\nb,1,-1", /the rates of state "a" miss its diagonal/],
   ["5 2 3\n0 4 0\n0 0 7", /read as a matrix/],
   ["0.333 0.666\n0 1", /sum to 0.999: rescaled/],
-])("doubts %j", (text, doubt) => expect(read("m.csv", text).doubts).toEqual([expect.stringMatching(doubt)]));
+])("doubts %j", (text, doubt, start) =>
+  expect(read("m.csv", text, { start }).doubts).toEqual([expect.stringMatching(doubt)]),
+);
 
 test.each([
   ["0.5,0\n0.5,1", {}, /the columns sum to 1 .*--transpose/],
@@ -120,15 +147,87 @@ test.each([
   ["from,to\na,b", { transpose: true }, /--transpose does not apply/],
   [",a,b\na,0.5,0.4\nb,0,1", {}, /^2:1: the weights of state "a" sum to 0.9/],
   [",a,b\na,0.5,0.5x\nb,0,1", {}, /^2:1: "0.5x" is not a number/],
-  [",a,b\na,-1,1\nb,1,-1", {}, /negative; the rates/],
+  [",a,b\na,1,-1\nb,1,-1", {}, /^2:1: .*negative number, which only the diagonal/],
+  [",a,b\na,-1,2\nb,1,-3", {}, /^2:1: the rates of state "a" and its diagonal entry do not sum to 0$/],
+  [",a,b\na,-1,2\nb,1,-2", {}, /do not sum to 0; .*--transpose/],
+  ["from,to,p\na,a,-1\na,b,1", {}, /negative number/],
   [",a,b\na,1,0\na,0,1", {}, /^3:1: the state "a" is listed twice/],
   [",a,b\na,0,5,0,5\nb,0,1", {}, /^2:1: expected 2 numbers/],
   ["0.5 0.5 0\n0 1 0", {}, /a matrix is square, but this table has 2 rows and 3 columns/],
-  ['from,to,count\na,b,"1,234"', {}, /decimals or thousands/],
+  ['from,to,weight\na,b,"1,234"', {}, /decimals or thousands/],
   ["from;to;p\na;a;0,5\na;b;0.5", {}, /^3:1: .*does not fit the other numbers/],
   ["from,to,p\na,b,0,5", {}, /^2:1: .*more cells than the header/],
   ["from,to,p\na,b\nb,a,1", {}, /^2:1: expected a state, the next/],
-  ["from,to,rate\na,b,2", {}, /rates are not supported/],
+  ["from,to,rate\na,b,2", { weights: "normalize" }, /--weights does not apply to the rates/],
+  ["from,action,to,rate\na,go,b,2", {}, /rates with a column of actions/],
+  ["from,to,percent\nup,down,2\nup,old,3\ndown,up,100", {}, /state "up" sum to 0.05/],
+  ["from,to,%\nup,down,2\nup,old,3", {}, /state "up" sum to 0.05/],
+  ["In percent,,\n,a,b\na,2,3\nb,1,1", {}, /state "a" sum to 0.05/],
+  ["from,to,probability\na,b,2\na,c,3", {}, /state "a" sum to 5/],
+  ["from,action,to,p\na,x,b,0.5\na,y,c,0.5", {}, /choice "x" of state "a" sum to 0.5.*delete their column/],
+  ["[[0.5, 0.5], [0, 1]].T", {}, /^1:21: expected nothing after the matrix/],
   [NAMED, { start: "0" }, /no state "0"; its states are "on"/],
   ["just words", {}, /no numbers/],
 ])("refuses %j", (text, options, message) => expect(refusal(() => read("m.csv", text, options))).toMatch(message));
+
+test.each([
+  ["from,to\n#top,a\na,b", /may be a comment, or belong to "#top"/],
+  ["from,to,count\na,b,1\n# a,c,1", /may be a comment, or belong to "# a"/],
+  ["from,to\na,from\nfrom,to", /may repeat the header, or be an edge/],
+  [",1,2,3\n0,1,1,0\n1,0,2,1\n2,0,2,1", /may count them, or name their states/],
+  ["from,a,All\nTotal,2,2\nAll,2,2", /"All" may hold totals/],
+  ["Var1,Var2,Freq\na,a,9\na,b,1\na,Sum,10\nSum,a,9\nSum,b,1\nSum,Sum,10", /"Sum" may hold totals/],
+  [",a,b,c,Razem\na,1,2,3,6\nb,1,1,1,3", /"Razem" may hold totals/],
+  [",a,b,n\na,40,60,17\nb,50,50,8", /"n" may hold totals/],
+  [",a,b,Total\na,4,6,17\nb,5,5,12", /"Total" may hold totals/],
+  ["1 2 3 6\n4 5 6 15\n7 8 9 24\n12 15 18 45", /column 4 may hold totals/],
+  [",a,b\na,50,40\nb,0,100", /percentages with a slip, or counts; --weights normalize/],
+  ["from,to,p\nMail,Won,1\nTop,Mail,1", /start in state "Mail", which comes first, or in state "Top"; .*--start/],
+  ["from,to\na,Start\nStart,a", /or in state "Start"/],
+  ["from,to,year\na,b,2020\na,c,1990", /"year" may hold counts, or something else/],
+  ["from,to,\na,b,2\na,c,1", /"number 3" may hold counts/],
+  ["from,move,to,n\na,x,b,2\na,y,c,1", /"move" may name choices/],
+  ["policy,from,to,n\nx,a,b,2\ny,a,b,1", /"policy" may name choices/],
+  ["source,state,next\nweb,a,b", /from "source" to "next", or from "state" to "next"/],
+  ["from,to,n,weight\na,b,1,2", /"n", "weight" may hold the numbers/],
+  ["nach,von,anzahl\na,b,2", /which way an edge leads/],
+  ["from,to,n\n1,2,0,5\n2,1,0,5", /more cells than the header/],
+  ["from,to\na,b\nb,NA", /"NA" may be a missing value/],
+  ["from,to\n1,2.0\n2,1.0", /"1", "1.0" may be one state/],
+  ["from,to\nOn,on", /"On", "on" may be one state/],
+  [",a,New.York\na,1,1\nNew York,0,1", /the column "New.York" and the row "New York"/],
+  [",to b,to a\nfrom a,1,2\nfrom b,3,4", /their order is not known/],
+  ["to\\from,a,b\na,1,2\nb,3,4", /other way round/],
+  ["from a b\nto\na 1 2\nb 3 4", /other way round/],
+  ["1,1,5\n1,2,3\n2,1,4", /may be a matrix, or a list of three edges/],
+  ["\ta\tb\na\t1.200\t800\nb\t0\t1", /decimals or thousands/],
+  ["a,b,3\nfrom,to,n\na,a,1", /^1:1: this row may be a title or a note, or belong to the table/],
+  ["from,to,rate\na,b,0.2\na,c,0.8", /sum to 1 in each state.*"probability" or "intensity"/],
+  ["from,to,rate\na,b,2%", /have percent signs/],
+  ["Rates,a,b\na,0,2\nb,3,0", /speaks of rates, but the diagonal is not negative/],
+])("refuses %j, which has two readings", (text, message) =>
+  expect(refusal(() => read("m.csv", text))).toMatch(message),
+);
+
+test.each([
+  ["from,to\nNone,Some\nSome,All\nSome,Lost\nAll,Lost", 'P=1 [F "Lost"]'],
+  ["from,to\nhome,#cart\nhome,left\n#cart,paid\n#cart,left", 'P=3/4 [F "left"]'],
+  ["from,to,count\nx,1,2\n1,2,3\n2,2,3", 'T=2 [F "2"]'],
+  ["from,1,2\n0,1,3\n1,0,2", 'T=5/4 [F "2"]'],
+  ["from,to\na|b,c;d\nc;d,a|b\nc;d,e|f;", 'T=4 [F "e|f;"]'],
+  ["from,2,b\na,1,3", 'P=3/4 [F "b"]'],
+  [",a,All\na,0.5,0.5\nAll,0.5,0.5", 'T=2 [F "All"]'],
+  ["from,to,n,reward\na,a,1,3\na,b,1,5", 'R=8 [F "b"]'],
+  ["state,action,next,n,cost\na,slow,a,3,1\na,fast,b,1,7\na,slow,b,1,1", 'R{"cost"}min=4 [F "b"]'],
+  ["state,action,next,n,cost\na,slow,a,3,1\na,fast,b,1,7\na,slow,b,1,1", 'R{"cost"}max=7 [F "b"]'],
+  // From a, 1/2 passes. From b, 1/4 passes, and then 3 runs in 4 go back.
+  ["from,to,rate\na,b,2\nb,a,3\nb,c,1", 'T=3 [F "c"]'],
+  [",a,b,c\na,-2,2,0\nb,3,-4,1\nc,0,0,0", 'T=3 [F "c"]'],
+  ["from,to,intensity\na,b,0.25\na,c,0.75", 'P=1/4 [F "b"]'],
+])("%j has %s", async (text, query) => expect((await answer(source("m.csv", text), query)).verdict).toBe("proved"));
+
+test("a reward that cannot be read is refused only when it is asked for", () => {
+  const table = read("m.csv", "from,to,n,reward\na,b,1,-1");
+  expect(build(table).costs).toBeUndefined();
+  expect(refusal(() => table.build({ labels: [], costs: ["reward"] }))).toMatch(/^2:1: negative rewards/);
+});

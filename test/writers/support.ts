@@ -1,13 +1,17 @@
 /** Round trips: another program writes a random model, and ppcert must give that model's own values, or refuse. */
 import { spawnSync } from "node:child_process";
-import { InputError } from "../../api/index.js";
+import { InputError, prove } from "../../api/index.js";
 
 export const SEED = Number(process.env.PPCERT_SEED ?? 1);
 /** How many models of each kind a writer gets. */
 export const MODELS = Number(process.env.PPCERT_WRITER_MODELS ?? 20);
 
 /** A missing program fails the test, so that the suite cannot pass by running nothing. */
-export function run(command: string, args: string[], options: { cwd?: string; input?: string } = {}) {
+export function run(
+  command: string,
+  args: string[],
+  options: { cwd?: string; input?: string; env?: NodeJS.ProcessEnv } = {},
+) {
   const { error, status, stdout, stderr } = spawnSync(command, args, {
     ...options,
     encoding: "utf8",
@@ -20,6 +24,9 @@ export function run(command: string, args: string[], options: { cwd?: string; in
 /** Runs a script that reads JSON from its input and prints JSON. */
 export const python = (script: string, input: unknown, cwd?: string) =>
   JSON.parse(run(process.env.PPCERT_PYTHON ?? "python3", [script], { cwd, input: JSON.stringify(input) }));
+
+export const answerIn = async (model, query: string, options = {}) =>
+  (await prove(model, { ...options, queries: [query] })).results[0];
 
 /** Counts the answers of each form of output. */
 export class Tally {
@@ -38,7 +45,7 @@ export class Tally {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       counts.refused++;
-      if (process.env.PPCERT_SHOW_REFUSALS) console.log(`${form}: ${error.message}`);
+      if (process.env.PPCERT_SHOW_REFUSALS) console.log(`${form}: ${error.message}: ${about}`);
     }
   }
 
