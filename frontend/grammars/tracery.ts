@@ -55,7 +55,7 @@ class TraceryReader {
         return { left, right: this.symbolsOf(node.value as string, node, 0), line: rules.locate(node) };
       }),
     );
-    if (productions.every(({ right }) => right.every((symbol) => typeof symbol !== "string"))) this.refuseBareNames();
+    this.refuseBareNames();
     for (const { left, right, line } of productions) {
       // Stored text was expanded when it was stored.
       const expanded = right.filter((symbol) => typeof symbol !== "string" || !this.stored.has(symbol));
@@ -71,7 +71,9 @@ class TraceryReader {
 
   /** JSON without a single tag may be another tool's grammar, which names its nonterminals in another way. */
   private refuseBareNames(): void {
-    for (const node of this.rules.all.flatMap(({ alternatives }) => alternatives)) {
+    const nodes = this.rules.all.flatMap(({ alternatives }) => alternatives);
+    if (nodes.some(({ value }) => /#[^]+#/.test(value as string))) return;
+    for (const node of nodes) {
       const name = (node.value as string).match(/\\?[\p{L}\d_-]+/gu)?.find((word) => this.grammar.has(word));
       if (name === undefined) continue;
       const remedy = `write #${name}# for the nonterminal, or \\\\${name} for text`;

@@ -118,6 +118,7 @@ describe("as the tools do it", () => {
   test.each([
     ["[u:http://#a##a#]#a#", ["origin -> a 1"]],
     ["[u:#a#,#a#:#a#]", ["origin -> a a 1"]],
+    ["[u:http://#origin#]", ["origin -> 1"]],
     ["[#a##a#]", ["origin -> a a 1"]],
   ])("Tracery's %s", (rule, expected) =>
     expect(productionsOf(modelOf("g.json", JSON.stringify({ origin: rule, a: "x" }))).slice(0, 1)).toEqual(expected),
