@@ -69,7 +69,7 @@ const Proof = intersection([
 ]);
 
 export const Certificate = intersection([
-  type({ format: literal("ppcert/1"), model: union([Automaton, Equations]), proofs: array(Proof) }),
+  type({ format: keyof({ "ppcert/1": 0, "ppcert/2": 0 }), model: union([Automaton, Equations]), proofs: array(Proof) }),
   partial({ meta: unknown }),
 ]);
 

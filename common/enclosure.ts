@@ -35,7 +35,7 @@ export function scaledSum(parts: readonly Enclosure[], factor = Fraction.ONE): E
 }
 
 /** The chance of an event given another, from the chances of both and of the other. That one must be positive. */
-export function conditional(both: Enclosure, given: Enclosure): Enclosure {
+export function quotientOfChances(both: Enclosure, given: Enclosure): Enclosure {
   const quotient = (a: string, b: string): string => Fraction.parse(a).div(Fraction.parse(b)).toString();
   return { lower: quotient(both.lower, given.upper), upper: least("1", quotient(both.upper, given.lower)) };
 }

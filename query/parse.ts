@@ -4,6 +4,7 @@ import { type Limits, pastLimit } from "../common/limits.js";
 import { readNumber } from "../common/read-number.js";
 import { inFile, type ParseContext, parseWith } from "../common/parsing.js";
 import { type Expectation, explain } from "./explain.js";
+import { isProbability } from "./kinds.js";
 import { parse } from "./queries.peggy.js";
 import type { Formula, Query, Question, Window } from "./syntax.js";
 
@@ -65,8 +66,7 @@ export function parseQuery(text: string, limits: Limits, place?: Place): Query {
   if (!threshold) return query;
   if (threshold.bound === "inf") return { ...query, threshold };
   const bound = numberOf(threshold.bound);
-  const isChance = (question.kind === "probability" || question.kind === "bounded") && parsed.filter?.op !== "sum";
-  if (isChance && bound.num > bound.den) {
+  if (isProbability(query) && bound.num > bound.den) {
     throw new InputError(`a probability cannot be compared with ${threshold.bound}, which is above 1`, locate(0));
   }
   return { ...query, threshold: { op: threshold.op, bound: bound.toString() } };

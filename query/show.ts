@@ -127,3 +127,10 @@ export function showQuery(query: Pick<Query, "question" | "threshold" | "optimum
   const asked = operator + (optimum ?? "") + (relation ?? "=?");
   return body === undefined ? asked : `${asked} [${body}]`;
 }
+
+/** As a user would write it, without the brackets around a whole formula. */
+export function showBriefly(query: Parameters<typeof showQuery>[0]): string {
+  const { question, filter } = query;
+  const isWhole = question.kind === "probability" && !question.given && !filter;
+  return isWhole ? showQuery(query).replace(/ \[\((.*)\)\]$/s, " [$1]") : showQuery(query);
+}

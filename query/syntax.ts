@@ -80,6 +80,8 @@ export interface Filter {
   readonly states: Formula;
 }
 
+export type Optimum = "min" | "max";
+
 export interface Query {
   /** As the user typed it. */
   readonly text: string;
@@ -87,7 +89,7 @@ export interface Query {
   /** Absent for `=?`, `ast` and `past`. The bound is a number as certificates write them. */
   readonly threshold?: Comparison;
   /** Over the schedulers, as in `Pmin`. */
-  readonly optimum?: "min" | "max";
+  readonly optimum?: Optimum;
   readonly filter?: Filter;
   /** The name that a properties file gives it. */
   readonly name?: string;

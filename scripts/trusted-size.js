@@ -3,8 +3,21 @@ import { readFileSync } from "node:fs";
 import { globSync } from "tinyglobby";
 
 const KERNEL = ["checker", "schema/certificate.schema.json"];
-const CLAIMS = [...KERNEL, "common", "verify/{accepted,claims,goals,judge,meta,verdict}.ts"];
-const QUERIES = [...CLAIMS, "verify/*.ts", "model", "query", "frontend/{index.ts,reading/*}"];
+const CLAIMS = [
+  ...KERNEL,
+  "common",
+  "verify/{accepted,claims,judge,meta,verdict}.ts",
+  "model/inspection.ts",
+  "query/kinds.ts",
+];
+const QUERIES = [
+  ...CLAIMS,
+  "verify/*.ts",
+  "reductions/{index,reduction,direct,subject}.ts",
+  "model",
+  "query",
+  "frontend/{index.ts,reading/*,stacks/{labels,atoms,carriers}.ts}",
+];
 const KINDS = [
   ["that a certificate is valid", KERNEL],
   ["its claims, said back", CLAIMS],
@@ -16,9 +29,10 @@ const KINDS = [
   ["about a JANI model", [...QUERIES, "frontend/{network,prism,jani}/**"]],
   ["about a program", [...QUERIES, "frontend/{programs,stacks}/**"]],
   ["added by a temporal formula", ["reductions/temporal"]],
-  ["added by a window, a condition or `E`", ["reductions/derived"]],
+  ["added by a window, a condition or `E`", ["reductions/{base,conditionals,finals,watcher}.ts", "reductions/windows"]],
   ["added by `audit`", ["frontend/results", "verify/published", "api/audit"]],
 ];
+KINDS.push(["all of it", KINDS.flatMap(([, patterns]) => patterns)]);
 
 for (const [kind, patterns] of KINDS) {
   const files = globSync(patterns, { ignore: ["**/*.peggy.js", "**/*.d.ts"] });

@@ -5,11 +5,16 @@ import type { Failure, Model, Proof, Quantity } from "../checker/index.js";
 import type { Enclosure } from "../common/enclosure.js";
 import type { Limits } from "../common/limits.js";
 
+const CHANCES: readonly Quantity["of"][] = ["termination", "return", "reach", "avoid", "within", "after"];
+
+/** What is known without a proof. */
+export const rangeOf = ({ of }: Quantity): Enclosure => ({ lower: "0", upper: CHANCES.includes(of) ? "1" : "inf" });
+
 /** A claim that a verdict relies on, with the number of the proof that gives it. */
 export type Fact = { readonly proof: number; readonly claim: Claim };
 
 /** One certificate as the kernel got it, and what was then taken from it. */
-export type Consultation = { readonly input: unknown; readonly facts: Fact[] };
+export type Consultation = { readonly input: unknown; readonly certificate: Certificate; readonly facts: Fact[] };
 
 export interface Checker {
   readonly kernel: { readonly checkCertificate: typeof checkCertificate };
@@ -52,12 +57,6 @@ export class AcceptedProof {
     if (isRight(proved) && proved.right) this.onFact?.(claim);
     return isRight(proved) && proved.right;
   }
-
-  /** The same proof with other claims, each put to the kernel. */
-  claiming(claims: Claim[]): AcceptedProof {
-    if (claims.length === 0 || !claims.every((claim) => this.proves(claim))) throw new Error("a claim is not proved");
-    return new AcceptedProof(this.model, { ...this.written, claims }, this.checked);
-  }
 }
 
 export class Accepted {
@@ -72,19 +71,11 @@ export class Accepted {
     if (isLeft(checked)) throw new KernelFailure(checked.left, part);
     const { certificate, proofs } = checked.right;
     const facts: Fact[] = [];
-    record?.push({ input, facts });
+    record?.push({ input, certificate, facts });
     const accepted = proofs.map((own, proof) => {
       const onFact = record && ((claim: Claim): void => void facts.push({ proof, claim }));
       return new AcceptedProof(certificate.model, certificate.proofs[proof]!, own, onFact);
     });
     return new Accepted(certificate, accepted);
-  }
-
-  /** The kernel checks each proof on its own, so proofs about one model make a certificate without a second check. */
-  static joining(proofs: readonly AcceptedProof[], meta?: unknown): Accepted {
-    const { model } = proofs[0]!;
-    if (proofs.some((proof) => proof.model !== model)) throw new Error("the proofs are about different models");
-    const written = proofs.map((proof) => proof.written);
-    return new Accepted({ format: "ppcert/1", model, proofs: written, ...(meta !== undefined && { meta }) }, proofs);
   }
 }

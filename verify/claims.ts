@@ -1,12 +1,13 @@
 /** A certificate's claims, said back in words and as queries. */
 import type { Claim, Measure, Model, Quantity } from "../checker/index.js";
+import { isBelow } from "../common/enclosure.js";
 import { quote, showName, STEP_COST } from "../common/names.js";
 import { count } from "../common/wording.js";
-import type { Accepted, AcceptedProof } from "./accepted.js";
-import type { Binding } from "./binding.js";
-import { rangeOf } from "./goals.js";
+import { costsOf } from "../model/inspection.js";
+import type { BuiltSubject } from "../reductions/subject.js";
+import { type Accepted, type AcceptedProof, rangeOf } from "./accepted.js";
 import { judge } from "./judge.js";
-import { metaOf } from "./meta.js";
+import { hasOwnStates, metaOf } from "./meta.js";
 import { seal, type Verdict } from "./verdict.js";
 
 export const RELATIONS = { "<=": "at most", "<": "below", ">=": "at least", ">": "above", "=": "exactly" };
@@ -15,22 +16,21 @@ export const RELATIONS = { "<=": "at most", "<": "below", ">=": "at least", ">":
 export interface Meaning {
   /** The labels that stand for the formula in their name. Any other is the user's own, however it is named. */
   readonly formulas: ReadonlySet<string>;
-  /** The condition that each final state of a program stands for. */
+  /** The condition that each final state of a program stands for. Absent where the states are the user's own. */
   readonly outcomes?: ReadonlyMap<string, string>;
   /** Whether the source has initial states besides the model's start. */
   readonly startsElsewhere?: boolean;
 }
 
-export function meaningIn({ request, built, subject, nameOf }: Binding, statesAreNamed: boolean): Meaning {
+export function meaningIn({ request, built, starts, nameOf }: BuiltSubject, statesAreNamed: boolean): Meaning {
   return {
     formulas: new Set(request.labels.filter(({ kind }) => kind !== "label").map(nameOf)),
     outcomes: statesAreNamed ? undefined : new Map(built.outcomes.map(({ state, condition }) => [state, condition])),
-    startsElsewhere: subject.starts.length > 1,
+    startsElsewhere: starts.length > 1,
   };
 }
 
-const hasStepCost = (model: Model): boolean =>
-  model.kind === "ppda" && (model.packed ?? model).costs?.some(([name]) => name === STEP_COST) === true;
+const hasStepCost = (model: Model): boolean => costsOf(model).includes(STEP_COST);
 
 /** What one scheduler does bounds the greatest value from below, and the least from above. */
 function relationOf({ op, bound, for: some }: Claim): string {
@@ -57,6 +57,7 @@ function claimAsQuery(claim: Claim, measure: Measure, model: Model, { formulas, 
     case "value":
       return showName(claim.variable) + relation;
     case "return":
+      if (outcomes && !outcome) return `P${relation} [terminating in the automaton's state ${showName(claim.state)}]`;
       return `P${relation} [F terminated & ${outcome ?? `state=${showName(claim.state)}`}]`;
     case "termination":
     case "reach":
@@ -132,21 +133,27 @@ function verdictOn(claim: Claim, proof: AcceptedProof, meaning: Meaning, epsilon
   const hasChoices = model.kind === "ppda" && (model.packed ?? model).choices !== undefined;
   const scheduler = hasChoices ? `under ${claim.for ? "some" : "every"} scheduler, ` : "";
   const start = startInWords(claim, model, meaning);
+  const mayNotEnd = claim.of === "mean" && !isBelow("0", proof.enclose({ ...quantity, of: "termination" })!.lower);
+  const proviso = mayNotEnd ? ", if a run can terminate" : "";
 
   const answer = judge(proof.enclose(quantity)!, claim, epsilon);
   // The query speaks of an optimum, which one strategy bounds on one side only.
   const openEnd = strategy && (op.startsWith("<") ? { lower: "0" } : { upper: rangeOf(quantity).upper });
   return seal({
-    query: claimAsQuery(claim, measure, model, meaning) + start,
+    query: claimAsQuery(claim, measure, model, meaning) + start + proviso,
     ...answer,
     ...openEnd,
-    title: `${scheduler}${subject}${start} is ${finite ?? `${RELATIONS[op]} ${bound}`}`,
+    title: `${scheduler}${subject}${start} is ${finite ?? `${RELATIONS[op]} ${bound}`}${proviso}`,
   });
 }
 
 /** Without a source, `meta` chooses only how a label is spelt in `query`. The words always name the label itself. */
 export function claimVerdicts({ certificate, proofs }: Accepted, epsilon: string, known?: Meaning): Verdict[] {
-  const hinted = metaOf(certificate).build?.labels.filter((text) => !/^"(?:[^"\\]|\\.)*"$/s.test(text));
-  const meaning = known ?? { formulas: new Set(hinted?.map((text) => `(${text})`)) };
+  const meta = metaOf(certificate);
+  const hinted = meta.build?.labels.filter((text) => !/^"(?:[^"\\]|\\.)*"$/s.test(text));
+  const meaning = known ?? {
+    formulas: new Set(hinted?.map((text) => `(${text})`)),
+    outcomes: hasOwnStates(certificate.model, meta) ? undefined : new Map(),
+  };
   return proofs.flatMap((proof) => proof.written.claims.map((claim) => verdictOn(claim, proof, meaning, epsilon)));
 }

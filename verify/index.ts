@@ -1,26 +1,22 @@
-/**
- * The one place where a verdict is made: is this query true of this source? `prove`, `check`, `audit` and `gate` all
- * get theirs from `verify`, so what `prove` says is what `check` will say.
- */
+/** What a stored certificate proves of a source. `check` and `gate` ask it. */
 import { InputError } from "../common/errors.js";
+import { showBriefly, showFormula } from "../query/show.js";
 import type { Query } from "../query/syntax.js";
-import type { Accepted, AcceptedProof, Checker } from "./accepted.js";
-import { bind, type Binding } from "./binding.js";
-import { claimVerdicts, meaningIn } from "./claims.js";
-import { type DerivedFacts, topicOf, verifyDerived } from "./derived.js";
-import { claimsBy } from "./goals.js";
-import { type Inquiry, inquiryInto } from "./inquiry.js";
-import { comparisonsOf, judge } from "./judge.js";
-import { hasReductions, type Meta, metaOf } from "./meta.js";
-import { undecided } from "./open.js";
-import { outcomeAsked, outcomesOf } from "./outcomes.js";
-import { routeOf, statesAreNamed } from "./plan.js";
-import { refuseFilter } from "./scope.js";
-import { type Loaded, loadRecipe } from "./source.js";
-import { type Subject, subjectAlone } from "./subject.js";
-import { type TemporalFacts, verifyTemporal } from "./temporal.js";
-import { type Answer, NotAProof, seal, type Trusted, type Verdict } from "./verdict.js";
-import { witnessesOf } from "./witnesses.js";
+import { planFor, reducedOn, statesAreNamed } from "../reductions/direct.js";
+import type { Aim } from "../reductions/reduction.js";
+import type { BuiltSubject } from "../reductions/subject.js";
+import type { Accepted, Checker } from "./accepted.js";
+import { subjectAlone } from "./alone.js";
+import { subjectFor } from "./binding.js";
+import { TiedProof } from "./bounds.js";
+import { claimVerdicts, meaningIn, RELATIONS } from "./claims.js";
+import { inquiryInto, verdictFrom } from "./inquiry.js";
+import { comparisonsOf } from "./judge.js";
+import { hasOwnStates, metaOf } from "./meta.js";
+import { type Loaded, loadRecipe, printedQuery } from "./source.js";
+import { orNotAProof, replay, type Replayed, type Stored } from "./stored.js";
+import { keyOf, topicOf } from "./topic.js";
+import { type Answer, NotAProof, OtherModel, seal, type Trusted, undecided, type Verdict } from "./verdict.js";
 
 export interface Demands {
   /** The source that the certificate must be about. */
@@ -39,120 +35,112 @@ export interface Verified {
   verdictOn(query: Query): Verdict;
   /** On the certificate's own claims. */
   claims(): Verdict[];
-  /** On each outcome or variable. */
-  outcomes(): Verdict[];
 }
 
-interface Knowledge {
-  readonly origin?: Loaded;
-  /** Absent if the certificate's own model is only a part of a reduction. */
-  readonly plain?: { readonly subject: Subject; readonly proofs: readonly AcceptedProof[]; readonly binding?: Binding };
-  readonly temporal?: TemporalFacts;
-  readonly derived?: DerivedFacts;
+const UNPROVED = "the certificate does not prove this";
+
+/** A query that spells one of a program's outcomes is about that final state of its automaton. */
+function outcomeAsked({ question, filter }: Query, { built }: BuiltSubject): Aim | undefined {
+  if (filter || question.kind !== "probability" || question.given || question.formula.kind !== "eventually")
+    return undefined;
+  const asked = showFormula(question.formula.operand);
+  const state = built.outcomes.find(({ condition }) => `terminated & ${condition}` === asked)?.state;
+  return state === undefined ? undefined : { quantity: { of: "return", state } };
 }
 
-function mismatch(difference: string, meta: Meta, loaded?: Loaded): NotAProof {
-  if (!loaded) return new NotAProof(`its model is not the one that the source gives: ${difference}`);
-  const constants = meta.source?.constants?.map(([name, value]) => `${name}=${value}`).join(",");
-  const hint = constants ? `; it says that it was made with --const ${constants}` : "";
-  return new NotAProof(`its model is not the one that ${loaded.file} gives (${difference})${hint}`);
+function titleOf(query: Query): string {
+  const { question, threshold, optimum, filter } = query;
+  if (question.kind !== "probability" || question.given || optimum || filter || !threshold) return showBriefly(query);
+  return `the probability of ${showFormula(question.formula)} is ${RELATIONS[threshold.op]} ${threshold.bound}`;
 }
 
-function learnFrom(accepted: Accepted, { loaded, checker, epsilon }: Demands, notes: string[]): Knowledge {
-  const { certificate, proofs } = accepted;
-  const meta = metaOf(certificate);
-  const witnesses = witnessesOf(meta);
-  const mayCarry = hasReductions(meta) && !loaded;
-  const carried =
-    mayCarry && meta.recipe ? loadRecipe(meta.source?.file ?? "its source", meta.recipe, checker.limits) : undefined;
-  if (carried)
-    notes.push(`the answers are about the source in the certificate, ${carried.digest}; --model ties them to a file`);
-  if (mayCarry && !carried) notes.push("the certificate lacks its source, so only its equations were verified");
-  const origin = loaded ?? carried;
-  if (!origin) return { plain: { subject: subjectAlone(certificate.model, meta, notes), proofs } };
-
-  const binding = witnesses.outerIsPlain ? bind(certificate, origin, checker.limits) : undefined;
-  if (typeof binding === "string") throw mismatch(binding, meta, loaded);
-  if (origin.source.network) notes.push(...(binding?.built.notes ?? []));
-  try {
-    return {
-      origin,
-      plain: binding && { subject: binding.subject, proofs, binding },
-      temporal: meta.temporal && verifyTemporal(witnesses.temporal, accepted, origin, checker, epsilon),
-      derived: meta.derived && verifyDerived(witnesses.derived, accepted, origin, checker, epsilon),
-    };
-  } catch (error) {
-    throw error instanceof NotAProof && loaded ? mismatch(error.message, meta, loaded) : error;
-  }
-}
-
-function answerTo(
-  query: Query,
-  { origin, plain, temporal, derived }: Knowledge,
+function verifyAbout(
+  origin: Loaded | undefined,
+  accepted: Accepted,
+  { answers }: Stored,
   { checker, epsilon }: Demands,
-): Answer | undefined {
-  function answerBy(inquiry: Inquiry, proofs: readonly AcceptedProof[]): Answer | undefined {
+  notes: string[],
+): Verified {
+  const [{ certificate }, { limits }, source] = [accepted, checker, origin?.source];
+  const meta = metaOf(certificate);
+  const isPart = origin && answers.some(({ parts }) => parts.some((part) => part.certificate === undefined));
+  const built = origin && !isPart ? subjectFor(certificate, origin, limits, notes) : undefined;
+  const subject = origin ? built : subjectAlone(certificate.model, meta, notes);
+  const ownProofs = subject ? TiedProof.allOf(accepted, subject.problem) : [];
+  const namedStates = source ? statesAreNamed(source) : hasOwnStates(certificate.model, meta);
+  const replayed = new Map<string, Replayed>();
+
+  function answerBy(query: Query, { reduced, proofsFor }: Replayed): Answer | undefined {
+    const inquiry = inquiryInto(query, reduced, source);
+    const proofs = proofsFor(inquiry.goals);
     const answer = inquiry.answer(proofs, epsilon);
     // Asking the kernel puts the threshold on record, so that a second checker judges it too.
     const [decided] = checker.record && answer ? comparisonsOf(answer, inquiry.threshold) : [];
-    if (decided) for (const goal of inquiry.goals) for (const proof of proofs) claimsBy(proof, goal, decided);
+    if (decided) for (const goal of inquiry.claimable) for (const proof of proofs) proof.claimsOn(goal, decided);
     return answer;
   }
-
-  const { question } = query;
-  const route = routeOf(query, origin?.source);
-  if (route === "derived") {
-    const found = origin && derived?.about(topicOf(query, origin));
-    return found && answerBy(found.derivation.inquiry(query), found.proofs);
+  function answerTo(query: Query): Answer | undefined {
+    const topic = topicOf(query, source);
+    const stored = replayed.get(keyOf(topic));
+    if (stored || !subject) return stored && answerBy(query, stored);
+    if (topic.from && source && source.kind !== "chain") return undefined;
+    const answerFor = (aim?: Aim): Answer | undefined =>
+      aim && answerBy(query, { reduced: reducedOn(subject, aim, topic.from), proofsFor: () => ownProofs });
+    const outcome = built && !namedStates ? outcomeAsked(query, built) : undefined;
+    return answerFor(outcome) ?? answerFor(planFor(query.question, namedStates)?.aim(subject));
   }
-  if (route === "temporal" || !plain) {
-    if (!origin || question.kind !== "probability") return undefined;
-    refuseFilter(query, origin.source);
-    const enclosure = temporal?.enclose(question.formula);
-    return enclosure && judge(enclosure, query.threshold, epsilon);
-  }
-  const { subject, proofs, binding } = plain;
-  const outcome = binding && !statesAreNamed(origin?.source) ? outcomeAsked(query, binding) : undefined;
-  const byOutcome = outcome && answerBy(inquiryInto(outcome, query, subject.hasChoices), proofs);
-  return byOutcome ?? answerBy(route.inquiry(subject), proofs);
-}
 
-/** Throws `NotAProof` if the certificate is not about the source, and `KernelFailure` for a stored part that fails. */
-export function verify(accepted: Accepted, demands: Demands): Verified {
-  const notes: string[] = [];
-  const known = learnFrom(accepted, demands, notes);
-  const { origin, plain, temporal, derived } = known;
-  const { epsilon } = demands;
+  const storedClaims = (origin ? answers : []).flatMap((answer) =>
+    orNotAProof(answer, () => {
+      const own = replay(answer, accepted, origin!, checker, notes);
+      replayed.set(keyOf(own.topic), own);
+      // It is a claim that ties the last round's model to the source, and an answer may have none.
+      if (answer.claims.length === 0)
+        own.proofsFor(own.reduced.under(own.reduced.hasChoices ? "max" : undefined).goals);
+      return answer.claims.map((text) => {
+        const query = printedQuery(origin!, text, limits);
+        const found = answerTo(query);
+        if (found?.verdict === "proved") return seal({ query: showBriefly(query), ...found, title: titleOf(query) });
+        const bounds = found ? `, but only the bounds [${found.lower}, ${found.upper}]` : "";
+        throw new NotAProof(`it does not prove its claim ${showBriefly(query)}${bounds}`);
+      });
+    }),
+  );
   return {
     origin,
     notes,
-    trusted: (temporal ?? derived) ? ["kernel", "frontend", "reduction"] : origin ? ["kernel", "frontend"] : ["kernel"],
+    trusted: replayed.size > 0 ? ["kernel", "frontend", "reduction"] : origin ? ["kernel", "frontend"] : ["kernel"],
     verdictOn(query) {
-      const reason = "the certificate does not prove this";
       try {
-        const answer = answerTo(query, known, demands);
-        if (!answer) return undecided(query, reason);
-        const why = answer.verdict === "undecided" && { reason: answer.reason ?? reason };
-        return seal({ query: query.text, ...answer, ...why, ...(query.name !== undefined && { name: query.name }) });
+        return verdictFrom(query, answerTo(query), UNPROVED);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        return undecided(query, `${reason}: ${error.message}`);
+        return undecided(query, `${UNPROVED}: ${error.message}`);
       }
     },
-    claims() {
-      const meaning = plain?.binding && meaningIn(plain.binding, statesAreNamed(origin?.source));
-      return [
-        ...(plain ? claimVerdicts(accepted, epsilon, meaning) : []),
-        ...(temporal?.results ?? []),
-        ...(derived?.results ?? []),
-      ];
-    },
-    outcomes() {
-      if (!plain?.binding) return [];
-      return outcomesOf(plain.binding).flatMap(({ query, title, goal }) => {
-        const answer = inquiryInto(goal, {}, plain.subject.hasChoices).answer(plain.proofs, epsilon);
-        return answer ? [seal({ query, ...answer, title })] : [];
-      });
-    },
+    claims: () => [
+      ...(subject ? claimVerdicts(accepted, epsilon, built && meaningIn(built, namedStates)) : []),
+      ...storedClaims,
+    ],
   };
+}
+
+/** Throws `NotAProof` if the certificate is not about the source, and `KernelFailure` for a stored part that fails. */
+export function verify(accepted: Accepted, stored: Stored, demands: Demands): Verified {
+  const [{ loaded, checker }, { recipe, answers }] = [demands, stored];
+  const { source: said } = metaOf(accepted.certificate);
+  const mayCarry = answers.length > 0 && !loaded;
+  const carried = mayCarry && recipe ? loadRecipe(said?.file ?? "its source", recipe, checker.limits) : undefined;
+  const onSource = carried
+    ? `the answers are about the source in the certificate, ${carried.digest}; --model ties them to a file`
+    : "the certificate lacks its source, so only its equations were verified";
+  try {
+    return verifyAbout(loaded ?? carried, accepted, stored, demands, mayCarry ? [onSource] : []);
+  } catch (error) {
+    if (!(error instanceof NotAProof) || !loaded) throw error;
+    const constants = said?.constants?.map(([name, value]) => `${name}=${value}`).join(",");
+    const hint = constants ? `; it says that it was made with --const ${constants}` : "";
+    const difference = error instanceof OtherModel ? error.difference : error.message;
+    throw new NotAProof(`its model is not the one that ${loaded.file} gives (${difference})${hint}`);
+  }
 }

@@ -1,39 +1,33 @@
-/** A query as goals on one model, and how its answer follows from bounds on them: over schedulers, then over heads. */
+/** How the answer to a query follows from the last round of its reduction: over schedulers, and then over states. */
 import type { Comparison } from "../checker/index.js";
 import { type Enclosure, hull, maximum, minimum, scaledSum } from "../common/enclosure.js";
 import { InputError } from "../common/errors.js";
 import { Fraction } from "../common/fraction.js";
-import { HeadSet } from "../model/heads.js";
-import type { Filter, Query } from "../query/syntax.js";
-import type { AcceptedProof } from "./accepted.js";
-import { boundsOn, type Goal, type Head } from "./goals.js";
+import type { Source } from "../model/source.js";
+import { rangeOfQuery, thresholdOf } from "../query/kinds.js";
+import type { Filter, Optimum, Query } from "../query/syntax.js";
+import type { Goal, Obligation, Reduced } from "../reductions/reduction.js";
+import { boundsFrom, type TiedProof } from "./bounds.js";
 import { judge } from "./judge.js";
-import type { Answer } from "./verdict.js";
+import { topicOf } from "./topic.js";
+import { type Answer, seal, undecided, type Verdict } from "./verdict.js";
 
 export interface Inquiry {
   readonly goals: readonly Goal[];
+  /** Those of which the answer is a value, so that a proof can claim it. */
+  readonly claimable: readonly Goal[];
   readonly threshold?: Comparison;
-  /** Whether the answer is computed from the goals, and is not the value of one of them. */
-  readonly combines: boolean;
   /** Undefined if some goal has no proof about it. */
-  answer(proofs: readonly AcceptedProof[], epsilon: string): Answer | undefined;
+  answer(proofs: readonly TiedProof[], epsilon: string): Answer | undefined;
 }
 
-/** The heads that a query speaks of, where that is not just the start. */
-export type Scope = { readonly op: Filter["op"]; readonly heads: readonly Head[] };
-
-type Asked = Pick<Query, "threshold" | "optimum">;
+export type Asked = Omit<Query, "text">;
 
 /** A threshold without `min` or `max` speaks of every scheduler, so the worst one decides. */
-function optimaFor({ threshold, optimum }: Asked, scope?: Scope): ("min" | "max")[] {
-  if (optimum) return [optimum];
-  const isNumeric = scope && scope.op !== "forall" && scope.op !== "exists" && scope.op !== "state";
-  if (!threshold || isNumeric) {
-    throw new InputError(
-      "the model has choices, so ask for the least or the greatest value: Pmin or Pmax, Rmin or Rmax",
-    );
-  }
-  return threshold.op === "=" ? ["min", "max"] : [threshold.op.startsWith(">") ? "min" : "max"];
+function optimaFor(op: Filter["op"], threshold?: Comparison): Optimum[] {
+  if (threshold && (op === "forall" || op === "exists" || op === "state"))
+    return threshold.op === "=" ? ["min", "max"] : [threshold.op.startsWith(">") ? "min" : "max"];
+  throw new InputError("the model has choices, so ask for the least or the greatest value: Pmin or Pmax, Rmin or Rmax");
 }
 
 /** An enclosure on which the threshold is judged just as "all of them meet it", or "one of them does", should be. */
@@ -54,7 +48,7 @@ function judgeRange(parts: readonly Enclosure[], epsilon: string): Answer {
 }
 
 function judgeOver(
-  op: Scope["op"],
+  op: Filter["op"],
   parts: readonly Enclosure[],
   threshold: Comparison | undefined,
   epsilon: string,
@@ -72,56 +66,64 @@ function judgeOver(
   return judge(joined, threshold, epsilon);
 }
 
-function refuseMisfit({ op, heads }: Scope, threshold?: Comparison): void {
-  if (heads.length === 0) throw new InputError("no state satisfies the filter");
-  if (op === "state" && heads.length > 1)
-    throw new InputError(`the filter "state" needs exactly one state, and ${heads.length} satisfy it`);
+/** Without a filter, a threshold must hold in every initial state. */
+function filterOf(query: Asked, states: number, source?: Source): Filter["op"] {
+  const [{ filter }, threshold] = [query, thresholdOf(query)];
+  if (states === 1 && !topicOf(query, source).from) return "state";
+  if (!filter && threshold) return "forall";
+  if (!filter) {
+    const remedy = source?.parseQuery ? "" : ", or choose one with --start";
+    throw new InputError(
+      `the model has several initial states (${states}); join their values with a filter, as in filter(max, P=? [F "goal"], "init")${remedy}`,
+    );
+  }
+  const { op } = filter;
+  if (op === "state" && states > 1)
+    throw new InputError(`the filter "state" needs exactly one state, and ${states} satisfy it`);
   if ((op === "forall" || op === "exists") && !threshold) throw new InputError(`the filter "${op}" needs a threshold`);
   if (op === "range" && threshold) throw new InputError('the filter "range" takes no threshold');
+  return op;
 }
 
-export function inquiryInto(goal: Goal, asked: Asked, hasChoices: boolean, scope?: Scope): Inquiry {
-  const { threshold } = asked;
-  if (scope) refuseMisfit(scope, threshold);
-  const placed: Goal = scope ? { ...goal, quantity: { ...goal.quantity, from: [...new HeadSet(scope.heads)] } } : goal;
-  const goals = hasChoices ? optimaFor(asked, scope).map((optimum) => ({ ...placed, optimum })) : [placed];
-
-  function boundsAt(proofs: readonly AcceptedProof[], head?: Head): Enclosure | undefined {
-    const parts = goals.flatMap((own) => boundsOn(proofs, own, head) ?? []);
-    if (parts.length < goals.length) return undefined;
-    return parts.length === 1 ? parts[0] : deciding(parts, "all", threshold!);
-  }
+/** `reduced` must be about the query's topic. */
+export function inquiryInto(query: Asked, reduced: Reduced, source?: Source): Inquiry {
+  const { stateCount, hasChoices, under } = reduced;
+  const [threshold, op] = [thresholdOf(query), filterOf(query, stateCount, source)];
+  const optima = !hasChoices ? [undefined] : query.optimum ? [query.optimum] : optimaFor(op, threshold);
+  const valuations = optima.map((optimum) => under(optimum));
   return {
-    goals,
     threshold,
-    combines: scope?.op === "avg" || scope?.op === "sum",
+    goals: valuations.flatMap(({ goals }) => goals),
+    claimable: valuations.flatMap(({ goals, isFirstGoal }) =>
+      isFirstGoal && op !== "avg" && op !== "sum" ? goals[0]! : [],
+    ),
     answer(proofs, epsilon) {
-      const heads = scope?.heads ?? [undefined];
-      const parts = heads.flatMap((head) => boundsAt(proofs, head) ?? []);
-      return parts.length < heads.length ? undefined : judgeOver(scope?.op ?? "state", parts, threshold, epsilon);
+      let isProved = true;
+      const bounds = boundsFrom(proofs, () => (isProved = false));
+      const parts: Enclosure[] = [];
+      for (let state = 0; state < stateCount; state++) {
+        const values = valuations.map(({ at }) => at(bounds, state));
+        if (!isProved) return undefined;
+        // A value that may be undefined meets no threshold, not even one that all values meet.
+        const reason = values.find((value) => typeof value === "string");
+        if (reason !== undefined) return { verdict: "undecided", ...rangeOfQuery(query), reason };
+        parts.push(values.length === 1 ? (values[0] as Enclosure) : deciding(values as Enclosure[], "all", threshold!));
+      }
+      return judgeOver(op, parts, threshold, epsilon);
     },
   };
 }
 
-/** For a value that a reduction computes from several quantities of a model without choices. */
-export function inquiryCombining(
-  goals: readonly Goal[],
-  combine: (parts: readonly Enclosure[]) => Enclosure | string,
-  range: Enclosure,
-  threshold?: Comparison,
-): Inquiry {
-  return {
-    goals,
-    threshold,
-    combines: true,
-    answer(proofs, epsilon) {
-      const parts = goals.flatMap((goal) => boundsOn(proofs, goal) ?? []);
-      if (parts.length < goals.length) return undefined;
-      const value = combine(parts);
-      // A value that may be undefined meets no threshold, not even one that all values meet.
-      return typeof value === "string"
-        ? { verdict: "undecided", ...range, reason: value }
-        : judge(value, threshold, epsilon);
-    },
-  };
+/** An earlier round, in the form in which a search takes it. */
+export const inquiryMeeting = ({ goals, isMet }: Obligation): Inquiry => ({
+  goals,
+  claimable: [],
+  answer: (proofs) => ({ verdict: isMet(boundsFrom(proofs)) ? "proved" : "undecided", lower: "0", upper: "1" }),
+});
+
+/** `reason` explains an undecided answer that gives none itself. */
+export function verdictFrom(query: Query, answer: Answer | undefined, reason: string): Verdict {
+  if (!answer) return undecided(query, reason);
+  const why = answer.verdict === "undecided" && { reason: answer.reason ?? reason };
+  return seal({ query: query.text, ...answer, ...why, ...(query.name !== undefined && { name: query.name }) });
 }

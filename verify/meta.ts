@@ -1,24 +1,13 @@
 /** What ppcert keeps in a certificate's `meta`. All of it is a hint that is verified before use, and none is believed. */
 import { isRight } from "fp-ts/lib/Either.js";
 import * as t from "io-ts";
-import type { Certificate } from "../checker/index.js";
+import type { Certificate, Model } from "../checker/index.js";
+import { STEP_COST } from "../common/names.js";
+import { FINITE_STATE } from "../model/finite.js";
+import { costsOf } from "../model/inspection.js";
 
 const texts = t.array(t.string);
 const pairs = t.array(t.tuple([t.string, t.string]));
-
-/** All that is needed to read a source again. */
-const Recipe = t.intersection([
-  t.type({ format: t.string, constants: pairs, siblings: pairs, text: t.string }),
-  t.partial({
-    start: t.string,
-    weights: t.keyof({ literal: null, normalize: null }),
-    file: t.string,
-    props: t.string,
-    transpose: t.boolean,
-    repeat: t.string,
-  }),
-]);
-export type Recipe = t.TypeOf<typeof Recipe>;
 
 /** The request that built the model: state formulas, costs, and whether it stopped where the proofs' measures do. */
 const BuildHint = t.intersection([
@@ -34,11 +23,6 @@ const Meta = t.partial({
   lacks: t.array(t.string),
   /** A program's final states, each with the condition that it stands for. */
   outcomes: pairs,
-  /** Present with `temporal` or `derived`, whose reductions are done again from it. */
-  recipe: Recipe,
-  /** See witnesses.ts. */
-  temporal: t.array(t.unknown),
-  derived: t.array(t.unknown),
 });
 export type Meta = t.TypeOf<typeof Meta>;
 
@@ -48,4 +32,10 @@ export function metaOf({ meta }: Certificate): Meta {
   return isRight(decoded) ? decoded.right.ppcert : {};
 }
 
-export const hasReductions = ({ temporal, derived }: Meta): boolean => temporal !== undefined || derived !== undefined;
+export const [OTHER_STARTS, DEFAULT_COST] = ["other starts", "default cost"];
+
+/** Whether `state=q` speaks of the automaton. A program's counts its steps by a cost, and a chain's has one state. */
+export function hasOwnStates(model: Model, { source }: Meta): boolean {
+  if (!source || model.kind === "pps" || /\.ppda(?:\.gz)?$/i.test(source.file)) return true;
+  return !costsOf(model).includes(STEP_COST) && model.start[0] !== FINITE_STATE;
+}

@@ -7,12 +7,23 @@ import type { Limits } from "../common/limits.js";
 import { optionNumber } from "../common/numerals.js";
 import { detectFormat } from "../frontend/reading/formats.js";
 import { parseQuery } from "../query/parse.js";
-import type { Query } from "../query/syntax.js";
+import type { Formula, Query } from "../query/syntax.js";
 import { readSource } from "../frontend/index.js";
 import type { ReadOptions, Source } from "../model/source.js";
 import { withStackAtoms } from "../frontend/stacks/atoms.js";
+import { isStateFormula } from "../query/formulas.js";
 import { digestOf } from "./digest.js";
-import type { Recipe } from "./meta.js";
+
+/** All that is needed to read a source again. */
+export interface Recipe extends Pick<ReadOptions, "start" | "weights" | "transpose"> {
+  readonly format: string;
+  readonly constants: [name: string, value: string][];
+  readonly siblings: [path: string, text: string][];
+  readonly text: string;
+  readonly file?: string;
+  readonly props?: string;
+  readonly repeat?: string;
+}
 
 export interface Loaded {
   readonly file: string;
@@ -21,7 +32,7 @@ export interface Loaded {
   readonly recipe: Recipe;
   /** Of the recipe, so it changes with the text, the included files and the options, but not with the encoding. */
   readonly digest: string;
-  /** Runs work to which the deadline does not apply, such as the final check. */
+  /** Runs work to which the deadline does not apply. */
   untimed<T>(run: () => T): T;
 }
 
@@ -113,4 +124,16 @@ export function loadRecipe(name: string, recipe: Recipe, limits: Limits): Loaded
 export function queryIn(loaded: Loaded | undefined, text: string, limits: Limits, place?: Place): Query {
   const typed = text.normalize();
   return loaded?.source.parseQuery?.(typed, place) ?? parseQuery(typed, limits, place);
+}
+
+/** Printing adds brackets, so the text may be nested more deeply than the query that it came from. */
+export const printedQuery = (loaded: Loaded, text: string, limits: Limits): Query =>
+  queryIn(loaded, text, { ...limits, nesting: 2 * limits.nesting + 2 });
+
+export function stateFormula(text: string, loaded: Loaded, limits: Limits): Formula {
+  const { question } = printedQuery(loaded, `P=? [F (${text})]`, limits);
+  const isPlain = question.kind === "probability" && !question.given;
+  const formula = isPlain && question.formula.kind === "eventually" ? question.formula.operand : undefined;
+  if (formula && isStateFormula(formula)) return formula;
+  throw new InputError("not a state formula");
 }

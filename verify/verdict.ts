@@ -1,4 +1,6 @@
 /** What is said about a query. Only this folder can make a `Verdict`, and a lint rule forbids the cast elsewhere. */
+import { rangeOfQuery } from "../query/kinds.js";
+import type { Query } from "../query/syntax.js";
 
 export type Status = "proved" | "refuted" | "bounded" | "undecided";
 
@@ -27,7 +29,25 @@ export type Trusted = "kernel" | "frontend" | "reduction";
 
 export const seal = (result: Result): Verdict => result as Verdict;
 
+/** The verdict that says nothing, and so needs no proof. */
+export function undecided(query: Query, reason: string): Verdict {
+  const { text, name } = query;
+  return seal({
+    query: text,
+    verdict: "undecided",
+    ...rangeOfQuery(query),
+    reason,
+    ...(name !== undefined && { name }),
+  });
+}
+
 /** A well-formed certificate that does not prove what it claims, or what was asked. */
 export class NotAProof extends Error {
   override readonly name = "NotAProof";
+}
+
+export class OtherModel extends NotAProof {
+  constructor(readonly difference: string) {
+    super(`its model is not the one that the source gives: ${difference}`);
+  }
 }

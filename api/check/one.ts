@@ -1,9 +1,9 @@
 /** Checks one certificate. Its faults are the report's problems. */
 import { InputError } from "../../common/errors.js";
+import { PastLimit } from "../../common/limits.js";
 import type { Accepted, Checker, Consultation } from "../../verify/accepted.js";
 import { claimVerdicts } from "../../verify/claims.js";
 import { modelDigest } from "../../verify/digest.js";
-import { hasReductions, metaOf } from "../../verify/meta.js";
 import { type Input, nameOf, readText, type Text } from "../files/index.js";
 import type { Effort } from "../jobs/goal.js";
 import {
@@ -15,6 +15,7 @@ import {
   type Report,
   type Result,
 } from "../jobs/report.js";
+import { storedIn } from "./layouts.js";
 import { summaryOf } from "./summary.js";
 import { accept, checkerFor, type Integers, inWords, NotAProof } from "./verifier.js";
 import type { Demands } from "./with-frontend.js";
@@ -60,10 +61,10 @@ async function reportOn(
 ): Promise<CheckReport> {
   const { file } = text;
   const { model } = accepted.certificate;
-  const frontend =
-    demands || hasReductions(metaOf(accepted.certificate)) ? await import("./with-frontend.js") : undefined;
+  const stored = storedIn(accepted.certificate);
+  const frontend = demands || stored.answers.length > 0 ? await import("./with-frontend.js") : undefined;
   const { results, trusted, notes }: Report = frontend
-    ? await inWords(text, limits, () => frontend.meetDemands(accepted, checker, epsilon, demands))
+    ? await inWords(text, limits, () => frontend.meetDemands(accepted, stored, checker, epsilon, demands))
     : { results: claimVerdicts(accepted, epsilon), trusted: ["kernel"], notes: [] };
   const unproved = results.filter(({ verdict }) => verdict === "undecided");
   return {
@@ -91,8 +92,8 @@ async function checkTwice(
     accepted = await accept(text, checker);
   } catch (error) {
     const problem = problemWith(file, error);
-    const isLimit = /raise it with --max-\w+\)/.test(problem.message);
-    const message = isLimit ? undefined : await lean.confirmRefused(text.text, problem.message, effort);
+    const message =
+      error instanceof PastLimit ? undefined : await lean.confirmRefused(text.text, problem.message, effort);
     return failed(message === undefined ? problem : { file, message, exit: EXIT.bug });
   }
   const report = await reportOn(text, accepted, checker, effort, demands);

@@ -5,6 +5,7 @@ import type { Query } from "../../query/syntax.js";
 import type { Accepted, Checker } from "../../verify/accepted.js";
 import { verify } from "../../verify/index.js";
 import { type Loaded, queryIn } from "../../verify/source.js";
+import type { Stored } from "../../verify/stored.js";
 import { askedOf, type QueryOptions } from "../jobs/asking.js";
 import type { Input } from "../files/index.js";
 import { load } from "../files/load.js";
@@ -28,8 +29,14 @@ export function demandsOf(options: ModelOptions & QueryOptions & { readonly mode
 }
 
 /** Throws `NotAProof` if the certificate is not about the source. */
-export function meetDemands(accepted: Accepted, checker: Checker, epsilon: string, demands?: Demands): Report {
-  const verified = verify(accepted, { loaded: demands?.loaded, epsilon, checker });
+export function meetDemands(
+  accepted: Accepted,
+  stored: Stored,
+  checker: Checker,
+  epsilon: string,
+  demands?: Demands,
+): Report {
+  const verified = verify(accepted, stored, { loaded: demands?.loaded, epsilon, checker });
   const queries = demands?.queries(verified.origin) ?? [];
   const results = queries.length > 0 ? queries.map(verified.verdictOn) : verified.claims();
   return {

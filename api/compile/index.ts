@@ -1,13 +1,12 @@
 /** The job of `ppcert compile`. */
 import { printModel } from "../../frontend/print/index.js";
-import { build } from "../../verify/binding.js";
-import { routeOf } from "../../verify/plan.js";
+import { buildFrom } from "../../model/building.js";
 import { askedOf, type QueryOptions } from "../jobs/asking.js";
 import type { Input } from "../files/index.js";
 import { load } from "../files/load.js";
 import { limitsOf, type ModelOptions } from "../jobs/options.js";
 import { showsOutcomes } from "../prove/defaults.js";
-import { requestFor } from "../prove/plain.js";
+import { plansFor, requestOf } from "../prove/shared.js";
 
 /** With queries or properties, it gives the model that `prove` builds for them. */
 export interface CompileOptions extends ModelOptions, QueryOptions {
@@ -25,16 +24,15 @@ export async function compile(
   const { source } = loaded;
   const { queries: asked, problems } = askedOf(loaded, options, limits, options.props !== undefined);
   const queries = asked.length === 0 && source.query ? [source.query] : asked;
-  const plans = queries.map((query) => routeOf(query, source)).filter((route) => typeof route === "object");
   const outcomes = asked.length === 0 && showsOutcomes(loaded, limits, []);
-  const request = requestFor(plans, source, outcomes);
+  const request = requestOf(plansFor(queries, source), source, outcomes);
   // A chain that is asked nothing is shown with all that its file declares.
   const declared = { labels: source.labels.map((name) => ({ kind: "label", name }) as const), costs: source.costs };
   const {
     model,
     notes = [],
     starts = [],
-  } = build(loaded, queries.length === 0 && source.kind === "chain" ? { ...request, ...declared } : request).built;
+  } = buildFrom(source, queries.length === 0 && source.kind === "chain" ? { ...request, ...declared } : request).built;
   const onStarts =
     starts.length > 1 ? [`the model has ${starts.length} initial states, and the output starts only in the first`] : [];
   return {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { shippedPath } from "../../common/shipped.js";
 import { exportFiles, type Target } from "../../proofs/index.js";
 import { type Input, readText } from "../files/index.js";
-import { hasReductions, metaOf } from "../../verify/meta.js";
+import { storedIn } from "../check/layouts.js";
 import { accept, checkerFor, wellFormed } from "../check/verifier.js";
 import { type LimitOptions, limitsOf } from "../jobs/options.js";
 
@@ -30,7 +30,7 @@ export async function exportCertificate(input: Input, target: Target, options: E
   const checker = await checkerFor(text, limits);
   const certificate = options.unchecked ? await wellFormed(text, checker) : (await accept(text, checker)).certificate;
   const notes = [...text.notes];
-  if (hasReductions(metaOf(certificate))) {
+  if (storedIn(certificate).answers.length > 0) {
     notes.push(
       "the theorems are the certificate's own claims; its temporal, conditional and bounded answers and their reductions are not exported",
     );

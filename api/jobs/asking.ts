@@ -1,5 +1,5 @@
 /** Which queries a job is asked: those typed, those named, or else all of the source's properties. */
-import { InputError } from "../../common/errors.js";
+import { InputError, orRefusal } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
 import { cite, shorten, whatExists } from "../../common/wording.js";
 import type { Query } from "../../query/syntax.js";
@@ -40,12 +40,19 @@ export function refusalOf({ name, text, place }: Property, error: InputError): P
   return problemOf(new InputError(message, error.place.line === undefined ? place : error.place));
 }
 
-/** `all` says whether every property is asked when nothing else is. */
+export const queryRefused = (text: string, error: InputError): Problem =>
+  problemOf(new InputError(`the query ${shorten(text)} is not answered: ${error.message}`, error.place));
+
+/**
+ * `all` says whether every property is asked when nothing else is. If `isLenient`, a typed query that does not parse
+ * is a problem, as long as something else can be asked.
+ */
 export function askedOf(
   loaded: Loaded,
   { queries = [], properties = [] }: QueryOptions,
   limits: Limits,
   all = true,
+  isLenient = false,
 ): Asked {
   const isOpen = all && queries.length + properties.length === 0;
   const chosen = isOpen ? (loaded.source.properties ?? []) : properties.map((key) => propertyNamed(loaded, key));
@@ -56,9 +63,12 @@ export function askedOf(
     if (query instanceof InputError) problems.push(refusalOf(property, query));
     else propertyOf.set({ ...query, name: property.name }, property);
   }
-  return {
-    queries: [...queries.map((text) => queryIn(loaded, text, limits)), ...propertyOf.keys()],
-    propertyOf,
-    problems,
-  };
+  const parsed = queries.map((text) => orRefusal(() => queryIn(loaded, text, limits)));
+  const typed = parsed.filter((query): query is Query => !(query instanceof InputError));
+  parsed.forEach((error, i) => {
+    if (!(error instanceof InputError)) return;
+    if (!isLenient || typed.length + propertyOf.size === 0) throw error;
+    problems.push(queryRefused(queries[i]!, error));
+  });
+  return { queries: [...typed, ...propertyOf.keys()], propertyOf, problems };
 }

@@ -4,9 +4,9 @@ import { InputError } from "../../common/errors.js";
 import { showFormula } from "../../query/show.js";
 import type { Query, Question } from "../../query/syntax.js";
 import { TimeUp } from "../../generator/clock.js";
-import { undecided } from "../../verify/open.js";
+import { undecided } from "../../verify/verdict.js";
 import type { Loaded } from "../../verify/source.js";
-import { type Asked, askedOf, type QueryOptions, refusalOf } from "../jobs/asking.js";
+import { type Asked, askedOf, type QueryOptions, queryRefused, refusalOf } from "../jobs/asking.js";
 import { type Input, nameOf } from "../files/index.js";
 import type { Effort } from "../jobs/goal.js";
 import { load } from "../files/load.js";
@@ -14,10 +14,10 @@ import { type EffortOptions, effortOf, type ModelOptions } from "../jobs/options
 import { EXPECTED_STEPS, TERMINATION } from "./defaults.js";
 import { type Proceedings, proveEach } from "./each.js";
 import { growthNotes } from "./growth.js";
-import { OUT_OF_TIME, tickOf } from "./parts.js";
+import { OUT_OF_TIME, tickOf } from "./session.js";
 import { type Profile, profileOf } from "./profile.js";
 import type { Strategy } from "./strategy.js";
-import { type ModelFacts, type Problem, problemOf, type Report, type Result } from "../jobs/report.js";
+import { type ModelFacts, type Problem, type Report, type Result } from "../jobs/report.js";
 
 export { proveEach, type Strategy, tickOf };
 
@@ -58,7 +58,7 @@ function showsGrowth(question: Question | undefined, { query, verdict, lower, up
   return (isSize || query === EXPECTED_STEPS) && upper === "inf" && verdict !== "proved";
 }
 
-/** A property that is out of scope is a problem of the report, and the others still run. */
+/** Of several queries, one that is refused is a problem of the report, and the others still run. */
 export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStrategy = false): ProveReport {
   const { file, source, digest, notes } = loaded;
   const { queries, propertyOf } = asked;
@@ -72,7 +72,12 @@ export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStr
       model: { file, summary: source.summary, digest },
     };
   }
-  const proceedings = proveEach(loaded, queries, effort, propertyOf.size > 0);
+  const proceedings = proveEach(
+    loaded,
+    queries,
+    effort,
+    propertyOf.size > 0 || queries.length + asked.problems.length > 1,
+  );
   const refusals = proceedings.outcomes.flatMap((outcome, i): [Query, InputError][] =>
     outcome instanceof InputError ? [[queries[i]!, outcome]] : [],
   );
@@ -81,11 +86,13 @@ export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStr
     refusals.length > 1 &&
     refusals.length === queries.length &&
     refusals.every(([, { message }]) => message === refusals[0]![1].message);
-  if (isShared) throw refusals[0]![1];
+  const isHopeless =
+    refusals.length > 0 && refusals.length === queries.length && propertyOf.size + asked.problems.length === 0;
+  if (isShared || isHopeless) throw refusals[0]![1];
   const problems: Problem[] = [
     ...asked.problems,
     ...refusals.map(([query, error]) =>
-      propertyOf.has(query) ? refusalOf(propertyOf.get(query)!, error) : problemOf(error),
+      propertyOf.has(query) ? refusalOf(propertyOf.get(query)!, error) : queryRefused(query.text, error),
     ),
   ];
   const strategy = withStrategy ? proceedings.strategy() : undefined;
@@ -122,7 +129,7 @@ export function proveWithProfile(
     if (error instanceof TimeUp) return { report: notReadInTime(input, options) };
     throw error;
   }
-  const asked = askedOf(loaded, options, effort.limits);
+  const asked = askedOf(loaded, options, effort.limits, true, true);
   const report = proveAsked(loaded, asked, effort, options.strategy);
   if (loaded.source.kind !== "grammar" || asked.queries.length > 0) return { report };
   return { report, profile: () => profileOf(loaded, report.results[0]!, effort) };

@@ -1,18 +1,16 @@
 /** The generator's proposals for one measure, as far as the checker accepts them. */
 import * as kernel from "../../checker/index.js";
-import type { Claim, Measure, Model, Quantity } from "../../checker/index.js";
-import type { Finite } from "../../model/finite.js";
+import type { Claim, Measure, Quantity } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
+import { groupBy } from "../../common/maps.js";
 import { type Ending, type Evidence, search } from "../../generator/index.js";
-import { Accepted, type AcceptedProof, type Checker, KernelFailure } from "../../verify/accepted.js";
-import type { Goal } from "../../verify/goals.js";
+import type { Goal, Problem } from "../../reductions/reduction.js";
+import { Accepted, type Checker, KernelFailure } from "../../verify/accepted.js";
+import { TiedProof } from "../../verify/bounds.js";
 import type { Effort } from "../jobs/goal.js";
 
-/** A model as a certificate holds it, and in flat arrays if it is packed. */
-export type Posed = { readonly model: Model; readonly finite?: Finite };
-
 /** The limit on work guards against other people's certificates, not against our own. */
-export const ownChecker = ({ limits }: Effort): Checker => ({
+const ownChecker = ({ limits }: Effort): Checker => ({
   kernel,
   limits,
   budget: { digits: limits.digits, work: Infinity },
@@ -24,18 +22,18 @@ export class Search {
   private proposals: Generator<Evidence[], Ending> | undefined;
 
   constructor(
-    private readonly posed: Posed,
+    private readonly problem: Problem,
     private readonly measure: Measure | undefined,
     private readonly optimum: Goal["optimum"],
     private readonly effort: Effort,
   ) {}
 
   /** Empty if the checker rejects the proposal, or if there is none left, and then `ending` says why. */
-  next(): readonly AcceptedProof[] {
-    const { posed, measure, optimum, effort } = this;
+  next(): readonly TiedProof[] {
+    const { problem, measure, optimum, effort } = this;
     const options = { ...effort, optimum, epsilon: Fraction.parse(effort.epsilon), maxDigits: effort.limits.digits };
     this.proposals ??= search(
-      posed.finite ? { finite: posed.finite } : { model: posed.model },
+      problem.finite ? { finite: problem.finite } : { model: problem.model },
       measure,
       this.quantities,
       options,
@@ -53,11 +51,11 @@ export class Search {
   }
 
   /** The proof without vectors. Only a fault of the frontend can make the checker refuse it. */
-  trivial(): readonly AcceptedProof[] {
+  trivial(): readonly TiedProof[] {
     return this.check([this.measure ? { measure: this.measure } : {}]);
   }
 
-  private check(proposal: readonly Evidence[]): readonly AcceptedProof[] {
+  private check(proposal: readonly Evidence[]): readonly TiedProof[] {
     this.effort.onProgress?.("checking in exact arithmetic");
     const [quantity] = this.quantities as [Quantity];
     const claim: Claim = {
@@ -70,10 +68,11 @@ export class Search {
       claims: [evidence.strategy ? { ...claim, for: "some" } : claim],
       ...evidence,
     }));
-    return Accepted.by(ownChecker(this.effort), { format: "ppcert/1", model: this.posed.model, proofs }).proofs;
+    const certificate = { format: "ppcert/1", model: this.problem.model, proofs };
+    return TiedProof.allOf(Accepted.by(ownChecker(this.effort), certificate), this.problem);
   }
 
-  private accepted(proposal: readonly Evidence[]): readonly AcceptedProof[] {
+  private accepted(proposal: readonly Evidence[]): readonly TiedProof[] {
     if (proposal.length === 0) return [];
     try {
       return this.check(proposal);
@@ -85,8 +84,13 @@ export class Search {
   }
 }
 
-/** One search serves all the goals that share a measure and an optimum. */
-export function searchesFor(posed: Posed, goals: readonly Goal[], effort: Effort): Map<Goal, Search> {
+/** One search serves all the goals that share a problem, a measure and an optimum. */
+export const searchesFor = (goals: readonly Goal[], effort: Effort): Map<Goal, Search> =>
+  new Map(
+    [...groupBy(goals, ({ problem }) => problem)].flatMap(([problem, own]) => [...searchesOn(problem, own, effort)]),
+  );
+
+function searchesOn(problem: Problem, goals: readonly Goal[], effort: Effort): Map<Goal, Search> {
   // Termination is the same under every measure that has no target, so it shares such a proof if there is one.
   const host = goals.find(({ measure }) => measure && measure.target === undefined)?.measure;
   const [byKey, byGoal] = [new Map<string, Search>(), new Map<Goal, Search>()];
@@ -97,7 +101,7 @@ export function searchesFor(posed: Posed, goals: readonly Goal[], effort: Effort
     // Each quantity may have its own best strategy.
     const aim = optimum && [optimum, quantity.of, "state" in quantity && quantity.state];
     const key = JSON.stringify([measure?.target, measure?.stop, measure?.cost, measure?.moments, aim]);
-    const shared = byKey.get(key) ?? new Search(posed, measure, optimum, effort);
+    const shared = byKey.get(key) ?? new Search(problem, measure, optimum, effort);
     shared.quantities.push(quantity);
     byKey.set(key, shared);
     byGoal.set(goal, shared);

@@ -1,27 +1,35 @@
 /** Draws proposals until each inquiry is decided or the generator gives up, and writes the claims of those kept. */
 import { isDeepStrictEqual } from "node:util";
-import type { Claim, Comparison } from "../../checker/index.js";
+import type { Claim, Comparison, Proof } from "../../checker/index.js";
 import { isBelow } from "../../common/enclosure.js";
+import { cached, groupBy } from "../../common/maps.js";
 import type { Ending } from "../../generator/index.js";
-import type { AcceptedProof } from "../../verify/accepted.js";
-import { claimsBy, type Goal, quantityIn } from "../../verify/goals.js";
+import type { Goal, Problem } from "../../reductions/reduction.js";
+import type { TiedProof } from "../../verify/bounds.js";
 import type { Inquiry } from "../../verify/inquiry.js";
 import { comparisonsOf, judge } from "../../verify/judge.js";
 import type { Answer } from "../../verify/verdict.js";
 import type { Effort } from "../jobs/goal.js";
-import { type Posed, type Search, searchesFor } from "./searches.js";
+import { type Search, searchesFor } from "./searches.js";
 
-type Kept = { readonly search: Search; readonly proof: AcceptedProof };
+type Kept = { readonly search: Search; readonly proof: TiedProof };
 type Standing = { readonly inquiry: Inquiry; readonly searches: readonly Search[]; kept: Kept[]; answer?: Answer };
+
+/** Proofs that make a valid certificate with the problem's model. */
+export type Part = { readonly problem: Problem; readonly proofs: Proof[] };
 
 export interface Steered {
   /** In the order of the inquiries. */
   readonly answers: readonly Answer[];
   /** For each inquiry, the proofs that were found for it. */
-  readonly support: readonly (readonly AcceptedProof[])[];
-  /** With the model, these make a valid certificate whose claims are the answers. */
-  readonly proofs: readonly AcceptedProof[];
+  readonly support: readonly (readonly Part[])[];
+  readonly proofs: readonly TiedProof[];
+  /** The same proofs as they are stored, with the answers as their claims. */
+  readonly parts: readonly Part[];
 }
+
+/** A proof that only serves a later step claims its bounds from at most so many heads. */
+const MOST_HEADS = 100;
 
 const isDecided = (answer?: Answer): boolean => answer !== undefined && answer.verdict !== "undecided";
 
@@ -33,7 +41,7 @@ function improves(next: Answer, best: Answer): boolean {
 }
 
 const areRivals = (a: Kept, b: Kept): boolean =>
-  a.search === b.search && !a.proof.written.strategy === !b.proof.written.strategy;
+  a.search === b.search && !a.proof.accepted.written.strategy === !b.proof.accepted.written.strategy;
 
 /** Proofs take the place of earlier ones of their search and their kind: with a strategy, or without. */
 function offer(standing: Standing, offered: readonly Kept[], epsilon: string): void {
@@ -65,9 +73,10 @@ function reasonFor({ upper, reason }: Answer, threshold: Comparison | undefined,
 }
 
 /** Where an answer is not a claim of the proof, as for a quotient or an average, the proof states its own bounds. */
-function ownClaims(proof: AcceptedProof, goal: Goal, epsilon: string): Claim[] {
-  const quantity = quantityIn(proof, goal.quantity);
-  const enclosure = proof.enclose(quantity);
+function ownClaims(proof: TiedProof, goal: Goal, epsilon: string): Claim[] {
+  const { from } = goal.quantity;
+  const quantity = proof.spoken({ ...goal.quantity, ...(from && { from: from.slice(0, MOST_HEADS) }) });
+  const enclosure = proof.accepted.enclose(quantity);
   return enclosure
     ? comparisonsOf(judge(enclosure, undefined, epsilon)).map((comparison) => ({ ...quantity, ...comparison }))
     : [];
@@ -78,26 +87,38 @@ function withClaims(
   searchOf: ReadonlyMap<Goal, Search>,
   answers: readonly Answer[],
   epsilon: string,
-): Map<AcceptedProof, AcceptedProof> {
-  const claimsOf = new Map<AcceptedProof, Map<string, Claim>>();
-  standings.forEach(({ inquiry, kept }, i) => {
-    const comparisons = inquiry.combines ? [] : comparisonsOf(answers[i]!, inquiry.threshold);
+): Map<TiedProof, Proof> {
+  const claimsOf = new Map<TiedProof, Map<string, Claim>>();
+  standings.forEach(({ inquiry, kept, answer }, i) => {
+    const comparisons = comparisonsOf(answers[i]!, inquiry.threshold);
+    // An answer that gives a reason itself is about a value that may not exist.
+    const isDefined = answer?.reason === undefined;
+    const claimable = isDefined ? inquiry.claimable : [];
+    const all = inquiry.goals.filter((goal) => isDefined || !inquiry.claimable.includes(goal));
     for (const { search, proof } of kept) {
-      const goals = inquiry.goals.filter((goal) => searchOf.get(goal) === search);
-      const stated = goals.flatMap((goal) => comparisons.flatMap((comparison) => claimsBy(proof, goal, comparison)));
-      const distinct = claimsOf.get(proof) ?? new Map<string, Claim>();
-      const claims = stated.length > 0 ? stated : goals.flatMap((goal) => ownClaims(proof, goal, epsilon));
+      const isOwn = (goal: Goal): boolean => searchOf.get(goal) === search;
+      const stated = claimable
+        .filter(isOwn)
+        .flatMap((goal) => comparisons.flatMap((comparison) => proof.claimsOn(goal, comparison)));
+      const claims = stated.length > 0 ? stated : all.filter(isOwn).flatMap((goal) => ownClaims(proof, goal, epsilon));
+      const distinct = cached(claimsOf, proof, () => new Map<string, Claim>());
       for (const claim of claims) distinct.set(JSON.stringify(claim), claim);
-      claimsOf.set(proof, distinct);
     }
   });
-  return new Map([...claimsOf].map(([proof, claims]) => [proof, proof.claiming([...claims.values()])]));
+  return new Map(
+    [...claimsOf].map(([proof, distinct]) => {
+      const [{ accepted }, claims] = [proof, [...distinct.values()]];
+      if (claims.length === 0 || !claims.every((claim) => accepted.proves(claim)))
+        throw new Error("a claim is not proved");
+      return [proof, { ...accepted.written, claims }];
+    }),
+  );
 }
 
-export function steer(posed: Posed, inquiries: readonly Inquiry[], effort: Effort): Steered {
+/** `obstacle` explains an undecided answer better than a search can. */
+export function steer(inquiries: readonly Inquiry[], effort: Effort, obstacle?: string): Steered {
   const { epsilon } = effort;
   const searchOf = searchesFor(
-    posed,
     inquiries.flatMap(({ goals }) => goals),
     effort,
   );
@@ -109,7 +130,7 @@ export function steer(posed: Posed, inquiries: readonly Inquiry[], effort: Effor
   const served = new Map<Search, Standing[]>();
   for (const standing of standings)
     for (const search of standing.searches) served.set(search, (served.get(search) ?? []).concat(standing));
-  function share(search: Search, proofs: readonly AcceptedProof[]): void {
+  function share(search: Search, proofs: readonly TiedProof[]): void {
     const offered = proofs.map((proof) => ({ search, proof }));
     if (offered.length > 0) for (const standing of served.get(search)!) offer(standing, offered, epsilon);
   }
@@ -128,13 +149,19 @@ export function steer(posed: Posed, inquiries: readonly Inquiry[], effort: Effor
   const all = [...new Set(standings.flatMap(({ kept }) => kept.map(({ proof }) => proof)))];
   const answers = standings.map(({ inquiry, searches, kept, answer: own }) => {
     const answer = kept.length === all.length ? own! : inquiry.answer(all, epsilon)!;
-    const endings = searches.map(({ ending }) => ending!);
+    const endings = [{ timedOut: false, obstacle }, ...searches.map(({ ending }) => ending!)];
     return isDecided(answer) ? answer : { ...answer, reason: reasonFor(answer, inquiry.threshold, endings) };
   });
   const claiming = withClaims(standings, searchOf, answers, epsilon);
+  const partsOf = (proofs: readonly TiedProof[]): Part[] =>
+    [...groupBy(proofs, ({ problem }) => problem)].map(([problem, own]) => ({
+      problem,
+      proofs: own.map((proof) => claiming.get(proof)!),
+    }));
   return {
     answers,
-    proofs: [...claiming.values()],
-    support: standings.map(({ kept }) => kept.map(({ proof }) => claiming.get(proof)!)),
+    proofs: all,
+    parts: partsOf(all),
+    support: standings.map(({ kept }) => partsOf(kept.map(({ proof }) => proof))),
   };
 }

@@ -5,20 +5,12 @@ import { type Finite, FINITE_STATE } from "../../model/finite.js";
 import { type Head, HeadMap, HeadSet } from "../../model/heads.js";
 import type { Query } from "../../query/syntax.js";
 import { OWN_NAMES } from "../../model/wording.js";
-import type { Derived } from "../../reductions/derived/index.js";
-import { watch } from "../../reductions/derived/watcher.js";
-import type { AcceptedProof } from "../../verify/accepted.js";
+import { watch } from "../../reductions/watcher.js";
+import type { Part } from "./steer.js";
 
 export interface Strategy {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly string[])[];
-}
-
-/** A model, and the proofs about it that were found for each query. */
-export interface Supported {
-  readonly problem: Derived["problem"];
-  readonly wording?: Derived["wording"];
-  readonly support: ReadonlyMap<Query, readonly AcceptedProof[]>;
 }
 
 type Pick = readonly [state: string, symbol: string, choice: string];
@@ -68,19 +60,16 @@ function picksInAutomaton(model: Automaton, proof: Proof): Pick[] {
 /** The strategy of one proof. `columns` are without the choice's. */
 type Table = { readonly title: string; readonly columns: readonly string[]; readonly rows: string[][] };
 
-function tablesOf({ problem, wording = OWN_NAMES, support }: Supported): Table[] {
-  return [...support].flatMap(([query, proofs]) => {
-    const named = proofs.map(({ written }) => written).filter(({ strategy }) => strategy);
-    return named.map((proof, i) => {
-      const picks =
-        "finite" in problem
-          ? picksInFinite(problem.finite, proof)
-          : picksInAutomaton(problem.model as Automaton, proof);
-      // A threshold with `=` has the least and then the greatest value against it.
-      const side = named.length === 1 ? "" : i + 1 < named.length ? " (least)" : " (greatest)";
-      const rows = picks.map((pick) => [...wording.head(pick[0], pick[1]), wording.choice(...pick)]);
-      return { title: query.text + side, columns: wording.columns, rows };
-    });
+function tablesOf([query, parts]: readonly [Query, readonly Part[]]): Table[] {
+  const named = parts.flatMap(({ problem, proofs }) =>
+    proofs.filter(({ strategy }) => strategy).map((proof) => ({ problem, proof })),
+  );
+  return named.map(({ problem: { model, finite, wording = OWN_NAMES }, proof }, i) => {
+    const picks = finite ? picksInFinite(finite, proof) : picksInAutomaton(model as Automaton, proof);
+    // A threshold with `=` has the least and then the greatest value against it.
+    const side = named.length === 1 ? "" : i + 1 < named.length ? " (least)" : " (greatest)";
+    const rows = picks.map((pick) => [...wording.head(pick[0], pick[1]), wording.choice(...pick)]);
+    return { title: query.text + side, columns: wording.columns, rows };
   });
 }
 
@@ -89,8 +78,8 @@ const keysOf = ({ columns }: Table): string[] =>
   columns.map((name, at) => `${columns.slice(0, at).filter((other) => other === name).length} ${name}`);
 
 /** Undefined if no proof names one. Where several queries have one, the first column says whose it is. */
-export function strategyOf(parts: readonly Supported[]): Strategy | undefined {
-  const tables = parts.flatMap(tablesOf);
+export function strategyOf(support: ReadonlyMap<Query, readonly Part[]>): Strategy | undefined {
+  const tables = [...support].flatMap(tablesOf);
   if (tables.length === 0) return undefined;
   const whose = (cell: string): string[] => (tables.length > 1 ? [cell] : []);
   const columns = new Map(tables.flatMap((table) => keysOf(table).map((key, at) => [key, table.columns[at]!])));

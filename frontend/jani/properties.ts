@@ -4,9 +4,10 @@ import { InputError, orRefusal } from "../../common/errors.js";
 import { quote } from "../../common/names.js";
 import { cite } from "../../common/wording.js";
 import type { Network } from "../network/network.js";
-import { showFormula, showQuery } from "../../query/show.js";
+import { showBriefly, showFormula } from "../../query/show.js";
 import type { Filter, Query } from "../../query/syntax.js";
 import type { Property } from "../../model/source.js";
+import { isProbability } from "../../query/kinds.js";
 import { byName, type Json } from "./json.js";
 import { Questions } from "./questions.js";
 import { operatorOf } from "./syntax.js";
@@ -70,7 +71,7 @@ function compared(json: Json, ops: readonly Comparison["op"][], questions: Quest
   const asked = askedBy(value, questions, subject);
   if (asked.threshold) value.fail("a truth value cannot be compared with a number");
   const bound = questions.amount(constant, "a threshold");
-  if (["probability", "bounded"].includes(asked.question.kind) && asked.filter?.op !== "sum" && bound.num > bound.den)
+  if (isProbability(asked) && bound.num > bound.den)
     constant.fail(`a probability cannot be compared with ${bound}, which is above 1`);
   return { ...asked, threshold: { op, bound: bound.toString() } };
 }
@@ -84,8 +85,7 @@ function askedBy(json: Json, questions: Questions, subject: Subject): Asked {
 
 /** A path formula needs no brackets of its own. */
 function shown(asked: Asked): string {
-  const text = showQuery(asked);
-  return asked.question.kind === "probability" ? text.replace(/ \[\((.*)\)\]$/s, " [$1]") : text;
+  return showBriefly(asked);
 }
 
 /** In the syntax of `-q`. */

@@ -2,6 +2,7 @@
 import { InputError } from "../../common/errors.js";
 import { type Limits, pastLimit } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
+import { isProbability } from "../../query/kinds.js";
 import type { Network } from "../network/network.js";
 import type { Filter, Formula, Query } from "../../query/syntax.js";
 import { PropertyParser, RELATIONS } from "./parse-property.js";
@@ -73,8 +74,7 @@ function compared(node: Node, reader: QuestionReader): Asked | undefined {
   const asked = filtered(node.left, reader);
   if (asked.threshold || asked.filter.op === "range")
     throw new InputError("only a filter that gives one number can be compared", node.at());
-  const isProbability = ["probability", "bounded"].includes(asked.question.kind) && asked.filter.op !== "sum";
-  return { ...asked, threshold: reader.threshold({ op, bound: node.right }, isProbability) };
+  return { ...asked, threshold: reader.threshold({ op, bound: node.right }, isProbability(asked)) };
 }
 
 /** `"init" => P>0 [..]` is the older way to ask about all initial states. */

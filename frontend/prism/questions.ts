@@ -5,6 +5,7 @@ import type { Limits } from "../../common/limits.js";
 import type { Network } from "../network/network.js";
 import { constantValue } from "../network/terms.js";
 import { negate } from "../../query/formulas.js";
+import { isProbability } from "../../query/kinds.js";
 import type { CostName, Formula, Query, Question, Window } from "../../query/syntax.js";
 import { typedIn } from "./expressions.js";
 import { FormulaReader } from "./formulas.js";
@@ -27,7 +28,7 @@ export class QuestionReader {
 
   read(measure: Measure): Asked {
     const question = measure.op === "P" ? this.probability(measure) : this.expectation(measure);
-    const threshold = this.threshold(measure.threshold, measure.op === "P");
+    const threshold = this.threshold(measure.threshold, isProbability({ question }));
     return {
       question,
       ...(threshold && { threshold }),
@@ -48,13 +49,13 @@ export class QuestionReader {
     return value;
   }
 
-  threshold(threshold: Measure["threshold"], isProbability: boolean): Query["threshold"] {
+  threshold(threshold: Measure["threshold"], isChance: boolean): Query["threshold"] {
     if (!threshold) return undefined;
     const { bound: node } = threshold;
     if (node.kind === "name" && node.name === "inf" && !this.network.named("inf"))
       return { op: threshold.op, bound: "inf" };
     const bound = this.number(node, "a threshold");
-    if (isProbability && bound.compare(Fraction.ONE) > 0)
+    if (isChance && bound.compare(Fraction.ONE) > 0)
       throw new InputError(`a probability cannot be compared with ${bound}, which is above 1`, node.at());
     return { op: threshold.op, bound: bound.toString() };
   }

@@ -3,13 +3,11 @@ import { type Limits, pastLimit } from "../../common/limits.js";
 import { sparingly } from "../../common/ticks.js";
 
 const ACTIVITY = "building the product with the formula";
-const UNITS_PER_TICK = 5000;
 /** An edge or a term takes about a quarter of the memory of a node. */
 export const EDGE = 0.25;
 
 export class Budget {
   private spent = 0;
-  private nextTick = 0;
   private readonly sometimes = sparingly((activity: string) => this.tick?.(activity));
 
   /** `tick` throws when the time is up. */
@@ -25,9 +23,7 @@ export class Budget {
       const what = "the product of the model and the formula has too many states";
       throw pastLimit(this.limits, "states", what, { file: this.file });
     }
-    if (this.spent < this.nextTick) return;
-    this.nextTick = this.spent + UNITS_PER_TICK;
-    this.tick?.(ACTIVITY);
+    this.step();
   }
 
   /** For work that takes time, but adds nothing to the product. */

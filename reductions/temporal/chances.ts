@@ -4,6 +4,7 @@
  * probability that the node's frame then never ends.
  */
 import type { Equations } from "../../checker/index.js";
+import type { Enclosure } from "../../common/enclosure.js";
 import { Fraction } from "../../common/fraction.js";
 import { cached } from "../../common/maps.js";
 import type { Budget } from "./budget.js";
@@ -11,12 +12,9 @@ import { componentsFrom } from "../../model/components.js";
 import type { Divergence } from "./divergence.js";
 import { systemOf, type Term, type Unknown } from "./equations.js";
 import type { Owed } from "./owed.js";
-import type { Head } from "./runs.js";
+import type { FrameHead } from "./runs.js";
 import type { Summaries, Summary } from "./summaries.js";
 import type { Node } from "./support-chain.js";
-
-/** Exact numerals. An upper bound may be `inf`. */
-export type Bounds = { readonly lower: string; readonly upper: string };
 
 type Side = "holds" | "fails";
 type Sum = { readonly terms: Term[] };
@@ -31,7 +29,7 @@ export interface Chances {
   /** False if some runs are left out, because the fate of a frame is unknown. */
   readonly isComplete: boolean;
   /** Bounds on the probability, in exact arithmetic. */
-  enclose(boundsOf: (variable: string) => Bounds): Bounds;
+  enclose(boundsOf: (variable: string) => Enclosure): Enclosure;
 }
 
 export interface Parts {
@@ -74,7 +72,7 @@ export function chancesFrom(start: Node, parts: Parts): Chances {
     ["fails", { terms: [] }],
   ]);
   const shares = new Map<string, Share>([...roots.keys()].map((name) => [name, { side: name as Side, arrives: name }]));
-  const numbers = new Map<Head, number>();
+  const numbers = new Map<FrameHead, number>();
   for (const [{ head, prospect }, arrival] of arrivals) {
     if (prospect !== "holds" && prospect !== "fails") continue;
     const exits = summaries.of(head, nothing);
@@ -104,12 +102,12 @@ const least = (a: Fraction, b: Fraction): Fraction => (a.compare(b) < 0 ? a : b)
 const complement = (chance: Fraction): Fraction => Fraction.ONE.sub(chance);
 
 /** Each side is bounded by its own shares, and by 1 less those of the other. */
-function enclose(shares: readonly Share[], isComplete: boolean, boundsOf: (variable: string) => Bounds): Bounds {
-  const staying = (ends: string | undefined, end: keyof Bounds): Fraction => {
+function enclose(shares: readonly Share[], isComplete: boolean, boundsOf: (variable: string) => Enclosure): Enclosure {
+  const staying = (ends: string | undefined, end: keyof Enclosure): Fraction => {
     const numeral = ends === undefined ? "0" : boundsOf(ends)[end];
     return numeral === "inf" ? Fraction.ZERO : complement(least(Fraction.parse(numeral), Fraction.ONE));
   };
-  const total = (side: Side, end: keyof Bounds): Fraction => {
+  const total = (side: Side, end: keyof Enclosure): Fraction => {
     if (end === "upper" && !isComplete) return Fraction.ONE;
     const chances = shares
       .filter((share) => share.side === side)

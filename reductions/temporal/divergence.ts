@@ -3,23 +3,25 @@
  * depends on the numbers, and the checker is asked.
  */
 import type { Automaton } from "../../checker/index.js";
+import { type Enclosure, isBelow } from "../../common/enclosure.js";
 import { Fraction } from "../../common/fraction.js";
 import { cached } from "../../common/maps.js";
 import { componentsFrom } from "../../model/components.js";
 import type { Budget } from "./budget.js";
 import type { Owed } from "./owed.js";
-import type { Frame, Head, Runs } from "./runs.js";
+import type { Frame, FrameHead, Runs } from "./runs.js";
 import type { Summaries } from "./summaries.js";
 
 /** A frame `ends` with probability 1, or `diverges` with a positive one. It is `unknown` while neither is proved. */
 export type Fate = "ends" | "diverges" | "unknown";
 
-/** For each question, the fate that the checker has proved, if any. */
-export type Proved = readonly (Fate | undefined)[];
+/** From the bounds on the probability of terminating. */
+export const fateShownBy = ({ lower, upper }: Enclosure): Fate =>
+  !isBelow(lower, "1") ? "ends" : isBelow(upper, "1") ? "diverges" : "unknown";
 
 /** Its heads lead to one another, so they have one fate. */
 interface Component {
-  readonly head: Head;
+  readonly head: FrameHead;
   readonly canEnd: boolean;
   readonly isRecursive: boolean;
   readonly below: Component[];
@@ -29,9 +31,9 @@ interface Component {
 
 export class Divergence {
   private readonly components: Component[] = [];
-  private readonly componentOf = new Map<Head, Component>();
+  private readonly componentOf = new Map<FrameHead, Component>();
   /** The recursive components that the graph leaves open, callees first. A certificate names them by their places here. */
-  private readonly questions: readonly Component[];
+  readonly questions: readonly Component[];
   private stale = true;
 
   constructor(
@@ -40,8 +42,7 @@ export class Divergence {
     private readonly nothing: Owed,
     budget: Budget,
   ) {
-    // Only this search is timed: the final check asks the same object again, perhaps after the deadline.
-    const successors = (head: Head): Head[] => {
+    const successors = (head: FrameHead): FrameHead[] => {
       budget.step();
       return this.successorsOf(head);
     };
@@ -53,25 +54,11 @@ export class Divergence {
     this.questions = this.components.filter(({ isRecursive, fate }) => isRecursive && fate === "unknown");
   }
 
-  get questionCount(): number {
-    return this.questions.length;
-  }
-
-  get proved(): Proved {
-    return this.questions.map(({ proved }) => proved);
-  }
-
-  /** Takes the place of all that was learnt. */
-  set proved(fates: Proved) {
-    this.questions.forEach((question, i) => (question.proved = fates[i]));
-    this.stale = true;
-  }
-
   isOpen(question: number): boolean {
     return this.fateOf(this.questions[question]!.head) === "unknown";
   }
 
-  fateOf(head: Head): Fate {
+  fateOf(head: FrameHead): Fate {
     if (this.stale) this.update();
     return this.componentOf.get(head)!.fate;
   }
@@ -101,19 +88,17 @@ export class Divergence {
     return { kind: "ppda", start: ["start", "Start"], rules };
   }
 
-  /** Takes in the checker's bounds on the termination of `automatonFor(questions)`. False if they settle nothing. */
-  learn(questions: readonly number[], bounds: { readonly lower: string; readonly upper: string }): boolean {
-    const ends = Fraction.parse(bounds.lower).equals(Fraction.ONE);
-    const diverges = questions.length === 1 && Fraction.parse(bounds.upper).compare(Fraction.ONE) < 0;
-    if (!ends && !diverges) return false;
-    for (const question of questions) this.questions[question]!.proved = ends ? "ends" : "diverges";
+  /** Takes in the fate of `automatonFor(questions)`. False if it settles nothing: of several, any one may diverge. */
+  learn(questions: readonly number[], fate: Fate): boolean {
+    if (fate === "unknown" || (fate === "diverges" && questions.length > 1)) return false;
+    for (const question of questions) this.questions[question]!.proved = fate;
     this.stale = true;
     return true;
   }
 
   /** The heads that can come next in this frame, and those that it can call. */
-  private successorsOf({ rules }: Head): Head[] {
-    const successors: Head[] = [];
+  private successorsOf({ rules }: FrameHead): FrameHead[] {
+    const successors: FrameHead[] = [];
     for (const { state, top, below } of rules) {
       if (!top) continue;
       const next = this.runs.headAt(state, top);
@@ -124,7 +109,7 @@ export class Divergence {
     return successors;
   }
 
-  private addComponent(heads: readonly Head[]): void {
+  private addComponent(heads: readonly FrameHead[]): void {
     const { componentOf, runs } = this;
     // Every successor that is not yet in a component is in this one.
     const isRecursive = heads.some(({ rules }) =>

@@ -6,7 +6,6 @@ import { cached } from "../../common/maps.js";
 import { buildFrom } from "../../model/building.js";
 import { HeadMap, HeadSet } from "../../model/heads.js";
 import { HELPER_LABEL } from "../../frontend/stacks/labels.js";
-import { showFormula } from "../../query/show.js";
 import type { Formula } from "../../query/syntax.js";
 import type { Position, Source, TraceModel } from "../../model/source.js";
 import type { Budget } from "./budget.js";
@@ -16,7 +15,7 @@ import type { Closure } from "./closure.js";
 export interface Frame {
   readonly id: number;
   readonly content: { readonly symbol: string; readonly rest?: Frame } | { readonly repeated: Position };
-  readonly heads: Map<string, Head>;
+  readonly heads: Map<string, FrameHead>;
 }
 
 /** Without `top` the frame ends. With `below`, `top` is a callee's frame. */
@@ -28,7 +27,7 @@ export interface Rule {
 }
 
 /** Its weights are positive and sum to 1. Equal positions are the same object. */
-export interface Head {
+export interface FrameHead {
   readonly state: string;
   readonly frame: Frame;
   readonly position?: Position;
@@ -58,15 +57,6 @@ function traceOfAutomaton(source: Source, watched: readonly Formula[], file: str
   };
 }
 
-/** `prove` reduces a formula and then has its answer verified, which asks for the same trace again. */
-const lastTraced = new WeakMap<Source, { readonly key: string; readonly trace: TraceModel }>();
-
-function traceOfProgram(source: Source, watched: readonly Formula[]): TraceModel {
-  const key = JSON.stringify(watched.map(showFormula));
-  if (lastTraced.get(source)?.key !== key) lastTraced.set(source, { key, trace: source.trace!(watched) });
-  return lastTraced.get(source)!.trace;
-}
-
 export function traceOf(source: Source, { watched, potl }: Closure, file: string): TraceModel {
   if (source.hasChoices) {
     throw new InputError(
@@ -74,7 +64,7 @@ export function traceOf(source: Source, { watched, potl }: Closure, file: string
       { file },
     );
   }
-  if (source.trace) return traceOfProgram(source, watched);
+  if (source.trace) return source.trace(watched);
   if (source.kind === "system") {
     throw new InputError("a polynomial system has no runs for a formula to speak of; ask for a variable, as in x=?", {
       file,
@@ -88,7 +78,7 @@ export function traceOf(source: Source, { watched, potl }: Closure, file: string
 }
 
 export class Runs {
-  readonly start: Head;
+  readonly start: FrameHead;
   private readonly written = new HeadMap<Automaton["rules"]>();
   private readonly frames = new Map<Frame | undefined, Map<string, Frame>>();
   private readonly loops = new Map<Position, Frame>();
@@ -108,7 +98,7 @@ export class Runs {
     this.start = this.headAt(start[0], this.frameOf(start[1]));
   }
 
-  headAt(state: string, frame: Frame): Head {
+  headAt(state: string, frame: Frame): FrameHead {
     return frame.heads.get(state) ?? cached(frame.heads, state, () => this.newHead(state, frame));
   }
 
@@ -121,7 +111,7 @@ export class Runs {
     return cached(bySymbol, symbol, () => this.newFrame({ symbol, rest }));
   }
 
-  private newHead(state: string, frame: Frame): Head {
+  private newHead(state: string, frame: Frame): FrameHead {
     const { content } = frame;
     const only = (top: Frame, below?: Frame): Rule[] => [{ weight: Fraction.ONE, state, top, below }];
     if ("repeated" in content) return { state, frame, position: content.repeated, rules: only(frame) };

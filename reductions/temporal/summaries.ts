@@ -4,7 +4,7 @@ import { cached } from "../../common/maps.js";
 import { type Budget, EDGE } from "./budget.js";
 import type { Term, Unknown } from "./equations.js";
 import type { Owed } from "./owed.js";
-import type { Head, Runs } from "./runs.js";
+import type { FrameHead, Runs } from "./runs.js";
 
 /** The probability that the frame ends in this state, with this still owed. */
 export interface Summary extends Unknown {
@@ -18,7 +18,7 @@ type Listener = (summary: Summary) => void;
 
 /** A head of the product. */
 interface Entry {
-  readonly head: Head;
+  readonly head: FrameHead;
   readonly owed: Owed;
   readonly summaries: Summary[];
   /** Made once the list is too long to search. */
@@ -29,7 +29,7 @@ interface Entry {
 const LONGEST_SEARCH = 8;
 
 export class Summaries {
-  private readonly entries = new Map<Owed, Map<Head, Entry>>();
+  private readonly entries = new Map<Owed, Map<FrameHead, Entry>>();
   /** The entries whose summaries may be incomplete. Those from `explored` on have not been looked at. */
   private open: Entry[] = [];
   private explored = 0;
@@ -41,14 +41,14 @@ export class Summaries {
   ) {}
 
   /** All that have a positive probability, and no others. */
-  of(head: Head, owed: Owed): readonly Summary[] {
+  of(head: FrameHead, owed: Owed): readonly Summary[] {
     const entry = this.entryAt(head, owed);
     if (this.open.length > 0) this.saturate();
     return entry.summaries;
   }
 
-  private entryAt(head: Head, owed: Owed): Entry {
-    const byHead = cached(this.entries, owed, () => new Map<Head, Entry>());
+  private entryAt(head: FrameHead, owed: Owed): Entry {
+    const byHead = cached(this.entries, owed, () => new Map<FrameHead, Entry>());
     return cached(byHead, head, () => {
       this.budget.spend(1);
       const entry: Entry = { head, owed, summaries: [], index: undefined, listeners: [] };
@@ -66,7 +66,7 @@ export class Summaries {
     [this.open, this.explored] = [[], 0];
   }
 
-  private listen(head: Head, owed: Owed, listener: Listener): void {
+  private listen(head: FrameHead, owed: Owed, listener: Listener): void {
     this.budget.spend(EDGE);
     const entry = this.entryAt(head, owed);
     entry.listeners.push(listener);
@@ -89,7 +89,7 @@ export class Summaries {
   }
 
   /** `entry` ends as `head` does. */
-  private goOn(entry: Entry, head: Head, { inFrame }: Owed, weight: Fraction, callee?: Summary): void {
+  private goOn(entry: Entry, head: FrameHead, { inFrame }: Owed, weight: Fraction, callee?: Summary): void {
     this.listen(head, inFrame.owed, (rest) =>
       this.addTerm(entry, rest.state, inFrame.restore(rest.owed), {
         weight,

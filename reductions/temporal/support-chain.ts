@@ -10,7 +10,7 @@ import { isConstant, TRUE } from "./diagrams.js";
 import type { Divergence } from "./divergence.js";
 import type { Term } from "./equations.js";
 import type { Owed, OwedTable } from "./owed.js";
-import type { Head, Runs } from "./runs.js";
+import type { FrameHead, Runs } from "./runs.js";
 import type { Summaries } from "./summaries.js";
 
 /** `holds` and `fails` are almost sure. `either` is the rest, with what hangs on an unknown fate. */
@@ -21,7 +21,7 @@ export interface Step extends Term {
 }
 
 export interface Node {
-  readonly head: Head;
+  readonly head: FrameHead;
   /** One residual. */
   readonly owed: Owed;
   /** None if nothing more is asked, or if the head's fate is unknown. */
@@ -31,7 +31,7 @@ export interface Node {
 
 export class SupportChain {
   readonly start: Node;
-  private readonly nodes = new Map<Owed, Map<Head, Node>>();
+  private readonly nodes = new Map<Owed, Map<FrameHead, Node>>();
 
   constructor(
     private readonly runs: Runs,
@@ -44,9 +44,9 @@ export class SupportChain {
     this.prospectOf(this.start);
   }
 
-  private nodeAt(head: Head, unsettled: Owed): Node {
+  private nodeAt(head: FrameHead, unsettled: Owed): Node {
     const owed = unsettled.after("neverClosed");
-    const byHead = cached(this.nodes, owed, () => new Map<Head, Node>());
+    const byHead = cached(this.nodes, owed, () => new Map<FrameHead, Node>());
     return cached(byHead, head, () => {
       this.budget.spend(1);
       const node: Node = { head, owed, steps: undefined, prospect: undefined };
@@ -61,7 +61,7 @@ export class SupportChain {
     const { runs } = this;
     const owed = before.taking(head.position);
     const steps: Step[] = [];
-    const add = (next: Head, left: Owed, { weight, factors }: Term): void => {
+    const add = (next: FrameHead, left: Owed, { weight, factors }: Term): void => {
       this.budget.spend(EDGE);
       if (this.divergence.fateOf(next) !== "ends") steps.push({ weight, factors, to: this.nodeAt(next, left) });
     };

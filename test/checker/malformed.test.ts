@@ -17,7 +17,7 @@ const text = JSON.stringify(certificate(ONE, {}));
 test.each([
   [certificate(ONE), "schema at /proofs"],
   [certificate(ONE, { claims: [] }), "schema at /proofs/0/claims"],
-  [{ ...certificate(ONE, {}), format: "ppcert/2" }, "schema at /format"],
+  [{ ...certificate(ONE, {}), format: "ppcert/3" }, "schema at /format"],
   [{ ...certificate(ONE, {}), extra: 1 }, "schema at "],
   [withProof(ONE, { Upper: {} }), "schema at /proofs/0"],
   [withProof(ONE, { upper: { value: [["x", 1]] } }), "schema at /proofs/0/upper/value/0/1"],

@@ -1,7 +1,7 @@
 /** Whatever the checker accepts, on random models and vectors, encloses the value that plain iteration finds. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decide } from "../../api/prove/decide.js";
+import { decide } from "../support/decide.js";
 import { effortOf } from "../../api/jobs/options.js";
 import { checkCertificate } from "../../checker/index.js";
 import { iterateAutomaton, iterateSystem, toNumber, valueOf } from "../support/iteration.js";

@@ -41,11 +41,11 @@ test("a plain check loads neither the generator nor the frontend", () => {
       .flatMap((name) => JSON.parse(readFileSync(path(`${folder}/${name}`), "utf8")).result)
       .flatMap(({ functions }) => functions.filter(({ ranges }) => ranges[0].count > 0));
     return new Set(
-      called.flatMap(({ functionName }) => /^(?:checker|frontend|generator|temporal)(?=\/)/.exec(functionName) ?? []),
+      called.flatMap(({ functionName }) => /^(?:checker|frontend|generator|reductions)(?=\/)/.exec(functionName) ?? []),
     );
   };
   expect(loadedBy("plain")).toEqual(new Set(["checker"]));
-  expect(loadedBy("asked", "-q", "past")).toEqual(new Set(["checker", "frontend", "temporal"]));
+  expect(loadedBy("asked", "-q", "past")).toEqual(new Set(["checker", "frontend", "reductions"]));
 });
 
 test.each(['"derived"', '"temporal"', '"\\u0064erived"'])(

@@ -15,7 +15,7 @@ test("with no query it answers what a user first wants", () => {
 test.each([
   [["T<=3 [F terminated]", "T=? [F terminated]"], 0, ["proved", "bounded"]],
   [["past", "T<3 [F terminated]"], 1, ["proved", "refuted"]],
-  [["past", "T<3 [F"], 2, []],
+  [["past", "T<3 [F"], 2, ["proved"]],
 ])("%j exits with %i", (queries, code, verdicts) => {
   const args = ["prove", "jobs.ppda", "--json", ...queries.flatMap((query) => ["-q", query])];
   const { status, stdout } = project({ "jobs.ppda": JOBS }).ppcert(args);

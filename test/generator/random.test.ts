@@ -1,7 +1,7 @@
 /** Every ordinary model gets an answer, and it is the one that plain iteration finds. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decide } from "../../api/prove/decide.js";
+import { decide } from "../support/decide.js";
 import { effortOf } from "../../api/jobs/options.js";
 import { iterateAutomaton, iterateSystem, toNumber, valueOf } from "../support/iteration.js";
 import { automata, questions, systems, VARIABLES } from "../support/random-models.js";

@@ -1,12 +1,7 @@
 /** `check` believes nothing that a certificate says about a formula. */
 import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
-import { decide } from "../../api/prove/decide.js";
-import { DEFAULT_LIMITS, exitCodeOf, formatCertificate, prove } from "../../api/index.js";
-import { load } from "../../api/files/load.js";
-import { effortOf } from "../../api/jobs/options.js";
-import { reduce } from "../../reductions/temporal/index.js";
-import { formula } from "../programs/support/automata.js";
+import { exitCodeOf, formatCertificate, prove } from "../../api/index.js";
 import { checkText, miniprob } from "./support/asking.js";
 
 const MODEL = miniprob(`bool a;
@@ -24,7 +19,7 @@ beforeAll(async () => {
 
 function changed(certificate, change) {
   const copy = structuredClone(certificate);
-  change(copy.meta.ppcert.temporal, copy);
+  change(copy.answers, copy);
   return copy;
 }
 
@@ -56,7 +51,7 @@ describe("a valid certificate", () => {
   });
 
   test("without its source proves only its equations", async () => {
-    const stripped = changed(alone, (_, { meta }) => delete meta.ppcert.recipe);
+    const stripped = changed(alone, (_, whole) => delete whole.recipe);
     const report = await checkText(stripped);
     expect(report.trusted).toEqual(["kernel"]);
     expect(report.notes.join()).toContain("only its equations were verified");
@@ -71,8 +66,12 @@ describe("a valid certificate", () => {
   });
 });
 
-const fateWith = (witness, op) =>
-  witness.termination.find(({ certificate }) => certificate.proofs[0].claims[0].op === op);
+const fateWith = (answer, op) =>
+  answer.parts.find(
+    ({ name, certificate }) =>
+      /^calls \d$/.test(name) && (certificate.proofs[0].claims[0].op === "=") === (op === ">="),
+  );
+const productOf = (answer) => answer.parts.at(-1);
 const SURE_THING = {
   format: "ppcert/1",
   model: { kind: "ppda", start: ["start", "Start"], rules: [["start", "Start", "1", "start", []]] },
@@ -87,25 +86,24 @@ const OTHER_SYSTEM = /not the one that the source gives/;
 
 describe("a changed certificate is rejected", () => {
   test.each([
-    ["a stronger claim", ([first]) => (first.claims[0].bound = "0.27"), /claims a probability of at least 0.27/],
-    ["the opposite claim", ([first]) => (first.claims[0].op = "<"), /claims a probability of below 0.26/],
-    ["a bound that is no number", ([first]) => (first.claims[0].bound = "0 [true] //"), /no number/],
-    ["no claim", ([first]) => (first.claims = []), /incomplete/],
-    ["another formula", ([first]) => (first.formula = "!XNu ret"), OTHER_SYSTEM],
-    ["a formula that does not parse", ([first]) => (first.formula = "XNu"), /its answer for XNu fails/],
-    ["another source", (_, { meta }) => (meta.ppcert.recipe.text = MODEL.text.replace("3:4", "4:5")), OTHER_SYSTEM],
+    ["a stronger claim", ([first]) => (first.claims[0] = "P>=0.27 [XNu ret]"), /not prove its claim P>=0.27/],
+    ["the opposite claim", ([first]) => (first.claims[0] = "P<0.26 [XNu ret]"), /not prove its claim P<0.26/],
+    ["a claim about something else", ([first]) => (first.claims[0] = "P>=0 [XNd ret]"), /not prove its claim/],
+    ["a claim without a threshold", ([first]) => (first.claims[0] = "P=? [XNu ret]"), /not prove its claim/],
+    ["another formula", ([first]) => Object.assign(first, { query: "P=? [!XNu ret]", claims: [] }), OTHER_SYSTEM],
+    ["a formula that does not parse", ([first]) => (first.query = "P=? [XNu]"), /its answer for P=\? \[XNu\] fails/],
+    ["another source", (_, { recipe }) => (recipe.text = MODEL.text.replace("3:4", "4:5")), OTHER_SYSTEM],
     [
       "no proof that a call ends",
-      ([, second]) => second.termination.splice(second.termination.indexOf(fateWith(second, ">=")), 1),
-      /claims a probability|not the one/,
+      ([, second]) => second.parts.splice(second.parts.indexOf(fateWith(second, ">=")), 1),
+      /not prove its claim|not the one/,
     ],
     ["a proof about another automaton", ([first]) => (fateWith(first, "<").certificate = SURE_THING), OTHER_SYSTEM],
     [
       "one recursion's proof for another",
-      ([first]) => (fateWith(first, ">=").questions = fateWith(first, "<").questions),
+      ([first]) => (fateWith(first, "<").certificate = fateWith(first, ">=").certificate),
       OTHER_SYSTEM,
     ],
-    ["a recursion that is not there", ([first]) => (first.termination[0].questions = [7]), /source lacks/],
     [
       "a false proof of termination",
       ([first]) => fateWith(first, ">=").certificate.proofs[0].upper.return.forEach((row) => (row[3] = "0.5")),
@@ -115,17 +113,21 @@ describe("a changed certificate is rejected", () => {
       "a true proof that decides nothing",
       ([first]) =>
         (fateWith(first, ">=").certificate.proofs = [{ claims: [{ of: "termination", op: ">=", bound: "0" }] }]),
-      /does not decide/,
+      /not prove its claim|not the one/,
     ],
-    ["a missing proof of termination", ([first]) => delete first.termination[0].certificate, /fails/],
+    ["a missing proof of termination", ([first]) => delete first.parts[0].certificate, OTHER_SYSTEM],
     [
       "the equations of another formula",
-      ([first, second], outer) => (second.equations = first.equations ?? { ...outer, meta: {} }),
+      ([first, second], { model, proofs }) =>
+        (productOf(second).certificate = productOf(first).certificate ?? { format: "ppcert/1", model, proofs }),
       OTHER_SYSTEM,
     ],
-    ["a false proof of the equations", ([, second]) => (second.equations.proofs[0].upper = { value: [] }), /upper/],
-    ["a second answer without equations", ([, second]) => delete second.equations, /incomplete/],
-    ["an answer that is no object", (all) => all.push(3), /incomplete/],
+    [
+      "a false proof of the equations",
+      ([, second]) => (productOf(second).certificate.proofs[0].upper = { value: [] }),
+      /upper/,
+    ],
+    ["an answer without its equations", ([, second]) => second.parts.pop(), /not prove its claim/],
   ])("%s", async (_, change, reason) => {
     for (const certificate of [alone, mixed]) {
       const { results, problems } = await checkText(changed(certificate, change));
@@ -135,40 +137,39 @@ describe("a changed certificate is rejected", () => {
   });
 
   test("a proof that one of two recursions diverges, as if both did", async () => {
-    const forged = structuredClone(alone);
-    const { divergence } = reduce(load(MODEL, {}), formula("XNu ret"), DEFAULT_LIMITS);
-    const model = divergence.automatonFor([0, 1]);
-    const goal = { quantity: { of: "termination" }, threshold: { op: "<", bound: "1" } };
-    const { answers, proofs } = decide(model, [goal], effortOf({}));
-    expect(answers[0].verdict).toBe("proved");
-    forged.meta.ppcert.temporal[0].termination = [
-      { questions: [0, 1], certificate: { format: "ppcert/1", model, proofs } },
-    ];
-    expect((await checkText(forged)).problems).toMatchObject([
-      { exit: 1, message: expect.stringContaining("does not decide") },
-    ]);
+    expect(alone.answers[0].parts[0].name).toBe("calls 0,1");
+    const forged = changed(alone, ([first]) => first.parts.splice(1, 2));
+    expect((await checkText(forged)).problems).toMatchObject([{ exit: 1 }]);
+  });
+
+  test.each([
+    ["an answer that is no object", (all) => all.push(3)],
+    ["answers in the first format", (_, whole) => (whole.format = "ppcert/1")],
+    ["a part with parts", ([, second]) => (productOf(second).certificate = structuredClone(alone))],
+  ])("%s is malformed", async (_, change) => {
+    expect((await checkText(changed(alone, change))).problems).toMatchObject([{ exit: 2 }]);
   });
 
   test("plain claims about another model than the source that it carries", async () => {
     const other = (await prove({ ...MODEL, text: MODEL.text.replace("3:4", "1:4") }, { queries: ["ast"] })).certificate;
-    const { problems } = await checkText({ ...other, meta: mixed.meta });
+    const { problems } = await checkText({ ...mixed, model: other.model, proofs: other.proofs });
     expect(problems).toMatchObject([{ exit: 1, message: expect.stringMatching(OTHER_SYSTEM) }]);
   });
 
   test.each([{ format: "constructor" }, { text: "main(" }, { constants: [["n", "x"]] }])(
     "a source with %o",
     async (fault) => {
-      const { problems } = await checkText(changed(alone, (_, { meta }) => Object.assign(meta.ppcert.recipe, fault)));
+      const { problems } = await checkText(changed(alone, (_, { recipe }) => Object.assign(recipe, fault)));
       expect(problems).toMatchObject([{ exit: 2 }]);
     },
   );
 
   test("a false claim is not saved by the source", async () => {
     const report = await checkText(
-      changed(alone, ([first]) => (first.claims[0].bound = "0.27")),
+      changed(alone, ([first]) => (first.claims[0] = "P>=0.27 [XNu ret]")),
       { model: MODEL },
     );
-    expect(report.problems).toMatchObject([{ exit: 1, message: expect.stringContaining("and proves only") }]);
+    expect(report.problems).toMatchObject([{ exit: 1, message: expect.stringContaining("but only the bounds") }]);
   });
 });
 

@@ -49,11 +49,13 @@ test("no edit of meta makes a certificate pass for another model", async () => {
     fc.asyncProperty(
       subsets,
       subsets,
-      fc.subarray(["source", "build", "recipe", "temporal", "derived"]),
+      fc.subarray(["source", "build", "recipe", "answers"]),
       async (ours, theirs, taken) => {
         const [certificate, other] = [await certified(walk("1/2"), ...ours), await certified(walk("1/3"), ...theirs)];
-        const borrowed = Object.fromEntries(taken.map((key) => [key, other.meta.ppcert[key]]));
-        const edited = { ...certificate, meta: { ppcert: { ...certificate.meta.ppcert, ...borrowed } } };
+        const borrowed = (from) =>
+          Object.fromEntries(taken.filter((key) => key in from).map((key) => [key, from[key]]));
+        const meta = { ppcert: { ...certificate.meta.ppcert, ...borrowed(other.meta.ppcert) } };
+        const edited = { ...certificate, meta, ...(certificate.answers && borrowed(other)) };
         expect(await exitOf(edited, { model: walk("1/3") })).toBe(1);
       },
     ),
@@ -73,7 +75,7 @@ test("a derived answer is held to its question", async () => {
   const certificate = await certified(walk("1/2"), "P>=0.25 [F<=2 x=3]");
   const edited = (from: string, to: string) => JSON.parse(JSON.stringify(certificate).replace(from, to));
   expect(await exitOf(edited("U<=2", "U<=1"))).toBe(1);
-  certificate.meta.ppcert.derived[0].claims[0].bound = "0.3";
+  certificate.answers[0].claims[0] = "P>=0.3 [F<=2 x=3]";
   expect(await exitOf(certificate)).toBe(1);
 });
 

@@ -1,11 +1,11 @@
 /** An automaton run beside a finite watcher, which reads each head that comes to the top. */
-import type { Automaton, Choice } from "../../checker/index.js";
-import { isZeroNumeral } from "../../common/fraction.js";
-import { pastLimit } from "../../common/limits.js";
-import { cached } from "../../common/maps.js";
-import { sparingly } from "../../common/ticks.js";
-import { type Head, HeadMap } from "../../model/heads.js";
-import type { Context } from "./types.js";
+import type { Automaton, Choice } from "../checker/index.js";
+import { isZeroNumeral } from "../common/fraction.js";
+import { pastLimit } from "../common/limits.js";
+import { cached } from "../common/maps.js";
+import { sparingly } from "../common/ticks.js";
+import { type Head, HeadMap } from "../model/heads.js";
+import type { Context } from "./reduction.js";
 
 /** Its memory starts as 0. */
 export interface Watcher {

@@ -6,9 +6,9 @@ import { type Head, HeadMap, type HeadSet } from "../../model/heads.js";
 import type { Wording } from "../../model/source.js";
 import { wordingOver } from "../../model/wording.js";
 import { type Meter, OVER } from "./meter.js";
-import type { Context, Derived } from "./types.js";
+import { type Context, pose, type Problem } from "../reduction.js";
 import { PAID, WON } from "./unroll.js";
-import { watch, type WatchedHead } from "./watcher.js";
+import { watch, type WatchedHead } from "../watcher.js";
 
 const SUCCESS = -2;
 
@@ -38,11 +38,7 @@ function wordingWith({ meter, wording }: Counting, heads: readonly WatchedHead[]
   });
 }
 
-export function withCounter(
-  model: Automaton,
-  counting: Counting,
-  context: Context,
-): Pick<Derived, "problem" | "wording"> {
+export function withCounter(model: Automaton, counting: Counting, context: Context): Problem {
   const { meter, units, choiceUnits, isTarget, isStop, paid } = counting;
   const { model: product, heads } = watch(
     model,
@@ -62,12 +58,12 @@ export function withCounter(
   const wording = wordingWith(counting, heads);
   if (!paid) {
     const won = heads.filter(({ memory }) => memory === SUCCESS).map(({ head }) => head);
-    return { problem: { model: { ...product, labels: [[WON, won]] } }, wording };
+    return pose(context, "model", { ...product, labels: [[WON, won]] }, wording);
   }
   const prices = heads
     .filter(({ memory }) => memory >= 0)
     .map(({ head, original }): [...Head, string] => [...head, paid.price(...original)]);
-  return { problem: { model: { ...product, costs: [[PAID, prices]] } }, wording };
+  return pose(context, "model", { ...product, costs: [[PAID, prices]] }, wording);
 }
 
 /** Steps go on for a run that has ended or is stuck. At a target, such a run moves to a symbol where it waits. */

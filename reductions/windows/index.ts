@@ -3,15 +3,14 @@ import type { Automaton, Choice } from "../../checker/index.js";
 import { complement, type Enclosure, intersect } from "../../common/enclosure.js";
 import { InputError } from "../../common/errors.js";
 import type { Finite } from "../../model/finite.js";
-import { STEP_COST } from "../../common/names.js";
 import { HeadSet } from "../../model/heads.js";
-import { negate } from "../../query/formulas.js";
+import { isStateFormula, negate } from "../../query/formulas.js";
 import type { CostName, Formula, Question, Window } from "../../query/syntax.js";
-import { baseFor, headsWith, priceOf, refuseAveraged, refuseTemporal } from "./base.js";
+import { baseFor, priceOf, refuseAveraged, refuseTemporal } from "../base.js";
 import { type Counting, withCounter, withWaiting } from "./counter.js";
 import { Meter } from "./meter.js";
 import { ANSWER, seriesOf } from "./series.js";
-import type { Context, Derived } from "./types.js";
+import { type Aim, type Context, pose, type Reduced, reducedTo, type Reduction } from "../reduction.js";
 import { PAID, unroll, type Unrolling, WON } from "./unroll.js";
 
 const TERMINATED: Formula = { kind: "terminated" };
@@ -54,7 +53,10 @@ function meterOnAutomaton(
   };
 }
 
-export function boundedProbability(context: Context, question: Extract<Question, { kind: "bounded" }>): Derived {
+type Bounded = Omit<Extract<Question, { kind: "bounded" }>, "kind">;
+
+/** A window counts steps or a cost. `X` counts positions, of which each rule is one, whatever it costs in steps. */
+function boundedProbability(context: Context, question: Bounded, countsPositions = false): Reduced {
   const { file, source } = context;
   const { left, right, negated } = question;
   refuseTemporal([left, right], context);
@@ -70,37 +72,40 @@ export function boundedProbability(context: Context, question: Extract<Question,
 
   const labels = stop ? [right, stop] : [right];
   const waits = isLate && countsSteps;
-  const base = baseFor(
-    context,
-    waits && source.kind !== "chain" ? [...labels, TERMINATED] : labels,
-    window.cost,
-    isLate ? undefined : labels,
-  );
+  const watchesEnd = waits && source.kind !== "chain";
+  const base = baseFor(context, {
+    labels: watchesEnd ? [...labels, TERMINATED] : labels,
+    cost: window.cost,
+    settledBy: isLate ? [] : labels,
+  });
   refuseAveraged(base, "a bound on a cost", context);
-  const { built, cost, nameOf } = base;
-  const { finite, notes, wording } = built;
-  const goals = [{ quantity: { of: negated ? "avoid" : "reach" }, measure: { target: WON } }] as const;
+  const { built, nameOf } = base;
+  const { finite, wording } = built;
+  const cost = countsPositions ? undefined : base.cost;
+  const aims: Aim[] = [{ quantity: { of: negated ? "avoid" : "reach" }, measure: { target: WON } }];
+  const { hasChoices } = source;
   if (finite) {
     const [target, stops] = labels.map((formula) => finite.labels.get(nameOf(formula)));
     const unrolling = { ...meterOnFinite(finite, window, cost, file), target, stop: stops, waits, starts: base.starts };
-    return { ...unroll(finite, { ...unrolling, wording }, context), goals, notes };
+    const { problem, starts } = unroll(finite, { ...unrolling, wording }, context);
+    return reducedTo(problem, aims, { hasChoices, starts });
   }
 
   const model = built.model as Automaton;
-  const [target, stops] = [headsWith(base, right), stop ? headsWith(base, stop) : new HeadSet()];
+  const [target, stops] = [base.headsWith(right), stop ? base.headsWith(stop) : new HeadSet()];
   const metering = meterOnAutomaton(model, window, cost, file);
   const { meter, units } = metering;
   if (isLate || source.hasChoices) {
-    const ended = waits && source.kind !== "chain" ? headsWith(base, TERMINATED) : new HeadSet();
+    const ended = watchesEnd ? base.headsWith(TERMINATED) : new HeadSet();
     const { model: endless, waiting } = waits ? withWaiting(model, target, ended) : { model, waiting: undefined };
     const counting: Counting = {
       ...metering,
       wording,
-      units: (state, symbol) => (symbol === waiting ? 1 : units(state, symbol)),
+      units: (state, symbol) => (symbol === waiting ? 1 : ended.has(state, symbol) ? 0 : units(state, symbol)),
       isTarget: (state, symbol) => symbol === waiting || target.has(state, symbol),
       isStop: (state, symbol) => stops.has(state, symbol),
     };
-    return { ...withCounter(endless, counting, context), goals, notes };
+    return reducedTo(withCounter(endless, counting, context), aims, { hasChoices });
   }
   const series = seriesOf(
     model,
@@ -115,35 +120,28 @@ export function boundedProbability(context: Context, question: Extract<Question,
   );
   const combine = ([chance]: readonly Enclosure[]): Enclosure =>
     negated ? complement(intersect(chance!, CHANCES)) : intersect(chance!, CHANCES);
-  return { problem: { model: series }, goals: [THE_ANSWER], combine, notes };
+  return reducedTo(pose(context, "model", series), [THE_ANSWER], { combine });
 }
 
-export function costOfFirstSteps(context: Context, steps: string, costName: CostName = ""): Derived {
+function costOfFirstSteps(context: Context, bound: string, costName: CostName = ""): Reduced {
   const { file, source } = context;
   if (source.kind === "program") throw new InputError("C<=k is not supported on a program", { file });
-  const window: Window = { to: { bound: steps, strict: false } };
-  const { built, cost, starts } = baseFor(context, [], costName);
-  const { finite, notes, wording } = built;
-  const goals = [{ quantity: { of: "total" }, measure: { cost: PAID } }] as const;
+  const window: Window = { to: { bound, strict: false } };
+  const base = baseFor(context, { labels: [], cost: costName, settledBy: [] });
+  const [{ built, cost, steps }, { hasChoices }] = [base, source];
+  const { finite, wording } = built;
+  const aims: Aim[] = [{ quantity: { of: "total" }, measure: { cost: PAID } }];
   if (finite) {
-    const metering = meterOnFinite(finite, window, finite.costs.has(STEP_COST) ? STEP_COST : undefined, file);
-    return {
-      ...unroll(finite, { ...metering, wording, starts, waits: false, paid: finite.costs.get(cost!) }, context),
-      goals,
-      notes,
-    };
+    const unrolling = { ...meterOnFinite(finite, window, steps, file), waits: false, paid: finite.costs.get(cost!) };
+    const { problem, starts } = unroll(finite, { ...unrolling, wording, starts: base.starts }, context);
+    return reducedTo(problem, aims, { hasChoices, starts });
   }
   const model = built.model as Automaton;
-  const metering = meterOnAutomaton(
-    model,
-    window,
-    model.costs?.some(([name]) => name === STEP_COST) ? STEP_COST : undefined,
-    file,
-  );
+  const metering = meterOnAutomaton(model, window, steps, file);
   const price = priceOf(model, cost);
   if (source.hasChoices) {
     const counting = { ...metering, isTarget: () => false, isStop: () => false, paid: { cost: cost!, price } };
-    return { ...withCounter(model, { ...counting, wording }, context), goals, notes };
+    return reducedTo(withCounter(model, { ...counting, wording }, context), aims, { hasChoices });
   }
   const series = seriesOf(
     model,
@@ -151,5 +149,22 @@ export function costOfFirstSteps(context: Context, steps: string, costName: Cost
     (...head) => ({ units: metering.units(...head), before: "0", after: price(...head), stops: false }),
     context,
   );
-  return { problem: { model: series }, goals: [THE_ANSWER], notes };
+  return reducedTo(pose(context, "model", series), [THE_ANSWER]);
 }
+
+export const window: Reduction = (question, context) => {
+  if (question.kind === "cumulative") return () => costOfFirstSteps(context, question.steps, question.cost);
+  return question.kind === "bounded" ? () => boundedProbability(context, question) : undefined;
+};
+
+/** `X a` is a window of one position, which unlike the temporal reduction takes choices, filters and several starts. */
+export const next: Reduction = (question, context) => {
+  if (question.kind !== "probability" || question.given || question.formula.kind !== "next") return undefined;
+  const [right, { source }] = [question.formula.operand, context];
+  if (!isStateFormula(right) || !(source.hasChoices || source.kind === "chain")) return undefined;
+  const [left, one]: [Formula, Window["to"]] = [
+    { kind: "constant", value: true },
+    { bound: "1", strict: false },
+  ];
+  return () => boundedProbability(context, { left, right, window: { from: one, to: one }, negated: false }, true);
+};

@@ -6,11 +6,12 @@ import { cached } from "../../common/maps.js";
 import { IntList } from "../../common/int-list.js";
 import { StateTable } from "../../common/state-table.js";
 import { sparingly } from "../../common/ticks.js";
+import type { Head } from "../../model/heads.js";
 import type { Wording } from "../../model/source.js";
 import { wordingOver } from "../../model/wording.js";
 import { leastUnitsTo } from "./distance.js";
 import { type Meter, OVER } from "./meter.js";
-import type { Context, Derived } from "./types.js";
+import { type Context, pose, type Problem } from "../reduction.js";
 
 /** The label of the runs that succeed, and the cost that is gathered inside the window. */
 export const [WON, PAID] = ["won", "paid"];
@@ -21,7 +22,7 @@ export interface Unrolling {
   /** What each choice adds to the reading. */
   units(choice: number): number;
   /** Where runs begin, in the place of the start. */
-  readonly starts?: readonly number[];
+  readonly starts?: readonly Head[];
   readonly target?: Uint8Array;
   readonly stop?: Uint8Array;
   /** Whether the window opens late, and steps go on for a run that is stuck. */
@@ -36,7 +37,7 @@ export function unroll(
   model: Finite,
   { meter, units, starts, target, stop, waits, paid, wording }: Unrolling,
   context: Context,
-): Pick<Derived, "problem" | "starts" | "wording"> {
+): { problem: Problem; starts?: Head[] } {
   const { file, limits, tick } = context;
   const step = sparingly(() => tick?.(`counting up to the bound: ${pairs.size} states`));
   const numbers = [...model.numbers];
@@ -92,7 +93,7 @@ export function unroll(
     firstChoice.push(firstRule.length);
     addChoice(free);
   }
-  const origins = (starts ?? [model.start]).map((state) => numberOf(state, 0));
+  const origins = (starts?.map(([, symbol]) => Number(symbol)) ?? [model.start]).map((state) => numberOf(state, 0));
   for (let own = 2; own < pairs.size; own++) {
     const [state, reading] = [stateAt(own), readingAt(own)];
     firstChoice.push(firstRule.length);
@@ -120,12 +121,12 @@ export function unroll(
     labels: new Map(paid ? [] : [[WON, won]]),
     costs: new Map(paid ? [[PAID, costs.toArray()]] : []),
   };
+  const words = wordingOver(wording, [meter.title], (_, symbol) => ({
+    head: [FINITE_STATE, String(stateAt(Number(symbol)))],
+    memory: [meter.show(readingAt(Number(symbol)))],
+  }));
   return {
-    problem: { finite },
+    problem: pose(context, "model", finite, words),
     starts: starts && origins.map((state) => [FINITE_STATE, String(state)]),
-    wording: wordingOver(wording, [meter.title], (_, symbol) => ({
-      head: [FINITE_STATE, String(stateAt(Number(symbol)))],
-      memory: [meter.show(readingAt(Number(symbol)))],
-    })),
   };
 }

@@ -9,7 +9,7 @@ import { cached } from "../../common/maps.js";
 import { sparingly } from "../../common/ticks.js";
 import { HeadMap } from "../../model/heads.js";
 import { type Meter, OVER } from "./meter.js";
-import type { Context } from "./types.js";
+import type { Context } from "../reduction.js";
 
 export const ANSWER = "answer";
 

@@ -1,0 +1,73 @@
+/** What becomes of each query of one job. */
+import { InputError } from "../../common/errors.js";
+import { TimeUp } from "../../generator/clock.js";
+import type { Query } from "../../query/syntax.js";
+import { type Inquiry, verdictFrom } from "../../verify/inquiry.js";
+import type { Loaded } from "../../verify/source.js";
+import { undecided, type Verdict } from "../../verify/verdict.js";
+import type { Effort } from "../jobs/goal.js";
+import { type Part, steer, type Steered } from "./steer.js";
+
+export const OUT_OF_TIME = "the time ran out while the model was built";
+
+/** For the frontend: reports progress, and throws once the time is up. */
+export function tickOf({ deadline = Infinity, onProgress }: Effort): (activity: string) => void {
+  return (activity) => {
+    onProgress?.(activity);
+    if (Date.now() > deadline) throw new TimeUp();
+  };
+}
+
+export type Pending = { readonly query: Query; readonly inquiry: Inquiry };
+
+export class Session {
+  readonly notes: string[];
+  /** The error says why that query is refused. */
+  readonly outcomes = new Map<Query, Verdict | InputError>();
+  /** The proofs that were found for each query. */
+  readonly support = new Map<Query, readonly Part[]>();
+
+  /** Unless it is `lenient`, the first query that is refused ends the job. */
+  constructor(
+    readonly loaded: Loaded,
+    readonly effort: Effort,
+    readonly lenient: boolean,
+  ) {
+    this.notes = [...loaded.notes];
+  }
+
+  /** Undefined if the work for these queries is refused, or runs out of time. */
+  attempt<T>(queries: readonly Query[], work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof TimeUp) queries.forEach((query) => this.outcomes.set(query, undecided(query, OUT_OF_TIME)));
+      else if (!(error instanceof InputError)) throw error;
+      else
+        this.refuse(
+          queries,
+          error.place.file === undefined ? new InputError(error.message, { file: this.loaded.file }) : error,
+        );
+      return undefined;
+    }
+  }
+
+  /** The last round. */
+  answer(pending: readonly Pending[], obstacle?: string): Steered {
+    const steered = steer(
+      pending.map(({ inquiry }) => inquiry),
+      this.effort,
+      obstacle,
+    );
+    pending.forEach(({ query }, i) => {
+      this.outcomes.set(query, verdictFrom(query, steered.answers[i], OUT_OF_TIME));
+      this.support.set(query, steered.support[i]!);
+    });
+    return steered;
+  }
+
+  private refuse(queries: readonly Query[], error: InputError): void {
+    if (!this.lenient || queries.length === 0) throw error;
+    for (const query of queries) this.outcomes.set(query, error);
+  }
+}

@@ -1,0 +1,29 @@
+/** The ways of answering a question. Verdicts that use one but `direct` on the source's own model trust "reduction". */
+import { InputError } from "../common/errors.js";
+import { isStateFormula } from "../query/formulas.js";
+import type { Question } from "../query/syntax.js";
+import { conditional } from "./conditionals.js";
+import { direct } from "./direct.js";
+import { final } from "./finals.js";
+import type { Context, Reduced, Reduction, Rounds } from "./reduction.js";
+import { temporal } from "./temporal/index.js";
+import { next, window } from "./windows/index.js";
+
+/** The best comes first. Certificates store these names, so a released reduction stays, and builds the same models. */
+const REDUCTIONS: Readonly<Record<string, Reduction>> = { direct, conditional, final, window, next, temporal };
+
+export const reductionsFor = (question: Question, context: Context): string[] =>
+  Object.keys(REDUCTIONS).filter((name) => REDUCTIONS[name]!(question, context));
+
+/** Throws `InputError` if the question does not fit the model, or past a limit. */
+export function* reduce(question: Question, context: Context): Rounds<Reduced> {
+  const { file, source, from, hints } = context;
+  if (from && source.kind !== "chain")
+    throw new InputError("a filter needs a model with finitely many states", { file });
+  if (from && !isStateFormula(from)) throw new InputError("the states of a filter cannot have temporal operators");
+  const [fitting, hinted] = [reductionsFor(question, context), hints("reduction", question, context)];
+  const name = fitting.find((one) => [hinted].flat().includes(one)) ?? fitting[0];
+  if (name === undefined) throw new InputError("this question is not supported on this model", { file });
+  const started = REDUCTIONS[name]!(question, context)!();
+  return "under" in started ? started : yield* started;
+}
