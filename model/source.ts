@@ -154,6 +154,8 @@ export interface Source {
    * in the derivation tree it has the level of the symbol whose rule pushed it.
    */
   readonly isHelper?: (symbol: string) => boolean;
+  /** Grammars only: whether the length of the output can be asked for. */
+  readonly hasLength?: boolean;
   /** Grammars only, for advice on their weights. */
   branches?(): { readonly start: string; readonly rules: readonly Branch[] };
   /** The cost that a bare `R` means, where the language says so. */

@@ -7,6 +7,7 @@ import { queryIn } from "../../verify/source.js";
 import { type Asked, askedOf } from "../jobs/asking.js";
 import { formatCertificate } from "../files/certificate-text.js";
 import { checkOne } from "../check/one.js";
+import { refuseTooManyBytes } from "../check/storable.js";
 import { type Input, planOutputs, writeText } from "../files/index.js";
 import type { Effort } from "../jobs/goal.js";
 import { withLedger } from "../files/ledger.js";
@@ -108,6 +109,7 @@ async function settleAfresh(job: Job, demands: SourceDemands): Promise<Outcome> 
 
   // What is stored is what --frozen will accept.
   const text = formatCertificate(certificate);
+  if (job.certificate !== undefined) refuseTooManyBytes(Buffer.byteLength(text), effort.limits, job.certificate);
   const stored = await judgeCertificate(
     job,
     { text, file: job.certificate ?? `the certificate of ${job.file}` },

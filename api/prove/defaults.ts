@@ -37,7 +37,7 @@ export function defaultQueries(source: Source): readonly Default[] {
   // A chain never terminates, and `init` holds at once.
   const targets = kind === "chain" ? labels.filter((label) => label !== "init").slice(0, MOST_LABELS) : [];
   const queries = targets.length > 0 ? targets.map((label) => ({ query: `P=? [F ${quote(label)}]` })) : AT_THE_END;
-  if (kind === "grammar" && source.costs?.includes(LENGTH_COST)) return [...queries, EXPECTED_LENGTH];
+  if (source.hasLength) return [...queries, EXPECTED_LENGTH];
   return hasChoices ? queries.flatMap(withOptima) : queries;
 }
 

@@ -75,9 +75,7 @@ export function profileOf(loaded: Loaded, termination: Result, { limits, ...rest
     return { title: curve.title, variable: curve.variable, points: last ? [...points, last] : points };
   }
 
-  const [unit, bound] = loaded.source.costs?.includes(LENGTH_COST)
-    ? ["terminals", `{${quote(LENGTH_COST)}}`]
-    : ["steps", ""];
+  const [unit, bound] = loaded.source.hasLength ? ["terminals", `{${quote(LENGTH_COST)}}`] : ["steps", ""];
   const ends = roughly(termination);
   const curves: Curve[] = [
     {

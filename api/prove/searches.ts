@@ -1,20 +1,13 @@
 /** The generator's proposals for one measure, as far as the checker accepts them. */
-import * as kernel from "../../checker/index.js";
 import type { Claim, Measure, Quantity } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
 import { groupBy } from "../../common/maps.js";
 import { type Ending, type Evidence, search } from "../../generator/index.js";
 import type { Goal, Problem } from "../../reductions/reduction.js";
-import { Accepted, type Checker, KernelFailure } from "../../verify/accepted.js";
+import { Accepted, KernelFailure } from "../../verify/accepted.js";
 import { TiedProof } from "../../verify/bounds.js";
+import { meteredChecker } from "../check/metered.js";
 import type { Effort } from "../jobs/goal.js";
-
-/** The limit on work guards against other people's certificates, not against our own. */
-const ownChecker = ({ limits }: Effort): Checker => ({
-  kernel,
-  limits,
-  budget: { digits: limits.digits, work: Infinity },
-});
 
 export class Search {
   readonly quantities: Quantity[] = [];
@@ -69,7 +62,7 @@ export class Search {
       ...evidence,
     }));
     const certificate = { format: "ppcert/1", model: this.problem.model, proofs };
-    return TiedProof.allOf(Accepted.by(ownChecker(this.effort), certificate), this.problem);
+    return TiedProof.allOf(Accepted.by(meteredChecker(this.effort.limits), certificate), this.problem);
   }
 
   private accepted(proposal: readonly Evidence[]): readonly TiedProof[] {

@@ -20,12 +20,6 @@ const NO_OUTPUT: readonly string[] = [];
 const ELLIPSIS = /^(?:\.{2,}|…)$/;
 const LIKE_EMPTY = /^(?:[ϵɛλΛ]|eps|epsilon|EPS|EPSILON)$/;
 
-/** What is answered unasked, where the length is unclear. */
-const WITHOUT_LENGTH = [
-  { query: "P=? [F terminated]", title: "terminates with probability" },
-  { query: "T=? [F terminated]", title: "expected steps" },
-];
-
 export const UNIFORM_NOTE = "the grammar has no weights, so the alternatives of a nonterminal are equally likely";
 
 /** The start symbol that a file names. */
@@ -175,7 +169,7 @@ export class Grammar {
       labels: [],
       isHelper: helpers.has,
       branches: () => ({ start, rules: branchesOf(nonterminals, helpers) }),
-      ...(unclear.length && { defaults: () => WITHOUT_LENGTH }),
+      hasLength: this.countsTerminals && !unclear.length,
       get costs(): string[] {
         return [...counters().keys()];
       },

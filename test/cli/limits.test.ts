@@ -28,6 +28,24 @@ test("prove writes a certificate only if check takes its bytes", () => {
   expect([within(bytes).status, ppcert(["check", "c.json.gz", "--max-bytes", `${bytes}`]).status]).toEqual([0, 0]);
 });
 
+test("nor does a gate store one with too many bytes", () => {
+  const models = [{ file: "tree.pcfg", require: ["P<1 [F terminated]"], certificate: "c.json" }];
+  const { ppcert, has } = project({ "tree.pcfg": TREE, "ppcert.json": { models } });
+  const { status, stderr } = ppcert(["gate", "--max-bytes", "200"]);
+  expect([status, stderr, has("c.json")]).toEqual([2, expect.stringMatching(/not written.*--max-bytes/), false]);
+});
+
+test("prove writes a certificate only if check can do its work", () => {
+  const { ppcert, has } = project({ "m.pps": "x = 1/3 + x^3000/2" });
+  const [prove, little] = [
+    ["prove", "m.pps", "--epsilon", "1e-30", "-o", "c.json"],
+    ["--max-work", "1"],
+  ];
+  expect([ppcert([...prove, ...little]), has("c.json")]).toMatchObject([refusal("work"), false]);
+  expect([ppcert(prove).status, ppcert(["check", "c.json"]).status]).toEqual([0, 0]);
+  expect(ppcert(["check", "c.json", ...little])).toMatchObject(refusal("work"));
+});
+
 test("a small file that unpacks to gigabytes", () => {
   const member = gzipSync(Buffer.alloc(10_000_000, " "));
   const { ppcert } = project({ "c.json.gz": Buffer.concat(Array(300).fill(member)) });

@@ -85,6 +85,7 @@ describe("readings that differ only in their terminals", () => {
   ])("%s: %j", (format, text, hasLength) => {
     const source = read(`g.${format}`, text);
     expect(source.doubts).toEqual([expect.stringMatching(/^on line 1, .* may be /)]);
+    expect(source.hasLength).toBe(hasLength);
     expect(refusal(() => withCost(source, "x"))).toMatch(/may be/);
     expect(refusal(() => withCost(source, "terminals"))).toMatch(hasLength ? "accepted" : /may be/);
     expect(refusal(() => withCost(source, source.costs[1]))).toBe("accepted");
