@@ -4,6 +4,7 @@ import { PastLimit } from "../../common/limits.js";
 import type { Accepted, Checker, Consultation } from "../../verify/accepted.js";
 import { claimVerdicts } from "../../verify/claims.js";
 import { modelDigest } from "../../verify/digest.js";
+import { type AuditRecord, recordIn } from "../audit/record.js";
 import { type Input, nameOf, readText, type Text } from "../files/index.js";
 import type { Effort } from "../jobs/goal.js";
 import {
@@ -26,8 +27,8 @@ export interface CheckResult extends Result {
 }
 
 export interface CheckReport extends Report<CheckResult> {
-  /** The model of each valid certificate. */
-  readonly certificates: readonly ModelFacts[];
+  /** The model of each valid certificate. `unverifiedAudit` is what it says that it refutes, as anyone may have written it. */
+  readonly certificates: readonly (ModelFacts & { readonly unverifiedAudit?: AuditRecord })[];
   readonly problems: readonly Problem[];
 }
 
@@ -67,11 +68,14 @@ async function reportOn(
     ? await inWords(text, limits, () => frontend.meetDemands(accepted, stored, checker, epsilon, demands))
     : { results: claimVerdicts(accepted, epsilon), trusted: ["kernel"], notes: [] };
   const unproved = results.filter(({ verdict }) => verdict === "undecided");
+  const unverifiedAudit = recordIn(accepted.certificate);
   return {
     results: results.map((result) => ({ ...result, file })),
     trusted,
     notes: [...text.notes, ...notes],
-    certificates: [{ file, summary: summaryOf(model), digest: modelDigest(model) }],
+    certificates: [
+      { file, summary: summaryOf(model), digest: modelDigest(model), ...(unverifiedAudit && { unverifiedAudit }) },
+    ],
     problems: unproved.map(({ query }) => ({ file, message: `it does not prove ${query}`, exit: EXIT.refuted })),
   };
 }

@@ -2,6 +2,7 @@ import { check, type CheckOptions, type CheckReport } from "../../api/check/inde
 import { type ExitCode, exitCodeOf, type MaybeVerified } from "../../api/jobs/report.js";
 import { type ModelFlags, modelOptions, type QueryFlags, queryOptions } from "../flags.js";
 import { printJson, printNotes, showAnswer, showTable, showTrusted } from "../output.js";
+import { showRecord } from "../reports/record.js";
 import { plain, type Terminal } from "../terminal.js";
 
 export type CheckFlags = ModelFlags &
@@ -9,12 +10,12 @@ export type CheckFlags = ModelFlags &
   Pick<CheckOptions, "epsilon" | "integers"> & { model?: string; json?: boolean; verified?: boolean; timeout?: number };
 
 function showReport({ certificates, results, trusted }: MaybeVerified<CheckReport>, model: string | undefined): string {
-  const sections = certificates.map(({ file, summary, digest }) => {
+  const sections = certificates.map(({ file, summary, digest, unverifiedAudit }) => {
     const rows = results
       .filter((result) => result.file === file)
       .map((result) => (result.title ? [result.verdict, result.title] : [result.query, showAnswer(result)]));
     const heading = [`${file}: a valid certificate for ${summary}`, `model ${digest}${model ? `, from ${model}` : ""}`];
-    return `${heading.map(plain).join("\n")}\n\n${showTable(rows)}\n`;
+    return `${heading.map(plain).join("\n")}\n\n${showTable(rows)}\n${unverifiedAudit ? showRecord(unverifiedAudit, file) : ""}`;
   });
   return sections.length === 0 ? "" : `${sections.join("")}Checked in exact arithmetic. ${showTrusted(trusted)}\n`;
 }

@@ -52,6 +52,22 @@ test("a certificate records what it refutes, and no folder", async () => {
   ]);
 });
 
+test("check quotes the record as not verified, and no verdict turns on it", async () => {
+  const { certificate } = await audit(walk, { text: storm("0.5"), file: "storm.log" });
+  const honest = formatCertificate(certificate);
+  const forged = honest.replace('"Storm"', '"Other\\u001b[2J"').replace("P<0.4999995", "P>0.9");
+  const { ppcert } = project({ "walk.pm": WALK, "honest.json": honest, "forged.json": forged });
+  const { status, stdout } = ppcert(["check", "honest.json", "forged.json"]);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(
+    /not verified:\n.*storm\.log.*\n.*Storm's 0\.5 .*\n.*--model walk\.pm --const N=4 -q 'P<0\.4999995/,
+  );
+  expect(stdout).toContain("Other");
+  expect(stdout).not.toContain("\u001b");
+  const asked = { model: walk, constants: { N: "4" }, queries: ['P>0.9 [F "top"]'] };
+  expect((await check({ text: forged }, asked)).results).toMatchObject([{ verdict: "refuted" }]);
+});
+
 test("the summary and the page tell a slight miss from a gross one, and the page says how to check", () => {
   const { ppcert, read } = project({ "walk.pm": WALK, log: storm("0.250001", "0.251", "0.5") });
   const { status, stdout } = ppcert(["audit", "walk.pm", "log", "-o", "c.json", "--html", "a.html"]);
