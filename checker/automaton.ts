@@ -1,18 +1,22 @@
 /** The operator of an automaton, under a proof's measure and strategy. */
 import { enclosuresOf } from "./claims.js";
 import { malformed, reading } from "./failure.js";
+import { timedClaims } from "./finite/claims.js";
+import { contextOf } from "./finite/context.js";
+import { holdsFlat } from "./finite/ordinary.js";
+import { type FiniteModel, readPacked } from "./finite/packed.js";
 import { foldOver } from "./fold.js";
 import type { Numbers } from "./numerals.js";
-import { readPacked } from "./packed.js";
 import { readPlain } from "./plain.js";
 import { add, mul, ONE, type Rational, ZERO } from "./rational.js";
 import { type Moments, momentsOver, NUMBERS, type Ring } from "./rings.js";
 import type { Automaton, Proof } from "./shape.js";
 import { readStrategy } from "./strategy.js";
-import { type Entry, entryOf, EXIT_PARTS, isGain, type Operator, type System, type Vector } from "./system.js";
+import { type Choice, type Entry, entryOf, EXIT_PARTS, isGain, type Operator } from "./system.js";
+import type { Demand, System, Vector } from "./system.js";
 import { NO_RULES, type Tables } from "./tables.js";
 
-function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
+function operatorOf(tables: Tables, proof: Proof, path: string, demand: Demand): Operator {
   const { heads } = tables;
   const { measure = {} } = proof;
   reading(`${path}/least`);
@@ -27,7 +31,10 @@ function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
   const costs = named(tables.costs, measure.cost);
 
   reading(`${path}/strategy`);
-  const choicesOf = readStrategy(tables, proof);
+  const picks = readStrategy(tables, proof);
+  /** The choices that the proof must cover. */
+  const choicesOf = (head: number): Choice[] =>
+    picks ? [tables.choicesOf(head)[picks[head] ?? 0]!] : tables.choicesOf(head);
 
   function* where(wanted: Vector<boolean>, among = heads.all()): Iterable<Entry> {
     for (const head of among) {
@@ -78,11 +85,14 @@ function operatorOf(tables: Tables, proof: Proof, path: string): Operator {
     };
   }
 
+  const finite = heads.packedSize ? contextOf(tables as FiniteModel, proof, target, stop, demand, picks) : undefined;
   return {
     where,
     f,
     massAt: ({ head, choice }) => target[head] ?? choice!.rules().reduce((mass, rule) => add(mass, rule.weight), ZERO),
-    enclosures: (l, u, least) => enclosuresOf(tables, proof, l, u, least),
+    enclosures: (...bounds) => enclosuresOf(tables, proof, ...bounds),
+    holdsFlat: (isUpper) => finite && holdsFlat(finite, isUpper),
+    timed: finite && timedClaims.bind(undefined, finite),
   };
 }
 
@@ -107,7 +117,7 @@ export function readAutomaton(model: Automaton): System {
       return entryOf(part, head, isGain(part) ? head : heads.exit(head, exitState!));
     },
     namesOf: ({ part, head, index }) => heads.namesOf(head).concat(isGain(part) ? [] : heads.stateOfExit[index]!),
-    operator: (proof, path) => operatorOf(tables, proof, path),
+    operator: (proof, path, demand) => operatorOf(tables, proof, path, demand),
     complete: () => nameAllExits(tables),
   };
 }

@@ -1,4 +1,5 @@
 /** From proved bounds l ≤ μ ≤ u at an automaton's heads to enclosures of the quantities that claims name. */
+import { memoized } from "./collections.js";
 import { malformed } from "./failure.js";
 import { add, INF, inverse, isInf, isZero, less, max, min, monus, mul, ONE, ZERO } from "./rational.js";
 import type { Rational } from "./rational.js";
@@ -27,6 +28,7 @@ export function enclosuresOf(
   l: Vector,
   u: Vector,
   least: Vector,
+  timed?: Enclose,
 ): Enclose {
   const { heads } = tables;
 
@@ -88,13 +90,14 @@ export function enclosuresOf(
     };
   }
 
-  const atStart = enclosuresAt(tables.start);
+  const cachedAt = memoized(enclosuresAt);
   return (quantity, head) => {
-    if (!fits(quantity, measure)) malformed("misplaced", quantity.of);
+    const isOrdinary = fits(quantity, measure);
+    if (!isOrdinary && !timed) malformed("misplaced", quantity.of);
     // What holds under one strategy says nothing of the other schedulers.
     if (strategy && quantity.for !== "some") malformed("scheduler", quantity.of);
-    if (head !== undefined) return enclosuresAt(head)(quantity);
-    if (!quantity.from) return atStart(quantity);
-    return quantity.from.map(([state, symbol]) => enclosuresAt(heads.at(known(state), symbol))(quantity)).reduce(hull);
+    const starts =
+      head === undefined ? quantity.from?.map(([state, symbol]) => heads.at(known(state), symbol)) : [head];
+    return (starts ?? [tables.start]).map((own) => (isOrdinary ? cachedAt(own) : timed!)(quantity, own)).reduce(hull);
   };
 }

@@ -13,6 +13,7 @@ export type Fault =
   | "strategy"
   | "scheduler"
   | "growing"
+  | "time"
   | "digits"
   | "work";
 /** `path` is a JSON pointer, and `offset` a position in the text. `detail` is the offending name or number. */
@@ -29,6 +30,9 @@ export type Rule =
   | "progress"
   | "growth"
   | "least"
+  | "drift"
+  | "decay"
+  | "zeno"
   | "claim";
 /** `left op right` was required of `entry` (its part and its names, or a claim's quantity), and is false. */
 export type Rejected = {

@@ -1,6 +1,7 @@
 /** The default build puts this in the place of `jsbi`, as that library intends: the same calls, on native integers. */
 export default {
   BigInt,
+  toNumber: Number,
   add: (a, b) => a + b,
   subtract: (a, b) => a - b,
   multiply: (a, b) => a * b,

@@ -4,7 +4,7 @@ import { read } from "./numerals.js";
 import { holds, INF, isZero, max, monus, type Op, type Rational, show, ZERO } from "./rational.js";
 import * as rules from "./rules.js";
 import type { Proof, Rows } from "./shape.js";
-import { type Enclose, type Enclosure, isGain, type System, type Vector } from "./system.js";
+import { type Enclose, type Enclosure, type Entry, isGain, type System, type Vector } from "./system.js";
 import { type Listed, readVector } from "./vectors.js";
 
 /** The end of the enclosure at which the comparison fails, if it fails anywhere. */
@@ -17,7 +17,7 @@ export function counterexample([lo, hi]: Enclosure, op: Op, bound: Rational): Ra
 export function readProof(system: System, proof: Proof, position: number): () => Enclose {
   const path = `/proofs/${position}`;
   const listed = (name: string, rows: Rows = {}): Listed => readVector(system, rows, `${path}/${name}`);
-  const operator = system.operator(proof, path);
+  const operator = system.operator(proof, path, demand);
 
   const upper = listed("upper", proof.upper);
   const u: Vector = (i) => upper.get(i) ?? (proof.upper && !isGain(i.part) ? ZERO : INF);
@@ -30,7 +30,7 @@ export function readProof(system: System, proof: Proof, position: number): () =>
   const y = listed("infinite/direction", proof.infinite?.direction);
   const least = listed("least", proof.least);
 
-  const unproved = operator.enclosures(l.at, u, least.at);
+  const unproved = operator.enclosures(l.at, u, least.at, (proof.average ?? proof.horizon) && (() => [ZERO, INF]));
   proof.claims.forEach((claim, index) => {
     reading(`${path}/claims/${index}`);
     // Only to find a claim that is malformed.
@@ -50,18 +50,19 @@ export function readProof(system: System, proof: Proof, position: number): () =>
       choice,
     });
   }
+  function demand(rule: Rule, i: Entry, left: Rational, op: Op, right: Rational): void {
+    if (!holds(left, op, right)) reject(rule, [i.part, ...system.namesOf(i)], left, op, right, i.choice?.name);
+  }
   const context: rules.Context = {
     ...operator,
     support: (x) => operator.where((i) => !isZero(x.at(i)), x.heads && new Set(x.heads)),
-    demand(rule, i, left, op, right) {
-      if (!holds(left, op, right)) reject(rule, [i.part, ...system.namesOf(i)], left, op, right, i.choice?.name);
-    },
+    demand,
   };
 
   return () => {
-    if (proof.upper) rules.upper(context, u);
+    if (proof.upper && !operator.holdsFlat?.(true)) rules.upper(context, u);
     if (proof.exact) rules.exactLower(context, l, v, stage, rank);
-    else rules.lower(context, l, v, v === gap);
+    else if (!operator.holdsFlat?.(false)) rules.lower(context, l, v, v === gap);
     // From here on l is the infinite rule's m. It grows, and stays below μ.
     for (const p of raises) {
       rules.belowImage(context, "raise", p, l.at);
@@ -71,8 +72,11 @@ export function readProof(system: System, proof: Proof, position: number): () =>
     for (const i of context.support(y)) l.set(i, INF);
     rules.belowImage(context, "least", least, least.at);
 
-    const enclose = operator.enclosures(l.at, u, least.at);
-    for (const claim of proof.claims) {
+    reading(path);
+    const ordinary = operator.enclosures(l.at, u, least.at);
+    const enclose = operator.enclosures(l.at, u, least.at, operator.timed?.(ordinary, u));
+    for (const [index, claim] of proof.claims.entries()) {
+      reading(`${path}/claims/${index}`);
       const bound = read(claim.bound);
       const end = counterexample(enclose(claim), claim.op, bound);
       const names = claim.of === "value" ? [claim.variable] : claim.of === "return" ? [claim.state] : [];

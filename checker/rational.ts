@@ -1,20 +1,18 @@
 /** The numbers of [0, inf]. They are not kept in lowest terms, since a gcd at each step would be most of the cost. */
 import JSBI from "jsbi";
 import { spend } from "./budget.js";
+import { atMost, equal, integer, minus, NOUGHT, over, plus, remainder, UNIT } from "./integers.js";
 import type { Comparison } from "./shape.js";
 
 /** num / (den · 10^places), so that decimals need no denominator. For inf, `den` is 0 and `num` is positive. */
 export type Rational = { num: JSBI; den: JSBI; places: number };
 
-const { BigInt: integer, add: plus, subtract: minus, divide: over, remainder, equal, lessThanOrEqual: atMost } = JSBI;
-const NOUGHT = integer("0");
-const UNIT = integer("1");
+export const fraction = (num: JSBI, den = UNIT): Rational => ({ num, den, places: 0 });
+export const ZERO = fraction(NOUGHT);
+export const ONE = fraction(UNIT);
+export const INF = fraction(UNIT, NOUGHT);
 
-export const ZERO: Rational = { num: NOUGHT, den: UNIT, places: 0 };
-export const ONE: Rational = { num: UNIT, den: UNIT, places: 0 };
-export const INF: Rational = { num: UNIT, den: NOUGHT, places: 0 };
-
-const denominator = (a: Rational): JSBI => times(a.den, powerOfTen(a.places));
+export const denominator = (a: Rational): JSBI => times(powerOfTen(a.places), a.den);
 export const isZero = (a: Rational): boolean => equal(a.num, NOUGHT);
 export const isInf = (a: Rational): boolean => equal(a.den, NOUGHT);
 export const leq = (a: Rational, b: Rational): boolean =>
@@ -22,7 +20,7 @@ export const leq = (a: Rational, b: Rational): boolean =>
 export const less = (a: Rational, b: Rational): boolean => !leq(b, a);
 export const min = (a: Rational, b: Rational): Rational => (leq(a, b) ? a : b);
 export const max = (a: Rational, b: Rational): Rational => (leq(a, b) ? b : a);
-export const inverse = (a: Rational): Rational => ({ num: denominator(a), den: a.num, places: 0 });
+export const inverse = (a: Rational): Rational => fraction(denominator(a), a.num);
 export const show = (a: Rational): string => (isInf(a) ? "inf" : `${a.num}/${denominator(a)}`);
 
 export type Op = Comparison["op"];
@@ -55,6 +53,12 @@ export function monus(a: Rational, b: Rational): Rational {
   return isInf(a) ? INF : overCommonDenominator(minus, a, b);
 }
 
+/** n · a, rounded down or up to a whole number. */
+export function scaled(n: JSBI, a: Rational, up?: boolean): JSBI {
+  const den = denominator(a);
+  return over(plus(times(n, a.num), up ? minus(den, UNIT) : NOUGHT), den);
+}
+
 /** The numerator of a, when it is written with no fewer decimal places than `other`. */
 function aligned(a: Rational, other: Rational): JSBI {
   return a.places < other.places ? times(a.num, powerOfTen(other.places - a.places)) : a.num;
@@ -71,25 +75,23 @@ function overCommonDenominator(combine: typeof plus, a: Rational, b: Rational): 
   return { num: combine(times(x, scaleX), times(y, scaleY)), den: times(a.den, scaleX), places };
 }
 
-/** Reads a numeral that the schema has accepted, unless its length and its exponent exceed `maxDigits` together. */
-export function parse(numeral: string, maxDigits: number): Rational | undefined {
+/** Reads a numeral that the schema has accepted. */
+export function parse(numeral: string): Rational {
   if (numeral === "inf") return INF;
   const [, whole, den, decimals = "", exponent = "0"] = /^(\d+)(?:\/(\d+))?(?:\.(\d+))?(?:[eE](.+))?$/.exec(numeral)!;
-  const shift = Number(exponent);
-  if (numeral.length + (shift < 0 ? -shift : shift) > maxDigits) return undefined;
   const num = integer(whole! + decimals);
-  const places = decimals.length - shift;
-  if (places < 0) return { num: times(num, powerOfTen(-places)), den: UNIT, places: 0 };
+  const places = decimals.length - Number(exponent);
+  if (places < 0) return fraction(times(num, powerOfTen(-places)));
   return { num, den: den ? integer(den) : UNIT, places };
 }
 
-function times(a: JSBI, b: JSBI): JSBI {
+export function times(a: JSBI, b: JSBI): JSBI {
   if (equal(b, UNIT)) return a;
   spend(lengthOf(a) * lengthOf(b));
   return JSBI.multiply(a, b);
 }
 
-function gcd(a: JSBI, b: JSBI): JSBI {
+export function gcd(a: JSBI, b: JSBI): JSBI {
   while (!equal(b, NOUGHT)) {
     spend(lengthOf(a));
     [a, b] = [b, remainder(a, b)];

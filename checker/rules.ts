@@ -4,16 +4,15 @@
  */
 import { memoized } from "./collections.js";
 import type { Rule } from "./failure.js";
-import { INF, isInf, isZero, less, ONE, type Op, type Rational, ZERO } from "./rational.js";
+import { INF, isInf, isZero, less, ONE, type Rational, ZERO } from "./rational.js";
 import { DUALS, NUMBERS, type Staged, STAGED } from "./rings.js";
-import type { Entry, Operator, Vector } from "./system.js";
+import type { Demand, Entry, Operator, Vector } from "./system.js";
 import type { Listed } from "./vectors.js";
 
 export interface Context extends Operator {
   /** The entries on which a vector is not 0. */
   support(x: Listed): Iterable<Entry>;
-  /** Rejects the certificate unless `left op right`. */
-  demand(rule: Rule, entry: Entry, left: Rational, op: Op, right: Rational): void;
+  demand: Demand;
 }
 
 /** Knaster-Tarski: f(u) ≤ u implies μ ≤ u. A run that can get stuck has no finite time. */
@@ -26,7 +25,7 @@ export function upper({ where, f, massAt, demand }: Context, u: Vector): void {
 }
 
 /** Both lower rules need 0 < v < inf wherever l > 0. */
-function direction(demand: Context["demand"], i: Entry, v: Rational): void {
+function direction(demand: Demand, i: Entry, v: Rational): void {
   demand("direction", i, v, ">", ZERO);
   demand("direction", i, v, "<", INF);
 }

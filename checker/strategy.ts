@@ -3,10 +3,9 @@ import { malformed } from "./failure.js";
 import type { Proof } from "./shape.js";
 import type { Tables } from "./tables.js";
 
-/** Gives the choices that a proof must cover: the one that its strategy picks, or without a strategy all. */
-export function readStrategy({ heads, choicesOf }: Tables, { strategy }: Proof): Tables["choicesOf"] {
-  if (!strategy) return choicesOf;
-  // For each head, the position of its pick among its choices.
+/** For each head, the position of its pick among its choices. A head without one has only one choice. */
+export function readStrategy({ heads, choicesOf }: Tables, { strategy }: Proof): number[] | undefined {
+  if (!strategy) return undefined;
   const picks = strategy.packed ?? [];
   if (strategy.packed && picks.length !== heads.packedSize) malformed("packed", "length");
 
@@ -21,5 +20,5 @@ export function readStrategy({ heads, choicesOf }: Tables, { strategy }: Proof):
     const isSettled = head in picks ? choices[picks[head]!] : choices[0]!.name === undefined;
     if (!isSettled) malformed("strategy", heads.namesOf(head).join(" "));
   }
-  return (head) => [choicesOf(head)[picks[head] ?? 0]!];
+  return picks;
 }

@@ -1,5 +1,6 @@
 /** What the rules see of a model: entries, vectors over them, and the map f whose least fixed point is μ. */
-import type { Rational } from "./rational.js";
+import type { Rule } from "./failure.js";
+import type { Op, Rational } from "./rational.js";
 import type { Ring } from "./rings.js";
 import type { Proof, Quantity, Rows } from "./shape.js";
 
@@ -36,6 +37,9 @@ export type Enclosure = [Rational, Rational];
 /** A `head` stands in the place of the quantity's own `from`. */
 export type Enclose = (quantity: Quantity, head?: number) => Enclosure;
 
+/** Rejects the certificate unless `left op right`. */
+export type Demand = (rule: Rule, entry: Entry, left: Rational, op: Op, right: Rational) => void;
+
 /** A model under one proof's measure and strategy. */
 export interface Operator {
   /** Each wanted entry of these heads (by default, of all), once for each choice that the strategy leaves open. */
@@ -45,7 +49,11 @@ export interface Operator {
   /** For a `time` entry: the probability that a run is not lost at its head. */
   massAt?: Vector;
   /** For l ≤ μ ≤ u. A quantity that this operator cannot speak of is malformed. */
-  enclosures(l: Vector, u: Vector, least: Vector): Enclose;
+  enclosures(l: Vector, u: Vector, least: Vector, timed?: Enclose): Enclose;
+  /** Only on a packed finite model: whether the flat evaluator finds that the upper or the lower rule holds. */
+  holdsFlat?(isUpper: boolean): unknown;
+  /** There too: applies the drift and horizon rules, and gives their claims at a head. */
+  timed?(ordinary: Enclose, u: Vector): Enclose;
 }
 
 export interface System {
@@ -57,5 +65,5 @@ export interface System {
   namesOf(entry: Entry): string[];
   /** Called once all vectors are read. After it, f(u) ≤ u holds on every entry that has no number. */
   complete?(): void;
-  operator(proof: Proof, path: string): Operator;
+  operator(proof: Proof, path: string, demand: Demand): Operator;
 }

@@ -1,17 +1,18 @@
 /** Reads the vectors of a proof, from rows or from packed columns, into one flat array for each part. */
 import { malformed, reading } from "./failure.js";
-import { type Numbers, read, readColumn } from "./numerals.js";
+import { type Lookup, type Numbers, read, readColumn } from "./numerals.js";
 import { type Rational, ZERO } from "./rational.js";
 import type { Vector as VectorJson } from "./shape.js";
 import type { Entry, Part, System, Vector } from "./system.js";
 
 export class Listed {
   parts: Record<string, Numbers> = {};
+  columns: Record<string, Lookup> = {};
   /** The head of each row. A packed vector has no such list, as it speaks of every head. */
   heads?: number[];
 
   get({ part, index }: Entry): Rational | undefined {
-    return this.parts[part]?.[index];
+    return this.parts[part]?.[index] ?? this.columns[part]?.(index);
   }
 
   set({ part, index }: Entry, value: Rational): void {
@@ -27,7 +28,7 @@ export function readVector(system: System, { packed, ...rows }: VectorJson, path
   if (packed) {
     reading(path);
     const size = system.packedSize || malformed("misplaced", "packed");
-    for (const [part, column] of Object.entries(packed)) listed.parts[part] = column && readColumn(column, size);
+    for (const [part, column] of Object.entries(packed)) listed.columns[part] = column && readColumn(column, size);
     return listed;
   }
   listed.heads = [];

@@ -24,6 +24,9 @@ const RULES: Record<Rule, readonly [rule: string, left: string, right: string]> 
   progress: ["the infinite rule's progress", "f(m)", "m"],
   growth: ["the infinite rule's growth", "J(m)·y", "y"],
   least: ["the least-cost rule", "f(least)", "least"],
+  drift: ["the drift rule", "f(h), rounded outwards,", "h + d"],
+  decay: ["the drift rule's ratio", "P·d", "β·d"],
+  zeno: ["the drift rule, which needs time to pass from every head,", "u", "its limit"],
   claim: ["the claim", "the proved bound", "the claimed one"],
 };
 
@@ -63,6 +66,8 @@ function explainSchema(detail: string): string {
   if (keyword === "enum") return `expected one of ${JSON.stringify(params.allowedValues)}`;
   if (keyword === "false schema" && schemaPath.startsWith("#/then/properties/proofs"))
     return "a polynomial system has no choices and no costs, so this does not fit it";
+  if (schemaPath.startsWith("#/allOf") || /proof\/dependencies/.test(schemaPath))
+    return "this does not fit the model and the measure";
   if (keyword === "false schema" && schemaPath.includes("Columns/")) return "this does not fit this kind of model";
   if (keyword === "false schema" || keyword === "maxItems") return 'this cannot stand beside "packed"';
   if (keyword === "minimum" || keyword === "maximum")
@@ -90,6 +95,7 @@ const FAULTS: Record<Exclude<Fault, "digits" | "work">, (detail: string) => stri
   strategy: (head) => `the strategy does not pick a choice that belongs to the head ${cite(head)}`,
   scheduler: (of) =>
     `a proof with a strategy speaks of that scheduler alone, so its claim on ${cite(of)} needs "for": "some"`,
+  time: (time) => `the time ${cite(time)} takes more than 10^15 steps`,
   growing: () => "the least-cost rule is not sound for this model, where a rule pushes more than one symbol",
   mass: (sum) =>
     `the rules of this head sum to more than 1, namely ${shorten(readNumber(sum)?.toString() ?? sum)} up to here`,

@@ -1,5 +1,5 @@
-/** The members of a certificate that only a finite model has. */
-import { array, intersection, keyof, literal, number, partial, string as text, tuple, type, union } from "io-ts";
+/** The members of a certificate that only a finite model has. The schema alone tests those of the two rules. */
+import { array, intersection, keyof, partial, string as text, tuple, type, type Type, unknown } from "io-ts";
 import type { TypeOf } from "io-ts";
 import { Column, integers, texts } from "../column.js";
 
@@ -12,29 +12,24 @@ export const Packed = intersection([
     rate: text,
   }),
 ]);
-
-/** The schema requires a `ratio` in a jump, and allows neither it nor `falling` in an average. */
-const Drift = intersection([type({ bias: Column, gain: Column }), partial({ ratio: text, falling: literal(true) })]);
-const Pass = intersection([type({ steps: number }), partial({ jump: type({ lower: Drift, upper: Drift }) })]);
-const timed = keyof({ within: 0, after: 0, cumulative: 0, instant: 0 });
-
-const Horizon = intersection([
-  Pass,
-  type({ of: timed, times: texts, scale: text, round: keyof({ down: 0, up: 0 }) }),
-  partial({
-    optimum: keyof({ min: 0, max: 0 }),
-    everywhere: literal(true),
-    window: intersection([Pass, type({ length: text })]),
-  }),
-]);
-
-export const FiniteRules = partial({ average: partial({ lower: Drift, upper: Drift }), horizon: Horizon });
-export const FiniteQuantity = union([
-  type({ of: literal("average") }),
-  intersection([type({ of: timed, at: text }), partial({ length: text })]),
-]);
-
 export type Packed = TypeOf<typeof Packed>;
-export type Drift = TypeOf<typeof Drift>;
-export type Pass = TypeOf<typeof Pass>;
-export type Horizon = TypeOf<typeof Horizon>;
+
+export type Drift = { bias: Column; gain: Column; ratio?: string; falling?: true };
+type Drifts = { lower?: Drift; upper?: Drift };
+export type Pass = { steps: number; jump?: Drifts };
+
+export interface Horizon extends Pass {
+  of: "within" | "after" | "cumulative" | "instant";
+  times: string[];
+  scale: string;
+  round: "down" | "up";
+  optimum?: "min" | "max";
+  everywhere?: true;
+  window?: Pass & { length: string };
+}
+
+export const FiniteRules = partial({ average: unknown as Type<Drifts>, horizon: unknown as Type<Horizon> });
+export const FiniteQuantity = intersection([
+  type({ of: keyof({ average: 0, within: 0, after: 0, cumulative: 0, instant: 0 }) }),
+  partial({ at: text, length: text }),
+]);

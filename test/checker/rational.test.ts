@@ -33,10 +33,10 @@ const numbers = fc.oneof(
 test("any chain of operations gives the same number and the same order", () => {
   const steps = fc.array(fc.tuple(fc.constantFrom(...Object.keys(naive)), numbers, fc.boolean()), { maxLength: 6 });
   const property = fc.property(numbers, steps, ([numeral, fraction], chain) => {
-    let [ours, theirs] = [parse(numeral, 1000), fraction];
+    let [ours, theirs] = [parse(numeral), fraction];
     for (const [name, [text, other], swap] of chain) {
       const order = (pair) => (swap ? pair.reverse() : pair);
-      const [a, b] = [order([ours, parse(text, 1000)]), order([theirs, other])];
+      const [a, b] = [order([ours, parse(text)]), order([theirs, other])];
       expect([leq(...a), less(...a)]).toEqual([naiveLeq(...b), !naiveLeq(b[1], b[0])]);
       [ours, theirs] = [operations[name](...a), naive[name](...b)];
     }
@@ -48,6 +48,6 @@ test("any chain of operations gives the same number and the same order", () => {
 });
 
 test("a long sum stays over the least common denominator", () => {
-  const terms = Array.from({ length: 300 }, (_, i) => parse(["1/6", "1/4", "1/9"][i % 3], 9));
+  const terms = Array.from({ length: 300 }, (_, i) => parse(["1/6", "1/4", "1/9"][i % 3]));
   expect(show(terms.reduce(add))).toBe("1900/36");
 });
