@@ -230,7 +230,7 @@ describe("a horizon", () => {
   test.each([
     ["steps", (n) => horizon(coin, { ...within, steps: n })],
     ["steps on long weights", (n) => horizon(process([`1e-20 0`]), { ...within, steps: n / 100 })],
-    ["Poisson weights", (n) => horizon(timed("1"), { ...within, at: String(n) })],
+    ["Poisson weights", (n) => horizon(timed("1"), { ...within, at: String(n), scale: "1e12" })],
     ["a growing ratio", (n) => horizon(coin, jumping({ upper: halving(0, "1/2", { ratio: "3" }) }, String(n)))],
   ])("the work limit bounds %s", (_, make) => {
     expect(verdict(make(100), { work: 100_000 })).toBe("accepted");
