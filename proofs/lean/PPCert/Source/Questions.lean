@@ -1,0 +1,64 @@
+import PPCert.Source.Networks
+import PPCert.Source.Properties
+import PPCert.Source.Queries
+
+/-! # From a property to a query -/
+
+namespace PPCert.Source.Prism
+variable (M : Prism)
+
+def condition (t : Term) : Except String Expr := M.scope.expr .bool t
+
+/-- The first structure, one by its name, or one by its number from 1. -/
+def rewardsNamed (name : Option Term) : Except String Rewards := do
+  let found ← match name with
+    | none => pure M.rewards.head?
+    | some (.label name) => pure (M.rewards.find? (·.1 == some name))
+    | some number => do let n ← M.scope.constant .int number; pure (if n < 1 then none else M.rewards[n.num.toNat - 1]?)
+  let some (_, items) := found | throw "there is no such reward structure"
+  items.mapM fun item => return ⟨item.action, ← M.condition item.guard, ← M.scope.expr .double item.amount⟩
+
+/-- Each path formula is `a U b`, or its negation. -/
+def asUntil : Term → Except String (Bool × Term × Expr × Expr)
+  | .apply "!" [inner] => return let (negated, rest) := ← asUntil inner; (!negated, rest)
+  | .apply "F" [window, b] => return (false, window, .true, ← M.condition b)
+  | .apply "G" [window, b] => return (true, window, .true, (← M.condition b).not)
+  | .apply "U" [window, a, b] => return (false, window, ← M.condition a, ← M.condition b)
+  | .apply "R" [window, a, b] => return (true, window, (← M.condition a).not, (← M.condition b).not)
+  | .apply "W" [window@(.apply "" _), a, b] | .apply "W" [window@(.apply "<=" _), a, b] => do
+    let (a, b) := (← M.condition a, ← M.condition b)
+    return (true, window, b.not, a.not.and b.not)
+  | _ => throw "this path formula is not covered"
+
+def question (p : Property) : Except String Question := do
+  let rewards ← if p.operator == "R" then M.rewardsNamed p.rewards else pure [⟨none, .true, .constant 1⟩]
+  match p.operator, p.body with
+  | "P", .path formula =>
+    let (negated, window, a, b) ← M.asUntil formula
+    let .apply "" _ := window | throw "a bound on time is not covered"
+    return { aim := if negated then .avoid else .reach, target := b, stop := a.not }
+  | "R", .path (.apply "F" [.apply "" _, b]) | "T", .path (.apply "F" [.apply "" _, b]) =>
+    return { aim := .rewardUntil, target := ← M.condition b, rewards }
+  | "R", .cumulative none => return { aim := .total, rewards }
+  | _, _ => throw "this question is not covered"
+
+def threshold : ThresholdSyntax → Except String Threshold
+  | (relation, bound) => do
+    let isInfinite := bound matches .name "inf" && (M.scope.names.lookup "inf").isNone
+    Threshold.of relation (← if isInfinite then pure none else some <$> M.scope.constant .double bound)
+
+def query (p : Property) : Except String Query := do
+  let threshold ← p.threshold.mapM M.threshold
+  let (operator, states) := p.filter.getD ("forall", .label "init")
+  let states' ← match operator, Join.worst threshold with
+    | "min", _ | "exists", .greatest => pure Join.least
+    | "max", _ | "exists", .least => pure .greatest
+    | "forall", worst | "state", worst | "range", worst => pure worst
+    | _, _ => throw s!"the filter {operator} is not covered here"
+  let isNumeric := threshold.isNone || operator == "min" || operator == "max"
+  if M.type == .mdp && p.optimum.isNone && isNumeric then throw "on an mdp, this query needs min or max"
+  return { ← M.question p with
+    threshold, schedulers := .over p.optimum threshold, states := states'
+    filter := ← if states matches .label "init" then pure none else some <$> M.condition states }
+
+end PPCert.Source.Prism
