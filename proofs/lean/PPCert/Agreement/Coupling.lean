@@ -156,8 +156,9 @@ theorem Coupling.expect (K : C.Coupling σ τ root) (O : Order r) {gain : Choice
   | succ k ih =>
     intro past past' i s along known
     rcases rows i s known with ⟨A, same⟩ | anyway
-    · refine K.step O along A (f' := fun n _ next => Source.Run.expect ⟨W, σ, start⟩ gain' k ((n, next) :: past) next)
-        (fun c member d alike => same c member d alike ▸ O.refl _) fun c _ d n _ m _ next push known along => ?_
+    · rw [Run.expect_succ, Run.step, Source.Run.expect]
+      refine K.step O along A (f' := fun n _ next => Source.Run.expect ⟨W, σ, start⟩ gain' k ((n, next) :: past) next)
+        (fun c member d alike => by rw [same c member d alike]; exact O.refl _) fun c _ d n _ m _ next push known along => ?_
       rw [next, push]; exact ih along known
     · exact anyway _ _ _
 

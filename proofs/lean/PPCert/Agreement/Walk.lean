@@ -17,7 +17,7 @@ abbrev Valuations (S : Type) := Array (Option S)
   | fuel + 1, known, (i, s) :: waiting =>
     match known[i]? with
     | none => .error (clash i s)
-    | some (some t) => bif t == s then walk links clash fuel known waiting else .error (clash i s)
+    | some (some t) => if t == s then walk links clash fuel known waiting else .error (clash i s)
     | some none =>
       match links i s with
       | .error fault => .error fault
@@ -42,12 +42,10 @@ theorem walk_closed {final : Valuations S} {fuel : Nat} : ∀ {known waiting}, w
   intro known waiting
   fun_induction walk links clash fuel known waiting <;> intro done
   case case1 => cases done; exact ⟨fun _ _ h => h, by simp, fun _ _ => .inl⟩
-  case case4 fuel known i s waiting t found ih =>
-    cases same : t == s <;> simp only [same, cond_true, cond_false] at done
-    · cases done
+  case case4 known i s waiting t found same ih =>
     obtain ⟨keeps, meets, closed⟩ := ih done
     exact ⟨keeps, List.forall_mem_cons.2 ⟨keeps _ _ (by simp [valuation, found, eq_of_beq same]), meets⟩, closed⟩
-  case case6 fuel known i s waiting free more linked ih =>
+  case case7 known i s waiting free more linked ih =>
     obtain ⟨keeps, meets, closed⟩ := ih done
     simp only [valuation_set free] at keeps closed
     have none : valuation known i = none := by simp [valuation, free]
@@ -59,6 +57,7 @@ theorem walk_closed {final : Valuations S} {fuel : Nat} : ∀ {known waiting}, w
     · exact .inr done
   all_goals cases done
 
+omit [LawfulBEq S] in
 /-- What holds at the roots, and is handed on by the links, holds of every valuation. -/
 theorem walk_keeps {final : Valuations S} {fuel : Nat} (Good : S → Prop)
     (step : ∀ i s more, Good s → links i s = .ok more → ∀ x ∈ more, Good x.2) :
@@ -67,11 +66,9 @@ theorem walk_keeps {final : Valuations S} {fuel : Nat} (Good : S → Prop)
   intro known waiting
   fun_induction walk links clash fuel known waiting <;> intro done old roots
   case case1 => cases done; exact old
-  case case4 fuel known i s waiting t found ih =>
-    cases same : t == s <;> simp only [same, cond_true, cond_false] at done
-    · cases done
+  case case4 known i s waiting t found same ih =>
     exact ih done old fun x h => roots x (.tail _ h)
-  case case6 fuel known i s waiting free more linked ih =>
+  case case7 known i s waiting free more linked ih =>
     have own := roots _ (.head _)
     refine ih done (fun j t => ?_) fun x h => (List.mem_append.1 h).elim (step i s more own linked x) fun h => roots x (.tail _ h)
     rw [valuation_set free]; split

@@ -43,7 +43,7 @@ def operators : List (String × String × Option String) :=
   ["P", "R", "T", "S", "LRA"].flatMap fun name => [(name, name, none), (name ++ "min", name, "min"), (name ++ "max", name, "max")]
 
 def measure : Parser Property := do
-  let some (operator, optimum) := (← oneOf (operators.map (·.1))).bind operators.lookup | expected "P, R, T or S"
+  let some (operator, optimum) := (← oneOf (operators.map (·.1))).bind (operators.lookup ·) | expected "P, R, T or S"
   let rewards ← if operator == "R" then after "{" (term <* expect "}") else pure none
   let optimum ← if optimum.isSome then pure optimum else oneOf ["min", "max"]
   let threshold ← if (← sees "=") && (← sees "?" 1) then expect "=" *> expect "?" *> pure none else do
