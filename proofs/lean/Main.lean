@@ -1,19 +1,46 @@
+import Command.Files
+import Command.Findings
 import PPCert
 
-/-! # The program: it reads files, runs `check` on each, and prints the verdicts -/
+/-! # The program: it reads files, runs `check` or `checkSource` on each, and prints the verdicts -/
 
-open PPCert
+open PPCert Command
 
 def usage : String :=
-  "Usage: ppcert-verified [--max-digits N] [--claims FILE] FILE...
+  "Usage: ppcert-verified FILE... [--claims FILE] [--max-digits N]
+       ppcert-verified FILE... --model FILE [--format NAME] [--const N=5] [--props FILE] [--prop NAME]... [-q QUERY]...
+                       [--epsilon E] [--tabs] [--max-digits N]
 
-Checks each certificate, or standard input for -, and prints a line for each.
-Exits with 0 if all are accepted, 2 if one is malformed, and else 1."
+Checks each certificate, or standard input for -, and prints a line for each. With --model it reads the source and the
+queries itself, and prints a line for each query. Exits with 0 if all is accepted, 2 for bad input, and else 1."
 
-def readBytes (path : String) : IO ByteArray := do
-  let bytes ← if path == "-" then (← IO.getStdin).readBinToEnd else IO.FS.readBinFile path
-  let mark := "\uFEFF".toUTF8
-  return if bytes.extract 0 mark.size == mark then bytes.extract mark.size bytes.size else bytes
+structure Arguments where
+  paths : List String := []
+  flags : List (String × String) := []
+  tabs : Bool := false
+
+def valueFlags : List String := ["--max-digits", "--claims", "--model", "--format", "--const", "--props", "--prop", "--query", "--epsilon"]
+
+def Arguments.parse : List String → Option Arguments
+  | [] => some {}
+  | "--tabs" :: rest => return { ← parse rest with tabs := true }
+  | word :: rest =>
+    if word == "-" || !word.startsWith "-" then return let later := ← parse rest; { later with paths := word :: later.paths }
+    else
+      let add (flag value : String) (later : Arguments) :=
+        let flag := if flag == "-q" then "--query" else flag
+        if valueFlags.contains flag then some { later with flags := (flag, value) :: later.flags } else none
+      match word.splitOn "=" with
+      | flag :: value :: more => (parse rest).bind (add flag ("=".intercalate (value :: more)))
+      | _ => match rest with
+        | value :: rest => (parse rest).bind (add word value)
+        | [] => none
+
+def Arguments.all (arguments : Arguments) (flag : String) : List String := (arguments.flags.filter (·.1 == flag)).map (·.2)
+
+def Arguments.one (arguments : Arguments) (flag : String) : IO (Option String) := do
+  if 1 < (arguments.all flag).length then throw (.userError s!"{flag} is given twice")
+  return (arguments.all flag).head?
 
 def report (settings : Request) (path : String) : IO UInt32 := do
   let (code, words) : UInt32 × String := match check { settings with bytes := ← readBytes path } with
@@ -23,15 +50,44 @@ def report (settings : Request) (path : String) : IO UInt32 := do
   IO.println s!"{path}: {words}"
   return code
 
-def run (settings : Request) : List String → IO UInt32
-  | "--max-digits" :: limit :: rest => do
-    let some maxDigits := limit.toNat? | throw (.userError usage)
-    run { settings with maxDigits } rest
-  | "--claims" :: path :: rest => do run { settings with extraClaims := ← readBytes path } rest
-  | paths => do
-    if paths.isEmpty || paths.any (·.startsWith "--") then throw (.userError usage)
-    paths.foldlM (fun worst path => max worst <$> report settings path) 0
+def formats : List (String × Source.Format) :=
+  [("prism", .prism), ("pm", .prism), ("nm", .prism), ("sm", .prism), ("ppda", .ppda), ("pps", .pps), ("pcfg", .pcfg)]
 
-def main (arguments : List String) : IO UInt32 :=
-  try run { bytes := .empty } arguments
+def Arguments.input (arguments : Arguments) (model : String) : IO Source.Input := do
+  let name := (← arguments.one "--format").getD ((System.FilePath.extension model).getD "").toLower
+  let some format := formats.lookup name | throw (.userError s!"{model}: give a --format of prism, ppda, pps or pcfg; no other is covered")
+  return {
+    format
+    model := ← readText model
+    constants := (",".intercalate (arguments.all "--const")).toList
+    properties := ← (← arguments.one "--props").mapM readText
+    picked := arguments.all "--prop"
+    queries := (arguments.all "--query").map (·.toList) }
+
+def reportSource (arguments : Arguments) (input : Source.Input) (model : String) (maxDigits : Nat) (path : String) : IO UInt32 := do
+  let some (epsilon, []) := Source.numeralAt ((← arguments.one "--epsilon").getD "1e-6").toList | throw (.userError "--epsilon needs a decimal")
+  match checkSource input (← readBytes path) maxDigits with
+  | .unreadable why => IO.println s!"{model}: not covered: {printable why}"; return 2
+  | .refused (.malformed why) => IO.println s!"{path}: malformed: {why}"; return 2
+  | .refused (.rejected why) => IO.println s!"{path}: rejected: {why}"; return 1
+  | .answered [] => throw (.userError "there is no query; give one with -q or --props")
+  | .answered findings =>
+    if 1 < arguments.paths.length then IO.println s!"{path}:"
+    for finding in findings do IO.println (describe epsilon arguments.tabs finding)
+    return findings.foldl (fun worst finding => max worst (outcome epsilon finding).2) 0
+
+def run (words : List String) : IO UInt32 := do
+  if words == ["--help"] || words == ["-h"] then IO.println usage; return 0
+  let some arguments := Arguments.parse words | throw (.userError usage)
+  let some maxDigits := ((← arguments.one "--max-digits").getD "20000").toNat? | throw (.userError usage)
+  let model ← arguments.one "--model"
+  let fits (flag : String) := flag == "--max-digits" || (flag == "--claims") == model.isNone
+  if arguments.paths.isEmpty || !arguments.flags.all (fits ·.1) then throw (.userError usage)
+  let each ← match model with
+    | some model => pure (reportSource arguments (← arguments.input model) model maxDigits)
+    | none => pure (report { bytes := .empty, maxDigits, extraClaims := (← (← arguments.one "--claims").mapM readBytes).getD "[]".toUTF8 })
+  arguments.paths.foldlM (fun worst path => max worst <$> each path) 0
+
+def main (words : List String) : IO UInt32 :=
+  try run words
   catch error => IO.eprintln error; return 2

@@ -30,31 +30,29 @@ structure Part where
 abbrev Attempt := Except (Option Fault) Range
 
 def rootRange (q : Query) (group : Group) (charge : Option Gain) (side : Side) (i : Nat) : Range :=
-  (group.evidence.map fun e =>
-    let range := valueRange group.process e.val side (group.process.start.1, i) charge q.aim
-    if e.val.strategy.isNone then range else q.schedulers.byOne q.aim.range range).foldl .meet q.aim.range
+  q.schedulers.byEstimates (q.turned q.aim.range) <| group.evidence.filterMap fun e =>
+    (valueRange group.process e.val side (group.process.start.1, i) charge q.aim).map fun range => ⟨e.val.strategy.isNone, q.turned range⟩
 
 def wholeSymbols (P : Process) (index : Indexers) (_ : Unit) : Nat → List Nat :=
   let whole := { P with target := none, stop := [] }.machine { index }
   fun i => (whole.choices (P.start.1, i)).flatMap (·.moves.map symbolOf)
 
-def attempt (N : Network) (q : Query) (part : Part) (group : Group) (rows : Rows group.process) (charge : Option Gain) (side : Side) : Attempt :=
+def attempt (N : Network) (q : Query) (rate : Option Rat) (part : Part) (group : Group) (rows : Rows group.process) (charge : Option Gain) (side : Side) : Attempt :=
   match selected N part.numbering (wholeSymbols group.process part.index) q.filter with
   | .error fault => .error fault
   | .ok [] => .error none
   | .ok (first :: rest) =>
-    match rows.walk part.numbering (N.situation q.toQuestion) charge side (first :: rest) with
+    match rows.walk part.numbering (N.situation q.toQuestion rate) charge side (first :: rest) with
     | .error fault => .error fault
     | .ok _ => .ok (q.states.byAll (rootRange q group charge side first.1) (rest.map fun x => rootRange q group charge side x.1))
 
-def charges (P : Process) : Aim → List (Option Gain)
-  | .reach | .avoid => [none]
-  | _ => if P.cost.isSome then [some .cost, some .time] else [some .time]
+def charges (P : Process) (aim : Aim) : List (Option Gain) :=
+  if aim.isChance then [none] else if P.cost.isSome then [some .cost, some .time] else [some .time]
 
-def attempts (N : Network) (q : Query) (parts : List Part) : List Attempt :=
+def attempts (N : Network) (q : Query) (rate : Option Rat) (parts : List Part) : List Attempt :=
   parts.flatMap fun part => part.groups.flatMap fun group =>
     let rows := Rows.of group.process part.index
-    (charges group.process q.aim).flatMap fun charge => part.sides.map (attempt N q part group rows charge)
+    (charges group.process q.aim).flatMap fun charge => part.sides.map (attempt N q rate part group rows charge)
 
 /-- What all the attempts that went through say together. -/
 def together (tried : List Attempt) : Option Range :=
@@ -62,10 +60,17 @@ def together (tried : List Attempt) : Option Range :=
   | [] => none
   | first :: rest => some (rest.foldl .meet first)
 
-variable {N : Network} {q : Query} {W : World} {range : Range}
+variable {N : Network} {q : Query} {W : World} {range : Range} {rate : Option Rat}
+
+theorem _root_.PPCert.Estimate.Holds.imp {ι : Type} {x y : ι → Quantity} {isForAll : Bool} {a b : Range} (holds : Estimate.Holds ⟨isForAll, a⟩ x)
+    (each : ∀ σ, Encloses (x σ) a → Encloses (y σ) b) : Estimate.Holds ⟨isForAll, b⟩ y := by
+  cases isForAll
+  · exact Exists.imp each holds
+  · exact fun σ => each σ (holds σ)
 
 theorem attempt_sound {part : Part} {group : Group} {rows : Rows group.process} {charge : Option Gain} {side : Side}
-    (done : attempt N q part group rows charge side = .ok range) (allows : N.Allows q.toQuestion W) : Encloses (N.value q W) range := by
+    (done : attempt N q rate part group rows charge side = .ok range) (proper : q.isProper) (positive : rate.all (0 < ·))
+    (allows : N.Allows q.toQuestion rate W) : Encloses (N.value q (W.system rate)) range := by
   unfold attempt at done
   split at done; cases done; cases done
   next first rest selects =>
@@ -73,11 +78,13 @@ theorem attempt_sound {part : Part} {group : Group} {rows : Rows group.process} 
   next known walked =>
   have linked := Rows.walk_linked walked allows
   have own (x : Nat × State) (member : x ∈ first :: rest) :
-      Encloses (q.schedulers.of fun σ => Source.Run.value ⟨W, σ, x.2⟩ q.aim) (rootRange q group charge side x.1) := by
-    have all (σ : Source.Scheduler) := Source.Run.value_range ⟨W, σ, x.2⟩ q.aim
-    refine (Source.Join.encloses_all ⟨fun _ => [(frac 1 1, 0)], by simp⟩ all _).meetAll (List.forall_mem_map.2 fun e _ => ?_)
-    exact encloses_join (C := chartOf group.process known) e.val all
-      (fun σ τ K keeps => linked.encloses K ((Rows.walk_sound walked).1 x member) ⟨e.property, keeps⟩ _) _
+      Encloses (q.schedulers.of fun σ : (W.system rate).Scheduler => q.value σ x.2) (rootRange q group charge side x.1) := by
+    refine Source.Join.encloses_byEstimates (W.firstChoice rate)
+      (fun σ => Source.Question.encloses_turned proper positive (Source.Question.aim_range proper positive σ _)) (fun _ listed => ?_) _
+    obtain ⟨e, _, found⟩ := List.mem_filterMap.1 listed
+    obtain ⟨range, valued, rfl⟩ := Option.map_eq_some_iff.1 found
+    have holds := linked.estimate (rate := rate) ((Rows.walk_sound walked).1 x member) e.property valued
+    exact holds.imp fun _ => Source.Question.encloses_turned proper positive
   have listed : rootRange q group charge side first.1 :: rest.map (fun x => rootRange q group charge side x.1) =
     (first :: rest).map fun x => rootRange q group charge side x.1 := rfl
   refine Source.Join.encloses_byAll (fun s => ?_) (listed ▸ List.forall_mem_map.2 fun x member => ?_) _
@@ -94,12 +101,13 @@ theorem together_sound {x : Quantity} {tried : List Attempt} (done : together tr
   split at done <;> cases done
   next is => rw [is] at all; exact (all _ (.head _)).meetAll fun r member => all r (.tail _ member)
 
-theorem attempts_sound {parts : List Part} {t : Source.Threshold} (done : together (attempts N q parts) = some range) (proves : range.proves t) :
-    N.Meets q t := fun W allows => by
-  refine (together_sound done fun r member => ?_).proves proves
+theorem attempts_sound {parts : List Part} {t : Source.Threshold} (done : together (attempts N q rate parts) = some range) (proves : range.proves t)
+    (proper : q.isProper) (fits : N.fitsRate q.toQuestion rate) : N.Meets q t := by
+  have positive : rate.all (0 < ·) := by unfold Network.fitsRate at fits; cases rate <;> grind
+  refine ⟨rate, fits, fun W allows => (together_sound done fun r member => ?_).proves proves⟩
   simp only [attempts, List.mem_flatMap, List.mem_map] at member
   obtain ⟨_, _, _, _, _, _, _, _, done⟩ := member
-  exact attempt_sound done allows
+  exact attempt_sound done proper positive allows
 
 end Agreement
 end PPCert

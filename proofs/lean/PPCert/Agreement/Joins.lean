@@ -85,6 +85,27 @@ theorem encloses_byAll {first : Range} {rest : List Range} (covered : ∀ i, ∃
 
 end Source.Join
 
+/-- A range that holds under all schedulers, or under some. -/
+structure Estimate where
+  isForAll : Bool
+  range : Range
+
+def Estimate.Holds {ι : Type} (estimate : Estimate) (x : ι → Quantity) : Prop :=
+  if estimate.isForAll then ∀ σ, Encloses (x σ) estimate.range else ∃ σ, Encloses (x σ) estimate.range
+
+/-- What estimates say of a join over schedulers, if every value lies in `base`. -/
+def Source.Join.byEstimates (j : Join) (base : Range) (estimates : List Estimate) : Range :=
+  (estimates.map fun e => if e.isForAll then e.range else j.byOne base e.range).foldl .meet base
+
+theorem Source.Join.encloses_byEstimates {ι : Type} {x : ι → Quantity} {base : Range} {estimates : List Estimate} (some : ι)
+    (all : ∀ σ, Encloses (x σ) base) (holds : ∀ e ∈ estimates, e.Holds x) (j : Join) : Encloses (j.of x) (j.byEstimates base estimates) := by
+  refine (encloses_all some all j).meetAll (List.forall_mem_map.2 fun e member => ?_)
+  have own := holds e member
+  unfold Estimate.Holds at own
+  split <;> simp only [*] at own
+  · exact encloses_all some own j
+  · exact own.elim fun σ h => encloses_one all σ h j
+
 def Range.proves (r : Range) : Threshold → Bool
   | .atMost b => r.hi.le (.fin b)
   | .lessThan b => !(Bound.fin b).le r.hi

@@ -107,7 +107,7 @@ inductive Mismatch where
     Option Situation → Except Mismatch Links
   | none => .error .fault
   | some here =>
-    if isTarget != here.isTarget then .error .label
+    if isTarget != here.isTarget || ((here.isTarget || here.isStop) && !row.all (·.moves.isEmpty)) then .error .label
     else if !ascending (row.map (·.name)) then .error .moves
     else (choiceLinks control alike row here.offered []).elim (.error .moves) .ok
 
@@ -123,6 +123,6 @@ theorem rowLinks_sound {alike : Choice → Source.Choice → Bool} {links : Link
   cases linked : choiceLinks C.control alike (C.row i) here.offered [] <;> rw [linked] at done <;> cases done
   obtain ⟨_, length, fits⟩ := choiceLinks_sound has linked
   have distinct := List.pairwise_map.1 (ascending_distinct (l := (C.row i).map (·.name)) (by simpa using names))
-  exact ⟨here, rfl, by simpa using target, length, distinct.imp (S := (· ≠ ·)) fun differ same => differ (congrArg _ same), fits⟩
+  exact ⟨here, rfl, by grind, by simp only [Bool.or_eq_true, not_or] at target; simpa using target.2, length, distinct.imp (S := (· ≠ ·)) fun differ same => differ (congrArg _ same), fits⟩
 
 end PPCert.Agreement

@@ -31,7 +31,8 @@ def Chart.IsOpen (C : Chart) (charge : Option Gain) (side : Side) (i : Nat) : Pr
 def Chart.Linked (C : Chart) (W : World) (charge : Option Gain) (side : Side) : Prop :=
   ∀ i s, C.known i = some s → C.Agrees (Pays C.process charge) i (W.see s) ∨ C.IsOpen charge side i
 
-variable {C : Chart} {W : World} {charge : Option Gain} {side : Side} {σ : Source.Scheduler} {τ : C.process.Scheduler} {root : Nat} {s : State}
+variable {C : Chart} {W : World} {rate : Option Rat} {charge : Option Gain} {side : Side} {σ : (W.system rate).Scheduler}
+  {τ : C.process.Scheduler} {root : Nat} {s : State}
 
 theorem expect_ended {i : Nat} {gain : Choice → Rat} {a : Rat} {h : Head} (ends : ∀ c ∈ C.row i, c.moves = [] ∧ gain c = a) (k : Nat) (past : History) :
     (C.process.runFrom τ h).expect gain (fun _ => 0) k past C.control [i] = if k = 0 then 0 else a := by
@@ -42,27 +43,40 @@ theorem expect_ended {i : Nat} {gain : Choice → Rat} {a : Rat} {h : Head} (end
     exact (average_congr fun x hx => by simp [ends _ (τ.offered _ _ x hx)]).trans (average_const τ past (C.control, i) a)
 
 namespace Chart.Linked
-variable (L : C.Linked W charge side) (K : C.Coupling σ τ root) (known : C.known root = some s)
-include L K known
+variable (L : C.Linked W charge side) (K : C.Coupling σ τ root) {r : Rat → Rat → Prop} (O : Order r)
+include L O
 
-theorem chances {r : Rat → Rat → Prop} (O : Order r)
-    (atOpen : side ≠ .exact → ∀ x, 0 ≤ x → x ≤ 1 → r (if side == .success then 1 else 0) x) (k : Nat) :
-    r ((C.process.runFrom τ (C.control, root)).reachesWithin k)
-      (Source.Run.expect ⟨W, σ, s⟩ (fun here _ => Source.truth here.isTarget) (k + 1) [] s) := by
-  refine K.expect O (Alike := Pays C.process charge) (gain := gainOf C.process .reach) (fun i t known => ?_) (k + 1) K.start known
-  refine (L i t known).imp (fun A => ⟨A, fun c member _ _ => by simp [gainOf, head_of member, A.target, Source.truth]⟩) ?_
-  intro ⟨inexact, target, ends⟩ k past past'
-  rw [expect_ended (a := if side == .success then 1 else 0) fun c member => ⟨(ends c member).1, by simp only [gainOf, head_of member, target]⟩]
-  split
-  · next zero => rw [zero]; exact O.refl _
-  · exact atOpen inexact _ (Source.Run.chance_nonneg _ _ _) (Source.Run.chance_le_one _ _ _)
+theorem chances (atOpen : side ≠ .exact → ∀ x, 0 ≤ x → x ≤ 1 → r (if side == .success then 1 else 0) x) (k : Nat) :
+    ∀ {past past' i s}, K.along past past' i → C.known i = some s →
+      r ((C.process.runFrom τ (C.control, root)).expect (gainOf C.process .reach) (fun _ => 0) (k + 1) past' C.control [i]) (σ.hits k past s) := by
+  induction k using Nat.strongRecOn with | _ k ih =>
+  intro past past' i s along known
+  rcases L i s known with A | ⟨inexact, target, ends⟩
+  · have gain (c : Choice) (member : c ∈ C.row i) : gainOf C.process .reach c = if (W.see s).isTarget then 1 else 0 := by
+      simp only [gainOf, head_of member, A.target]
+    by_cases halts : (W.see s).isTarget ∨ (W.see s).isStop
+    · rw [expect_ended fun c member => ⟨A.ends halts c member, gain c member⟩]
+      cases k <;> cases target : (W.see s).isTarget <;> simp_all [System.Scheduler.hits, World.system, O.refl]
+    · have free : ∀ c ∈ C.row i, ∀ d, Pays C.process charge c d → gainOf C.process .reach c = (fun _ => 0) d.reward := by simp_all
+      have goes : (W.system rate).isTarget s = false ∧ (W.system rate).isStop s = false := by simpa [World.system] using halts
+      cases k with
+      | zero => simpa [System.Scheduler.hits, System.Scheduler.next, weighted, goes] using
+          K.step O along known A (h := (C.control, root)) (gain' := fun _ => 0) (k := 0) (f := fun _ _ => 0) free fun _ _ => O.refl _
+      | succ k => simpa [System.Scheduler.hits, weighted, goes] using K.step O along known A (gain' := fun _ => 0) free (ih k k.lt_succ_self)
+  · rw [expect_ended (a := if side == .success then 1 else 0) fun c member => ⟨(ends c member).1, by simp only [gainOf, head_of member, target]⟩]
+    exact atOpen inexact _ (World.hits_chance σ _ _ _).1 (World.hits_chance σ _ _ _).2
 
-theorem rewards {r : Rat → Rat → Prop} (O : Order r) {g : Gain} (charged : charge = some g) (atOpen : side ≠ .exact → ∀ x, 0 ≤ x → r 0 x) (k : Nat) :
-    r ((C.process.runFrom τ (C.control, root)).gained (gainOf C.process g) k) (Source.Run.expect ⟨W, σ, s⟩ (fun _ c => c.reward) k [] s) := by
-  refine K.expect O (Alike := Pays C.process charge) (fun i t known => ?_) k K.start known
-  refine (L i t known).imp (fun A => ⟨A, fun _ _ _ pays => pays g charged⟩) fun ⟨inexact, _, ends⟩ k past past' => ?_
-  rw [expect_ended (a := 0) fun c member => ⟨(ends c member).1, (ends c member).2 g charged⟩, ite_self]
-  exact atOpen inexact _ (Source.Run.reward_nonneg _ _ _)
+theorem rewards {g : Gain} (charged : charge = some g) (atOpen : side ≠ .exact → ∀ x, 0 ≤ x → r 0 x) (k : Nat) :
+    ∀ {past past' i s}, K.along past past' i → C.known i = some s →
+      r ((C.process.runFrom τ (C.control, root)).expect (gainOf C.process g) (fun _ => 0) k past' C.control [i]) (σ.spends k past s) := by
+  induction k with
+  | zero => intros; exact O.refl _
+  | succ k ih =>
+    intro past past' i s along known
+    rcases L i s known with A | ⟨inexact, _, ends⟩
+    · exact K.step O along known A (gain' := id) (fun _ _ _ pays => pays g charged) ih
+    · rw [expect_ended (a := 0) fun c member => ⟨(ends c member).1, (ends c member).2 g charged⟩, ite_self]
+      exact atOpen inexact _ (World.spends_nonneg σ _ _ _)
 
 end Chart.Linked
 
@@ -79,57 +93,53 @@ def totalRange (e : Evidence) (side : Side) (g : Gain) (h : Head) : Range :=
   ⟨(e.entry ⟨.gain g, h.1, h.2, 0⟩).lo, if side = .exact then (e.entry ⟨.gain g, h.1, h.2, 0⟩).hi else .inf⟩
 
 /-- What the evidence says of the source's value in the state that goes with `h`. -/
-def valueRange (P : Process) (e : Evidence) (side : Side) (h : Head) : Option Gain → Aim → Range
+def valueRange (P : Process) (e : Evidence) (side : Side) (h : Head) : Option Gain → Aim → Option Range
   | _, .reach => chanceRange e side h
-  | _, .avoid => (chanceRange e side h).complement
   | some g, .total => totalRange e side g h
   | some g, .rewardUntil =>
     let range := (totalRange e side g h).ifSure (chanceRange e side h)
-    if P.target.isSome ∧ side ≠ .stuck ∧ g ≠ .reach then ⟨range.lo.max (.fin (e.leastAt ⟨.gain g, h.1, h.2, 0⟩).val), range.hi⟩ else range
-  | _, aim => aim.range
+    some (if P.target.isSome ∧ side ≠ .stuck ∧ g ≠ .reach then ⟨range.lo.max (.fin (e.leastAt ⟨.gain g, h.1, h.2, 0⟩).val), range.hi⟩ else range)
+  | _, _ => none
 
 theorem Chart.Linked.encloses (L : C.Linked W charge side) (K : C.Coupling σ τ root) (known : C.known root = some s) {e : Evidence}
-    (V : (C.process.runFrom τ (C.control, root)).Valid e) (aim : Aim) :
-    Encloses (Source.Run.value ⟨W, σ, s⟩ aim) (valueRange C.process e side (C.control, root) charge aim) := by
-  have over (h : side ≠ .stuck) := L.chances K known .ge fun _ x _ le => by cases side <;> simp_all
-  have paid {g : Gain} (charged : charge = some g) := L.rewards K known .le charged fun _ _ h => h
-  have chance : Encloses (Source.Run.reach ⟨W, σ, s⟩) (chanceRange e side (C.control, root)) := by
+    (V : (C.process.runFrom τ (C.control, root)).Valid e) {aim : Aim} {range : Range}
+    (found : valueRange C.process e side (C.control, root) charge aim = some range) : Encloses (aim.value σ s) range := by
+  have over (h : side ≠ .stuck) (k : Nat) := L.chances K .ge (fun _ x _ le => by cases side <;> simp_all) k K.start known
+  have paid {g : Gain} (charged : charge = some g) (k : Nat) := L.rewards K .le charged (fun _ _ h => h) k K.start known
+  have chance : Encloses (limit (σ.hits · [] s)) (chanceRange e side (C.control, root)) := by
     constructor <;> simp only [chanceRange] <;> split
-    · exact Source.Run.reach_chance.lo
-    · exact lo_below (L.chances K known .le fun _ x le _ => by cases side <;> simp_all) V.reach.lo
-    · exact Source.Run.reach_chance.hi
+    · exact (World.reach_chance σ).lo
+    · exact lo_below (fun k => L.chances K .le (fun _ x le _ => by cases side <;> simp_all) k K.start known) V.reach.lo
+    · exact (World.reach_chance σ).hi
     · exact hi_above (over ‹_›) V.reach.hi
-  have total {g : Gain} (charged : charge = some g) : Encloses (Source.Run.total ⟨W, σ, s⟩) (totalRange e side g (C.control, root)) := by
+  have total {g : Gain} (charged : charge = some g) : Encloses (limit (σ.spends · [] s)) (totalRange e side g (C.control, root)) := by
     have own := V.gain g (machine_gain C.process e g)
     refine ⟨lo_below (paid charged) own.lo, ?_⟩
     simp only [totalRange]; split
-    · exact hi_above (L.rewards K known .ge charged fun inexact => absurd ‹_› inexact) own.hi
+    · exact hi_above (fun k => L.rewards K .ge charged (fun inexact => absurd ‹_› inexact) k K.start known) own.hi
     · exact .inf
-  cases aim
-  case reach => exact chance
-  case avoid => exact chance.complement Source.Run.reach_chance.hi
-  case total => cases charge; exact Source.Run.value_range _ .total; exact total rfl
-  case rewardUntil =>
-    obtain _ | g := charge
-    · exact Source.Run.value_range _ .rewardUntil
-    simp only [valueRange]; split
-    · next fits =>
-      refine ((total rfl).ifSure chance).raise fun c le sure => ?_
-      have least := V.least g (machine_gain C.process e g) fun c (target : C.process.isTarget c.head) => by cases g <;> simp_all [gainOf]
-      refine Reaches.beneath (least c le (Reaches.beneath sure fun k => ⟨k, ?_⟩)) fun k => ⟨k, paid rfl k⟩
-      rw [Run.goalWithin, if_pos (by exact fits.1)]; exact over fits.2.1 k
-    · exact (total rfl).ifSure chance
-
-/-- A range that holds under all schedulers of the process, or under one, holds so for the source. -/
-theorem encloses_join {x : Source.Scheduler → Quantity} {base range : Range} (e : Evidence) (all : ∀ σ, Encloses (x σ) base)
-    (coupled : ∀ σ (τ : C.process.Scheduler), C.Coupling σ τ root → τ.Keeps e → Encloses (x σ) range) (j : Source.Join) :
-    Encloses (j.of x) (if e.strategy.isNone then range else j.byOne base range) := by
-  obtain ⟨σ, ⟨K⟩⟩ := Chart.couple_process (C := C) (C.process.playing (e.strategy.getD [])) root
+  unfold valueRange at found
+  split at found <;> cases found
+  · exact chance
+  · exact total rfl
+  next g =>
   split
+  · next fits =>
+    refine ((total rfl).ifSure chance).raise fun c le sure => ?_
+    have least := V.least g (machine_gain C.process e g) fun c (target : C.process.isTarget c.head) => by cases g <;> simp_all [gainOf]
+    refine Reaches.beneath (least c le (Reaches.beneath sure fun k => ⟨k, ?_⟩)) fun k => ⟨k, paid rfl k⟩
+    rw [Run.goalWithin, if_pos (by exact fits.1)]; exact over fits.2.1 k
+  · exact (total rfl).ifSure chance
+
+theorem Chart.Linked.estimate (L : C.Linked W charge side) (known : C.known root = some s) {e : Evidence} (V : C.process.Valid e)
+    {aim : Aim} {range : Range} (found : valueRange C.process e side (C.control, root) charge aim = some range) :
+    Estimate.Holds ⟨e.strategy.isNone, range⟩ fun σ : (W.system rate).Scheduler => aim.value σ s := by
+  unfold Estimate.Holds; split
   · next none =>
-    refine Source.Join.encloses_all σ (fun σ => ?_) j
+    intro σ
     obtain ⟨τ, couples⟩ := Chart.couple_source (C := C) σ
-    exact (couples root).elim fun K => coupled σ τ K (Process.all_keep (Option.isNone_iff_eq_none.1 none) τ)
-  · exact Source.Join.encloses_one all σ (coupled σ _ K Process.playing_keeps) j
+    exact (couples root).elim fun K => L.encloses K known ⟨V, Process.all_keep (Option.isNone_iff_eq_none.1 none) τ⟩ found
+  · obtain ⟨σ, ⟨K⟩⟩ := Chart.couple_process (C := C) W rate (C.process.playing (e.strategy.getD [])) root
+    exact ⟨σ, L.encloses K known ⟨V, Process.playing_keeps⟩ found⟩
 
 end PPCert.Agreement

@@ -6,19 +6,21 @@ import PPCert.Source.Thresholds
 namespace PPCert.Source
 
 inductive Aim where
-  /-- The probability of meeting the target, and that of missing it. -/
-  | reach | avoid
-  /-- The expected reward until the target, which is ∞ unless the target is met with probability 1. -/
+  /-- The probability of a target, with no stop before it. -/
+  | reach
+  /-- The expected reward until a target, which is ∞ unless one is met with probability 1. -/
   | rewardUntil
+  /-- The expected reward of the whole run. -/
   | total
-  deriving DecidableEq
+  | timed (q : Timed)
 
-/-- A run ends where `target` or `stop` holds. -/
 structure Question where
   aim : Aim
   target : Expr := .false
   stop : Expr := .false
   rewards : Rewards := []
+  /-- Whether 1 minus the probability is asked for. -/
+  isNegated : Bool := false
 
 structure Query extends Question where
   schedulers : Join
@@ -28,23 +30,29 @@ structure Query extends Question where
   /-- `none` for `=?`. -/
   threshold : Option Threshold
 
-def Run.value (R : Run) : Aim → Quantity
-  | .reach => R.reach
-  | .avoid => R.reach.complement
-  | .rewardUntil => R.total.ifSure R.reach
-  | .total => R.total
+def Aim.value {D : System State} (σ : D.Scheduler) (start : State) : Aim → Quantity
+  | .reach => limit (σ.hits · [] start)
+  | .rewardUntil => (limit (σ.spends · [] start)).ifSure (limit (σ.hits · [] start))
+  | .total => limit (σ.spends · [] start)
+  | .timed q => σ.value start q
+
+def Question.value (q : Question) {D : System State} (σ : D.Scheduler) (start : State) : Quantity :=
+  if q.isNegated then (q.aim.value σ start).complement else q.aim.value σ start
 
 namespace Network
 variable (N : Network)
 
-def situation (q : Question) (s : State) : Option Situation := do
-  if ← q.target.holds s then return ⟨true, []⟩
-  if ← q.stop.holds s then return ⟨false, []⟩
-  let here : Situation := ⟨false, ← N.step s q.rewards⟩
+/-- The run ends at a stop, and at a target unless that counts only later. -/
+def situation (q : Question) (rate : Option Rat) (s : State) : Option Situation := do
+  let isTarget ← q.target.holds s
+  let ends := isTarget && !q.aim matches .timed (.after _ _)
+  let isStop ← if ends then false else q.stop.holds s
+  let choices ← if ends || isStop then some [] else N.step s q.rewards
+  let here : Situation := ⟨isTarget, isStop, rate.elim choices fun rate => choices.map (·.uniformised s rate)⟩
   if here.isProper then here else none
 
-/-- The world does what the network says. Where the network has a fault, it may do anything at all. -/
-def Allows (q : Question) (W : World) : Prop := ∀ s here, N.situation q s = some here → W.see s = here
+/-- The world does what the network says. Where the network has a fault, or is quicker than the rate, it may do anything. -/
+def Allows (q : Question) (rate : Option Rat) (W : World) : Prop := ∀ s here, N.situation q rate s = some here → W.see s = here
 
 inductive Reaches : State → Prop where
   | initial {s : State} : N.IsInitial s → Reaches s
@@ -56,11 +64,15 @@ def Selects (filter : Option Expr) (s : State) : Prop :=
   | none => N.IsInitial s
   | some condition => N.Reaches s ∧ condition.holds s = some true
 
-def value (q : Query) (W : World) : Quantity :=
-  q.states.of fun s : Subtype (N.Selects q.filter) => q.schedulers.of fun σ => Run.value ⟨W, σ, s.val⟩ q.aim
+def value (q : Query) (D : System State) : Quantity :=
+  q.states.of fun s : Subtype (N.Selects q.filter) => q.schedulers.of fun σ : D.Scheduler => q.value σ s.val
+
+/-- A question about the time of a `ctmc` needs a rate. All rates that are high enough give the same value. -/
+def fitsRate (q : Question) (rate : Option Rat) : Bool := if N.type == .ctmc && q.aim matches .timed _ then rate.any (0 < ·) else rate.isNone
 
 /-- The query's value meets the threshold. -/
-def Meets (q : Query) (threshold : Threshold) : Prop := ∀ W, N.Allows q.toQuestion W → threshold.IsTrueOf (N.value q W)
+def Meets (q : Query) (threshold : Threshold) : Prop :=
+  ∃ rate, N.fitsRate q.toQuestion rate ∧ ∀ W, N.Allows q.toQuestion rate W → threshold.IsTrueOf (N.value q (W.system rate))
 
 end Network
 end PPCert.Source

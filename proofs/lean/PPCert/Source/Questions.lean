@@ -30,16 +30,40 @@ def asUntil : Term → Except String (Bool × Term × Expr × Expr)
     return (true, window, b.not, a.not.and b.not)
   | _ => throw "this path formula is not covered"
 
+/-- A number of steps, or a time in a `ctmc`. -/
+def time (t : Term) : Except String Rat := do
+  let value ← M.scope.constant .double t
+  if value < 0 || (M.type != .ctmc && value.den != 1) then throw "a bound is negative, or is not a whole number of steps"
+  return value
+
+/-- The aim of `a U b` within a window. -/
+def windowed (window : Term) : Except String Aim := do
+  let tick : Rat := if M.type == .ctmc then 0 else 1
+  let (opens, closes) ← match window with
+    | .apply "<=" [t] => pure (0, some (← M.time t))
+    | .apply "<" [t] => do let t ← M.time t; pure (0, some (if t == 0 then -1 else t - tick))
+    | .apply ">=" [t] => pure (← M.time t, none)
+    | .apply ">" [t] => return .timed (.after ((← M.time t) + tick) none)
+    | .apply "=" [t] => pure (← M.time t, some (← M.time t))
+    | .apply "[" [opens, closes] => pure (← M.time opens, some (← M.time closes))
+    | .apply "" _ => pure (0, none)
+    | _ => throw "this window is not covered"
+  if closes.any (· < opens) then throw "an empty window is not covered"
+  return if opens == 0 then closes.elim .reach (.timed ∘ .within) else .timed (.after opens (closes.map (· - opens)))
+
 def question (p : Property) : Except String Question := do
   let rewards ← if p.operator == "R" then M.rewardsNamed p.rewards else pure [⟨none, .true, .constant 1⟩]
   match p.operator, p.body with
   | "P", .path formula =>
-    let (negated, window, a, b) ← M.asUntil formula
-    let .apply "" _ := window | throw "a bound on time is not covered"
-    return { aim := if negated then .avoid else .reach, target := b, stop := a.not }
+    let (isNegated, window, a, b) ← M.asUntil formula
+    return { aim := ← M.windowed window, target := b, stop := a.not, isNegated }
   | "R", .path (.apply "F" [.apply "" _, b]) | "T", .path (.apply "F" [.apply "" _, b]) =>
     return { aim := .rewardUntil, target := ← M.condition b, rewards }
   | "R", .cumulative none => return { aim := .total, rewards }
+  | "R", .cumulative (some t) => return { aim := .timed (.cumulative (← M.time t)), rewards }
+  | "R", .instant t => return { aim := .timed (.instant (← M.time t)), rewards := rewards.filter (·.action.isNone) }
+  | "R", .longRun => return { aim := .timed .average, rewards }
+  | "S", .path a | "LRA", .path a => return { aim := .timed .average, rewards := [⟨none, ← M.condition a, .constant 1⟩] }
   | _, _ => throw "this question is not covered"
 
 def threshold : ThresholdSyntax → Except String Threshold

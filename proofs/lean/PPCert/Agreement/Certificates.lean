@@ -1,0 +1,58 @@
+import PPCert.Agreement.Estimates
+import PPCert.Program.Verdicts
+
+/-! # The proofs of a certificate, once they have passed the rules
+
+Nothing here is trusted. However the bytes are read, each proof comes with the fact that it is valid. -/
+
+namespace PPCert.Agreement
+open Std
+
+inductive Refusal where
+  | malformed (why : String)
+  | rejected (why : String)
+
+/-- The proofs about one of the certificate's models. -/
+structure Checked extends Part where
+  names : Names
+  systems : List Equations.Evidence := []
+
+def hashedIndexers : Indexers := ⟨headIndexer, headIndexer, headIndexer, headIndexer, headIndexer⟩
+
+def Checked.add (checked : Checked) : (s : Statement) → (e : s.model.Evidence) → s.flaw e = none → Checked
+  | ⟨.equations _, _⟩, e, _ => { checked with systems := e :: checked.systems }
+  | ⟨.automaton A, _⟩, e, flawless =>
+    { checked with groups := Group.add A.process ⟨e, Process.valid (by simp [Statement.flaw] at flawless; exact flawless.1)⟩ checked.groups }
+  | ⟨.process P strategy, _⟩, (e : Evidence), flawless =>
+    { checked with groups := Group.add P ⟨{ e with strategy }, Process.valid (by simp [Statement.flaw] at flawless; exact flawless.1)⟩ checked.groups }
+
+/-- ppcert calls the states of a finite model "0", "1", and so on, with the initial ones first. -/
+def numberingOf (proofs : List Proof) : Numbering :=
+  let size := match proofs.head?.map (·.layout) with
+    | some (Layout.automaton tables _) =>
+      let highest (top : Nat) (push : List Nat) := push.foldl max top
+      tables.choices.foldl (fun top c => c.moves.foldl (highest · ·.push) (max top c.head.2))
+        (tables.rules.foldl (fun top r => highest (max top r.head.2) r.push) (numbered (tables.packedSize.getD 0)))
+    | _ => 0
+  { size := size + 65536, start := numbered }
+
+def checkPart (maxDigits : Nat) (json : Json) : Except Refusal Checked := do
+  let (proofs, names) ← ((readProofs json (.array #[])).from maxDigits ∅).mapError .malformed
+  let argued ← proofs.mapM fun proof => do
+    let (evidence, _) ← (proof.readEvidence.from maxDigits names).mapError .malformed
+    return (⟨proof.toStatement, evidence⟩ : (s : Statement) × s.model.Evidence)
+  argued.zipIdx.foldlM (init := { numbering := numberingOf proofs, index := hashedIndexers, groups := [], names }) fun checked (⟨s, e⟩, i) =>
+    match flaw : s.flaw e with
+    | some why => throw (.rejected s!"{why} fails in proof {i + 1}")
+    | none => pure (checked.add s e flaw)
+
+def checkParts (maxDigits : Nat) (bytes : ByteArray) : Except Refusal (List Checked) := do
+  let json ← (Json.parse bytes).mapError .malformed
+  [json].mapM (checkPart maxDigits)
+
+/-- The certificate's numbers for the source's names, and new ones for those that it lacks. -/
+def Checked.numbers (checked : Checked) (names : List String) : HashMap String Nat :=
+  let read : Reader (List (String × Nat)) := names.mapM fun name => return (name, ← (Json.string name).name)
+  .ofList (((read.from 0 checked.names).toOption.map (·.1)).getD [])
+
+end PPCert.Agreement
