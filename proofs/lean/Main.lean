@@ -67,7 +67,7 @@ def Arguments.input (arguments : Arguments) (model : String) : IO Source.Input :
 def reportSource (arguments : Arguments) (input : Source.Input) (model : String) (maxDigits : Nat) (path : String) : IO UInt32 := do
   let some (epsilon, []) := Source.numeralAt ((← arguments.one "--epsilon").getD "1e-6").toList | throw (.userError "--epsilon needs a decimal")
   match checkSource input (← readBytes path) maxDigits with
-  | .unreadable why => IO.println s!"{model}: not covered: {printable why}"; return 2
+  | .unreadable why => IO.println s!"{model}: not read: {printable why}"; return 2
   | .refused (.malformed why) => IO.println s!"{path}: malformed: {why}"; return 2
   | .refused (.rejected why) => IO.println s!"{path}: rejected: {why}"; return 1
   | .answered [] => throw (.userError "there is no query; give one with -q or --props")

@@ -23,7 +23,8 @@ def outcome (epsilon : Rat) (finding : Finding) : String × UInt32 :=
   match finding.gap, finding.asked.problem.toOption.bind (·.threshold) with
   | some (.uncovered _), _ => ("not covered", 2)
   | some (.unproved _), _ => ("rejected", 1)
-  | none, some _ => if finding.isProved then ("proved", 0) else ("not proved", 1)
+  | none, some threshold =>
+    if finding.isProved then ("proved", 0) else (if threshold.opposites.any finding.proved.contains then "refuted" else "undecided", 1)
   | none, none =>
     let isNarrow := (lowerOf finding).all fun lower => (upperOf finding).any fun upper => upper - lower ≤ epsilon * upper
     if isNarrow then ("bounded", 0) else ("undecided", 1)

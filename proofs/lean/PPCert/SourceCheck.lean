@@ -7,7 +7,7 @@ open Source Agreement
 
 structure Finding where
   asked : Asked
-  /-- The bounds that were proved, and the query's own threshold if it was. -/
+  /-- The bounds that were proved, and the query's own threshold or its opposite. -/
   proved : List Threshold := []
   /-- Why nothing was. -/
   gap : Option Gap := none
@@ -18,13 +18,23 @@ def Finding.isProved (finding : Finding) : Bool :=
 def Range.sides (range : Range) : List Threshold :=
   (match range.lo with | .fin b => [.atLeast b] | .inf => [.infinite]) ++ match range.hi with | .fin b => [.atMost b] | .inf => []
 
+/-- The thresholds that each refute this one. -/
+def Source.Threshold.opposites : Threshold → List Threshold
+  | .atMost b => [.greaterThan b]
+  | .lessThan b => [.atLeast b]
+  | .atLeast b => [.lessThan b]
+  | .greaterThan b => [.atMost b]
+  | .equals b => [.lessThan b, .greaterThan b]
+  | .finite => [.infinite]
+  | .infinite => [.finite]
+
 def findingOn (parts : List Checked) (asked : Asked) : Finding :=
   match asked.problem with
   | .error why => { asked, gap := some (.uncovered why) }
   | .ok problem =>
     match boundsOn parts problem with
     | .error gap => { asked, gap := some gap }
-    | .ok bounds => { asked, proved := (bounds.val.sides ++ problem.threshold.toList).filter bounds.val.proves }
+    | .ok bounds => { asked, proved := (bounds.val.sides ++ problem.threshold.toList.flatMap fun t => t :: t.opposites).filter bounds.val.proves }
 
 inductive SourceVerdict where
   | unreadable (why : String)

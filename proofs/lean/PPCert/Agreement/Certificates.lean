@@ -46,9 +46,23 @@ def checkPart (maxDigits : Nat) (json : Json) : Except Refusal Checked := do
     | some why => throw (.rejected s!"{why} fails in proof {i + 1}")
     | none => pure (checked.add s e flaw)
 
+def member (key : String) : Json → Option Json
+  | .object members => Members.optional members key
+  | _ => none
+
+def itemsOf (key : String) (json : Json) : List Json := match member key json with | some (.array items) => items.toList | _ => []
+
+/-- A `ppcert/2` certificate is its own model with its proofs, and the parts of its answers. -/
+def partsOf (json : Json) : List Json :=
+  match member "format" json, json with
+  | some (.string "ppcert/2"), .object members =>
+    .object (#[("format", .string "ppcert/1")] ++ members.filter fun (key, _) => !["format", "recipe", "answers"].contains key) ::
+      ((itemsOf "answers" json).flatMap (itemsOf "parts")).filterMap (member "certificate")
+  | _, _ => [json]
+
 def checkParts (maxDigits : Nat) (bytes : ByteArray) : Except Refusal (List Checked) := do
   let json ← (Json.parse bytes).mapError .malformed
-  [json].mapM (checkPart maxDigits)
+  (partsOf json).mapM (checkPart maxDigits)
 
 /-- The certificate's numbers for the source's names, and new ones for those that it lacks. -/
 def Checked.numbers (checked : Checked) (names : List String) : HashMap String Nat :=

@@ -1,0 +1,77 @@
+/** Puts a source and its queries to the verified checker, which reads them itself. */
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Enclosure } from "../../common/enclosure.js";
+import { InputError } from "../../common/errors.js";
+import { verifiedProgram } from "./build.js";
+import { encodable, type VerifiedOptions } from "./index.js";
+import { describeEnd, type Ended, run } from "./process.js";
+
+export const SOURCE_FORMATS: readonly string[] = ["prism", "ppda", "pps", "pcfg"];
+
+export interface SourceRequest {
+  readonly format: string;
+  readonly text: string;
+  readonly constants: readonly (readonly [name: string, value: string])[];
+  readonly props?: string;
+  readonly queries: readonly string[];
+}
+
+const STATUSES = ["proved", "refuted", "bounded", "undecided"] as const;
+
+/** What the program says of one query. `rejected` means that the certificate proves nothing of it. */
+export type Finding =
+  | (Enclosure & { readonly status: (typeof STATUSES)[number] })
+  | { readonly status: "rejected" | "not covered"; readonly why: string };
+
+function findingIn(line: string): Finding | undefined {
+  const [word, detail = ""] = line.split("\t");
+  if (word === "rejected" || word === "not covered") return { status: word, why: detail };
+  const status = STATUSES.find((known) => known === word);
+  const [, lower, upper] = /^(inf|[\d./]+) (inf|[\d./]+)$/.exec(detail) ?? [];
+  return status && lower && upper ? { status, lower, upper } : undefined;
+}
+
+/** A line for each query, or one about the source or the certificate as a whole. */
+function findingsIn(ended: Ended, count: number): Finding[] {
+  const lines = ended.stdout.split(/\r?\n/).slice(0, -1);
+  const findings = lines.flatMap((line) => findingIn(line) ?? []);
+  const hasEnded = typeof ended.status === "number" && ended.status <= 2;
+  if (hasEnded && lines.length === count && findings.length === count) return findings;
+  const [, word, why] = /^(?:-|model): (not read|rejected|malformed): (.*)$/.exec(lines[0] ?? "") ?? [];
+  const whole: Finding =
+    why === undefined
+      ? { status: "not covered", why: `it ${describeEnd(ended)} without an answer` }
+      : { status: word === "not read" ? "not covered" : "rejected", why };
+  return new Array<Finding>(count).fill(whole);
+}
+
+/** Throws an `InputError` if Lean is absent, or if the program runs out of time. */
+export async function runOnSource(
+  certificate: string,
+  { format, text, constants, props, queries }: SourceRequest,
+  options: VerifiedOptions & { readonly digits: number },
+): Promise<Finding[]> {
+  const { digits, deadline, onProgress } = options;
+  const program = await verifiedProgram(options);
+  onProgress?.("checking the source with the verified checker");
+  const cwd = mkdtempSync(join(tmpdir(), "ppcert-"));
+  try {
+    writeFileSync(join(cwd, "model"), text);
+    if (props !== undefined) writeFileSync(join(cwd, "props"), props);
+    const words = [
+      ...["-", "--tabs", "--model=model", `--format=${format}`],
+      `--max-digits=${Math.min(digits, Number.MAX_SAFE_INTEGER)}`,
+      ...(props === undefined ? [] : ["--props=props"]),
+      ...constants.map(([name, value]) => `--const=${name}=${value}`),
+      ...queries.map((query) => `--query=${query}`),
+    ];
+    return findingsIn(await run(program, words, { cwd, deadline, input: encodable(certificate) }), queries.length);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw code === undefined ? error : new InputError(`cannot run the verified checker (${code})`, { file: program });
+  } finally {
+    rmSync(cwd, { recursive: true, force: true });
+  }
+}
