@@ -26,5 +26,6 @@ export {
   type Result,
   type Trusted,
   type TrustedOrLean,
+  type Verification,
 } from "./jobs/report.js";
 export { sweep, type SweepOptions, type SweepReport, type SweepResult } from "./prove/sweep.js";

@@ -10,6 +10,7 @@ const TRUSTED: Record<TrustedOrLean, string> = {
   kernel: "the checker",
   "lean-compiler": "Lean's compiler",
   "json-parser": "the verified checker's JSON parser",
+  "source-reader": "the verified checker's parser of the source, and the meaning that it gives it",
   frontend: "the frontend, which translates the source",
   reduction: "the reduction of the query",
 };

@@ -28,6 +28,7 @@ Sweeps:
   --const p=0.3:0.05:0.7 (from:step:to)   --const N=1:10   -o 'proof-{p}.json'`;
 
 const VERIFIED_HELP = "also run the checker that is proved correct in Lean";
+const VERIFIED_SOURCE_HELP = "as --verified, and exit 2 unless that checker reads the source and the queries itself";
 const HTML_HELP = "write the results as one self-contained page";
 
 const EXIT_HELP = `
@@ -63,6 +64,7 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .option("--epsilon <width>", "relative width that a =? query needs (default: 1e-6)")
     .addOption(new Option("--integers <kind>", "the checker's integers (default: native)").choices(["native", "jsbi"]))
     .option("--verified", VERIFIED_HELP)
+    .option("--verified-source", VERIFIED_SOURCE_HELP)
     .option("--timeout <seconds>", "with --verified: give up then, with exit 2", positive)
     .option("--json", "print the results as JSON")
     .action(async (files, flags) =>
@@ -95,6 +97,7 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .argument("[config]", "the gate file, or its folder", "ppcert.json")
     .option("--frozen", "only check the stored certificates: prove and store nothing")
     .option("--verified", VERIFIED_HELP)
+    .option("--verified-source", VERIFIED_SOURCE_HELP)
     .option("--shard <i/n>", "take the i-th of n parts of the models", shard)
     .option("--jobs <n>", "worker threads (default: one for each core, up to 8)", positive)
     .option("--junit <file>", "write a JUnit test case for each requirement")

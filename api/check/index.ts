@@ -3,7 +3,7 @@ import { InputError } from "../../common/errors.js";
 import type { QueryOptions } from "../jobs/asking.js";
 import type { Input } from "../files/index.js";
 import { type EffortOptions, effortOf, type ModelOptions } from "../jobs/options.js";
-import type { MaybeVerified } from "../jobs/report.js";
+import type { MaybeVerified, Verification } from "../jobs/report.js";
 import { checkOne, type CheckReport, type CheckResult } from "./one.js";
 import type { Integers } from "./verifier.js";
 
@@ -19,12 +19,12 @@ export interface CheckOptions extends ModelOptions, QueryOptions, Pick<EffortOpt
 /** Throws `InputError` for a bad model, query or option. A bad certificate is one of the report's problems. */
 export function check(
   certificates: Input | readonly Input[],
-  options: CheckOptions & { readonly verified: boolean; readonly timeout?: number },
+  options: CheckOptions & { readonly verified: Verification; readonly timeout?: number },
 ): Promise<MaybeVerified<CheckReport>>;
 export function check(certificates: Input | readonly Input[], options?: CheckOptions): Promise<CheckReport>;
 export async function check(
   certificates: Input | readonly Input[],
-  options: CheckOptions & { readonly verified?: boolean } = {},
+  options: CheckOptions & { readonly verified?: Verification } = {},
 ): Promise<MaybeVerified<CheckReport>> {
   const effort = effortOf(options);
   const {
@@ -46,6 +46,7 @@ export async function check(
   if (model === undefined && reads) {
     throw new InputError("flags such as --const, --start and --props say how to read a source, so they need --model");
   }
+  if (model === undefined && options.verified === "source") throw new InputError("--verified-source needs --model");
   const demands =
     model !== undefined || queries.length > 0
       ? (await import("./with-frontend.js")).demandsOf(options, effort.limits)

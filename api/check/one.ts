@@ -15,6 +15,8 @@ import {
   problemOf,
   type Report,
   type Result,
+  type TrustedOrLean,
+  type Verification,
 } from "../jobs/report.js";
 import { storedIn } from "./layouts.js";
 import { summaryOf } from "./summary.js";
@@ -34,8 +36,7 @@ export interface CheckReport extends Report<CheckResult> {
 
 export interface Checkers {
   readonly integers?: Integers;
-  /** Whether the verified checker must agree. */
-  readonly verified?: boolean;
+  readonly verified?: Verification;
 }
 
 const failed = (problem: Problem): CheckReport => ({
@@ -84,6 +85,7 @@ async function checkTwice(
   text: Text,
   plain: Checker,
   effort: Effort,
+  verified: Verification,
   demands?: Demands,
 ): Promise<MaybeVerified<CheckReport>> {
   const { file } = text;
@@ -101,11 +103,26 @@ async function checkTwice(
     return failed(message === undefined ? problem : { file, message, exit: EXIT.bug });
   }
   const report = await reportOn(text, accepted, checker, effort, demands);
+  const loaded = demands?.loaded;
+  const opinion =
+    loaded &&
+    (await (
+      await import("./from-source.js")
+    ).sourceOpinion(text.text, accepted.certificate, report, { ...demands, loaded }, effort));
+  if (opinion?.disagreement) return failed({ file, message: opinion.disagreement, exit: EXIT.bug });
+  const { gaps = [], confirmed = 0 } = opinion ?? {};
+  if (opinion && gaps.length === 0) return { ...report, trusted: ["lean-compiler", "source-reader"] };
+  if (verified === "source") {
+    const problems = gaps.map((message) => ({ file: loaded?.file, message, exit: EXIT.badInput }));
+    return { ...failed(problems[0]!), problems };
+  }
   const message = await lean.confirmAccepted(record, effort);
+  const readers: TrustedOrLean[] = confirmed > 0 ? ["json-parser", "source-reader"] : ["json-parser"];
   if (message !== undefined) return failed({ file, message, exit: EXIT.bug });
   return {
     ...report,
-    trusted: ["lean-compiler", "json-parser", ...report.trusted.filter((part) => part !== "kernel")],
+    trusted: ["lean-compiler", ...readers, ...report.trusted.filter((part) => part !== "kernel")],
+    notes: [...report.notes, ...gaps],
   };
 }
 
@@ -120,7 +137,7 @@ export async function checkOne(
     effort.onProgress?.(`checking ${file}`);
     const text = readText(input, effort.limits);
     const checker = await checkerFor(text, effort.limits, integers);
-    if (verified) return await checkTwice(text, checker, effort, demands);
+    if (verified) return await checkTwice(text, checker, effort, verified, demands);
     return await reportOn(text, await accept(text, checker), checker, effort, demands);
   } catch (error) {
     return failed(problemWith(file, error));

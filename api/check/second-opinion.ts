@@ -9,11 +9,11 @@ export async function prepare({ onProgress }: Effort): Promise<void> {
   await verifiedProgram({ onProgress });
 }
 
-const disagreement = (ours: string, theirs: string): string =>
+export const disagreement = (ours: string, theirs: string): string =>
   `THE TWO CHECKERS DISAGREE, so there is no verdict. ${ours} ${theirs} This is a bug in ppcert: please report it, with the certificate.`;
 
 /** A stored part of a certificate reached the kernel as a value, and the certificate itself as this very text. */
-function textOf(input: unknown): string {
+export function textOf(input: unknown): string {
   // The program takes one byte-order mark off, so a mark that the kernel saw needs another before it.
   if (typeof input === "string") return input.startsWith("\ufeff") ? `\ufeff${input}` : input;
   // No checker reads `meta`, which alone can nest too deeply to be written, and each part is put to it by itself.

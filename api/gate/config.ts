@@ -9,8 +9,9 @@ import { placesIn } from "../../frontend/reading/lines.js";
 import { validate } from "../../schema/generated/gate.js";
 import type { Text } from "../files/index.js";
 import type { EffortOptions, ModelOptions } from "../jobs/options.js";
+import type { Verification } from "../jobs/report.js";
 
-export type Settings = ModelOptions & Omit<EffortOptions, "onProgress"> & { readonly verified?: boolean };
+export type Settings = ModelOptions & Omit<EffortOptions, "onProgress"> & { readonly verified?: Verification };
 
 export interface Entry {
   /** A path or a glob. */

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { InputError } from "../../common/errors.js";
 import { type Input, readText } from "../files/index.js";
 import { type EffortOptions, effortOf } from "../jobs/options.js";
-import type { Constants, MaybeVerified, Problem, Report, Result } from "../jobs/report.js";
+import type { Constants, MaybeVerified, Problem, Report, Result, Verification } from "../jobs/report.js";
 import { readConfig } from "./config.js";
 import { guardFiles } from "./guard.js";
 import { type Job, jobsOf } from "./jobs.js";
@@ -65,12 +65,12 @@ export function gateFileAt(path: string): string {
 /** Throws `InputError` for a bad gate file or option. A bad model is one of the report's problems. */
 export function gate(
   config: Input | undefined,
-  options: GateOptions & { readonly verified: boolean },
+  options: GateOptions & { readonly verified: Verification },
 ): Promise<MaybeVerified<GateReport>>;
 export function gate(config?: Input, options?: GateOptions): Promise<GateReport>;
 export async function gate(
   config: Input = GATE_FILE,
-  options: GateOptions & { readonly verified?: boolean } = {},
+  options: GateOptions & { readonly verified?: Verification } = {},
 ): Promise<MaybeVerified<GateReport>> {
   const { frozen = false, shard = { index: 1, count: 1 }, onProgress } = options;
   const { jobs: threads = Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT) } = options;

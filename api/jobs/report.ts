@@ -13,8 +13,14 @@ export interface Problem extends Place {
   readonly exit: ExitCode;
 }
 
-/** With `verified`, Lean's compiler and the reading of JSON take the place of the kernel. */
-export type TrustedOrLean = Trusted | "lean-compiler" | "json-parser";
+/**
+ * With `verified`, Lean's compiler and the reading of JSON take the place of the kernel. Where the verified checker
+ * starts at the source, its reading of that takes the place of all the others.
+ */
+export type TrustedOrLean = Trusted | "lean-compiler" | "json-parser" | "source-reader";
+
+/** Whether the verified checker must agree. With "source", it must also start at the source for every result. */
+export type Verification = boolean | "source";
 
 /** The report of a job that may have been run with `verified`. */
 export type MaybeVerified<R> = Omit<R, "trusted"> & { readonly trusted: readonly TrustedOrLean[] };

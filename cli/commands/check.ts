@@ -7,7 +7,13 @@ import { plain, type Terminal } from "../terminal.js";
 
 export type CheckFlags = ModelFlags &
   QueryFlags &
-  Pick<CheckOptions, "epsilon" | "integers"> & { model?: string; json?: boolean; verified?: boolean; timeout?: number };
+  Pick<CheckOptions, "epsilon" | "integers"> & {
+    model?: string;
+    json?: boolean;
+    verified?: boolean;
+    verifiedSource?: boolean;
+    timeout?: number;
+  };
 
 function showReport({ certificates, results, trusted }: MaybeVerified<CheckReport>, model: string | undefined): string {
   const sections = certificates.map(({ file, summary, digest, unverifiedAudit }) => {
@@ -21,7 +27,8 @@ function showReport({ certificates, results, trusted }: MaybeVerified<CheckRepor
 }
 
 export async function runCheck(files: string[], flags: CheckFlags, terminal: Terminal): Promise<ExitCode> {
-  const { model, epsilon, integers, verified = false, timeout } = flags;
+  const { model, epsilon, integers, timeout } = flags;
+  const verified = flags.verifiedSource ? "source" : (flags.verified ?? false);
   const options = {
     ...modelOptions(flags),
     ...queryOptions(flags),

@@ -2,7 +2,7 @@ import { appendFileSync } from "node:fs";
 import { fileError, planOutputs } from "../../api/files/index.js";
 import { gate, gateFileAt, type GateOptions, type AnyGateReport } from "../../api/gate/index.js";
 import { identityOf, noteInputs } from "../../api/files/ledger.js";
-import { type ExitCode, exitCodeOf, problemOf } from "../../api/jobs/report.js";
+import { type ExitCode, exitCodeOf, problemOf, type Verification } from "../../api/jobs/report.js";
 import { InputError } from "../../common/errors.js";
 import { Outlet } from "../deliver.js";
 import { type EffortFlags, effortOptions, type LimitFlags, limitOptions } from "../flags.js";
@@ -20,10 +20,11 @@ export type GateFlags = LimitFlags &
     html?: string;
     json?: boolean;
     verified?: boolean;
+    verifiedSource?: boolean;
   };
 
 /** A bad gate file is reported like any other failure, or CI would show the reports of an earlier run. */
-async function reportOn(file: string, options: GateOptions & { verified: boolean }): Promise<AnyGateReport> {
+async function reportOn(file: string, options: GateOptions & { verified: Verification }): Promise<AnyGateReport> {
   try {
     return await gate(file, options);
   } catch (error) {
@@ -52,7 +53,8 @@ function tellGitHub(report: AnyGateReport, print: (text: string) => void): void 
 }
 
 export async function runGate(config: string, flags: GateFlags, raw: Terminal): Promise<ExitCode> {
-  const { frozen, shard, jobs, junit, html, json, verified = false } = flags;
+  const { frozen, shard, jobs, junit, html, json } = flags;
+  const verified = flags.verifiedSource ? "source" : (flags.verified ?? false);
   const [file, onGitHub] = [gateFileAt(config), process.env.GITHUB_ACTIONS === "true"];
   // Even if a bad flag keeps it from being read.
   noteInputs([identityOf(file)]);

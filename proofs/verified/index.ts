@@ -30,7 +30,7 @@ export interface Verified {
 }
 
 /** UTF-8 cannot hold a lone surrogate, so one is sent as the escape that means the same. */
-function encodable(text: string): string {
+export function encodable(text: string): string {
   const lone = /\p{Surrogate}/u;
   if (!lone.test(text)) return text;
   return text.replace(/\\[^]|(\p{Surrogate})/gu, (whole, unit?: string) => (unit ? escapeUnit(unit) : whole));

@@ -31,6 +31,7 @@ const PARTS: Record<TrustedOrLean, Markup> = {
   reduction: markup`<b>The reduction</b>, which turned a query into another model.`,
   "lean-compiler": markup`<b>Lean's compiler</b>, which built the verified checker.`,
   "json-parser": markup`<b>The JSON parser</b> of the verified checker.`,
+  "source-reader": markup`<b>The verified checker's parser</b> of the source, and the meaning that it gives it.`,
 };
 
 export const constantsFact = (constants: Constants = {}): string => showConstants(constants).replaceAll(",", ", ");

@@ -12,7 +12,7 @@ def readBytes (path : String) : IO ByteArray := do
 /-- After the two bytes of the mark. -/
 def utf16 (bytes : ByteArray) (isBigEndian : Bool) : List Char :=
   let units := (List.range' 1 (bytes.size / 2 - 1)).map fun i =>
-    let (a, b) := (bytes[2 * i]!.toNat, bytes[2 * i + 1]!.toNat)
+    let (a, b) := ((bytes[2 * i]?.getD 0).toNat, (bytes[2 * i + 1]?.getD 0).toNat)
     if isBigEndian then 256 * a + b else 256 * b + a
   let codes := units.foldl (init := []) fun (earlier : List Nat) unit => match earlier with
     | high :: rest => if high / 0x400 == 0x36 && unit / 0x400 == 0x37 then (0x10000 + high % 0x400 * 0x400 + unit % 0x400) :: rest else unit :: earlier
