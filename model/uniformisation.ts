@@ -1,8 +1,9 @@
 /** Jensen's uniformisation: a continuous-time chain as a chain whose steps come at the times of a Poisson process. */
 import { Fraction } from "../common/fraction.js";
+import { groupsOf } from "../common/int-groups.js";
 import { IntList } from "../common/int-list.js";
 import { STEP_COST } from "../common/names.js";
-import { type Finite, stateCount } from "./finite.js";
+import { choiceCount, type Finite } from "./finite.js";
 
 /** Every state then keeps a chance to stay, so the chain has no period. */
 const MARGIN = Fraction.parse("1.02");
@@ -35,25 +36,29 @@ class Table {
 /**
  * Takes the jump chain that `Source.isContinuous` describes. In the result a cost is paid for each unit of time, and
  * there is no `STEP_COST`. The states keep their numbers, and one without rules stays so.
+ *
+ * In a Markov automaton, a choice that takes no time keeps its rules. Its cost is multiplied by the rate, as those of all
+ * other steps are, since each of them stands for 1 / rate units of time.
  */
 export function uniformised(jumps: Finite): Finite {
   const { firstRule, target } = jumps;
-  const size = stateCount(jumps);
+  const [size, stateOf] = [choiceCount(jumps), groupsOf(jumps.firstChoice)];
   const table = new Table();
   const own = jumps.numbers.map((numeral) => table.placeOf(Fraction.parse(numeral)));
   const [zero, one] = [table.placeOf(Fraction.ZERO), table.placeOf(Fraction.ONE)];
   const over = table.operation((a, b) => (b.sign === 0 ? Fraction.ZERO : a.div(b)));
+  const times = table.operation((a, b) => a.mul(b));
   const plus = table.operation((a, b) => a.add(b));
   const minus = table.operation((a, b) => a.sub(b));
   const visit = jumps.costs.get(STEP_COST)!.map((place) => own[place]!);
 
   const rates = new Int32Array(firstRule[size]!);
   const exitRates = new Int32Array(size).fill(zero);
-  for (let state = 0; state < size; state++)
-    for (let rule = firstRule[state]!; rule < firstRule[state + 1]!; rule++) {
-      if (target[rule] === state) continue;
-      rates[rule] = over(own[jumps.weight[rule]!]!, visit[state]!);
-      exitRates[state] = plus(exitRates[state]!, rates[rule]!);
+  for (let choice = 0; choice < size; choice++)
+    for (let rule = firstRule[choice]!; rule < firstRule[choice + 1]!; rule++) {
+      if (target[rule] === stateOf[choice]) continue;
+      rates[rule] = over(own[jumps.weight[rule]!]!, visit[choice]!);
+      exitRates[choice] = plus(exitRates[choice]!, rates[rule]!);
     }
   const fastest = [...new Set(exitRates)]
     .map((place) => table.values[place]!)
@@ -66,18 +71,22 @@ export function uniformised(jumps: Finite): Finite {
     weights.push(weight);
     targets.push(next);
   }
-  for (let state = 0; state < size; state++) {
+  for (let choice = 0; choice < size; choice++) {
     starts.push(targets.length);
-    if (firstRule[state] === firstRule[state + 1]) continue;
-    addRule(minus(one, over(exitRates[state]!, ratePlace)), state);
-    for (let rule = firstRule[state]!; rule < firstRule[state + 1]!; rule++)
-      if (target[rule] !== state) addRule(over(rates[rule]!, ratePlace), target[rule]!);
+    const [first, end, state] = [firstRule[choice]!, firstRule[choice + 1]!, stateOf[choice]!];
+    if (first < end && visit[choice] !== zero) addRule(minus(one, over(exitRates[choice]!, ratePlace)), state);
+    for (let rule = first; rule < end; rule++) {
+      if (visit[choice] === zero) addRule(own[jumps.weight[rule]!]!, target[rule]!);
+      else if (target[rule] !== state) addRule(over(rates[rule]!, ratePlace), target[rule]!);
+    }
   }
   starts.push(targets.length);
 
+  const paid = (place: number, choice: number): number =>
+    visit[choice] === zero ? times(own[place]!, ratePlace) : over(own[place]!, visit[choice]!);
   const costs = [...jumps.costs]
     .filter(([name]) => name !== STEP_COST)
-    .map(([name, places]) => [name, places.map((place, state) => over(own[place]!, visit[state]!))] as const);
+    .map(([name, places]) => [name, places.map(paid)] as const);
   const stateCosts = [...(jumps.stateCosts ?? [])].map(
     ([name, places]) => [name, places.map((place) => own[place]!)] as const,
   );

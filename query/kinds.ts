@@ -3,7 +3,7 @@ import type { Comparison } from "../checker/index.js";
 import type { Enclosure } from "../common/enclosure.js";
 import type { Query, Question } from "./syntax.js";
 
-const PROBABILITIES: readonly Question["kind"][] = ["probability", "bounded", "ast"];
+const PROBABILITIES: readonly Question["kind"][] = ["probability", "bounded", "steady", "ast"];
 
 export const isProbability = ({ question, filter }: Pick<Query, "question" | "filter">): boolean =>
   PROBABILITIES.includes(question.kind) && filter?.op !== "sum";

@@ -52,7 +52,9 @@ Verdict = kind:("ast"i / "past"i) _ &(";" / !.) { return { question: { kind: kin
 Variable = name:(Name / String) _ threshold:Threshold { return { question: { kind: "variable", name }, threshold }; }
 
 Measured
-  = op:("S" / "LRA") Optimum? _ CostName? _ Threshold _ "[" { error(`${op} is not supported: ppcert has no steady state`); }
+  = ("S" / "LRA") optimum:Optimum? _ threshold:Threshold _ "[" _ states:Formula _ "]" {
+      return { question: { kind: "steady", states: unwindowed(states) }, threshold, ...optimum };
+    }
   / "P" optimum:Optimum? _ threshold:Threshold _ "[" _ formula:Formula given:Given? _ "]" {
       return { question: probability(formula, given), threshold, ...optimum };
     }
@@ -74,6 +76,7 @@ Given = _ "given" End _ @Target
 Total
   = "C" End _ "<=" _ steps:Bound { return { kind: "cumulative", steps }; }
   / "C" End { return { kind: "total" }; }
+  / ("S" / "LRA") End { return { kind: "average" }; }
   / "I" End _ "=" { error("instantaneous rewards are not supported"); }
 Expectation
   = Terminates _ ("||" / "given" End) _ Terminates _ &"]" { return { kind: "conditional" }; }

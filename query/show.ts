@@ -101,6 +101,10 @@ function partsOf(question: Question): [operator: string, body?: string] {
     }
     case "cumulative":
       return [reward(question.cost), `C<=${question.steps}`];
+    case "steady":
+      return ["S", showFormula(question.states)];
+    case "average":
+      return [reward(question.cost), "S"];
     case "final":
       return ["E", showExpression(question.value)];
     case "expected":

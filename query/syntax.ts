@@ -65,6 +65,10 @@ export type Question =
     }
   /** `R=? [C<=k]` */
   | { readonly kind: "cumulative"; readonly cost?: CostName; readonly steps: string }
+  /** `S=? [states]`: the long-run share of time. */
+  | { readonly kind: "steady"; readonly states: Formula }
+  /** `R=? [S]`: the long-run cost for each step, or for each unit of continuous time. */
+  | { readonly kind: "average"; readonly cost: CostName }
   /** `E=? [n]` */
   | { readonly kind: "final"; readonly value: Expression }
   /** `T=? [F target]` and `R{"cost"}=? [F target]`. Without a cost, steps are counted. The cost "" is the only one. */

@@ -1,7 +1,7 @@
 /** Assignments, of destinations and of locations alike. */
 import { InputError } from "../../common/errors.js";
 import { cite } from "../../common/wording.js";
-import type { Assignment } from "../network/network.js";
+import type { Assignment, Term } from "../network/network.js";
 import type { Json } from "./json.js";
 import type { Binding, Scope, View } from "./scope.js";
 import { type Expression, expressionOf } from "./syntax.js";
@@ -23,11 +23,17 @@ function targetOf(ref: Expression, scope: Scope, view: View): Target {
   return { ...array, part, type: { ...array.type, dimensions: array.type.dimensions - 1 } };
 }
 
-/** An array is assigned element by element. */
-export function assignmentsOf(ref: Json, value: Json, scope: Scope, view: View): Target & { parts: Assignment[] } {
+/** An array is assigned element by element. `selected` stands for a value that is a selection. */
+export function assignmentsOf(
+  ref: Json,
+  value: Json,
+  scope: Scope,
+  view: View,
+  selected?: Term,
+): Target & { parts: Assignment[] } {
   const [target, { at }] = [targetOf(expressionOf(ref, scope.limits), scope, view), ref];
   const given = converted(
-    scope.value(value, view),
+    selected ?? scope.value(value, view),
     target.type,
     `the value of ${cite(target.name)}`,
     value.at,

@@ -12,9 +12,9 @@ import { Effort, Scope } from "./scope.js";
 import { valuesInStates } from "./transients.js";
 import { Vocabulary } from "./vocabulary.js";
 
-const TYPES = ["dtmc", "ctmc", "mdp"] as const;
+const TYPES = ["dtmc", "ctmc", "mdp", "ma"] as const;
 const FEATURES = [
-  ...["arrays", "derived-operators", "functions", "state-exit-rewards"],
+  ...["arrays", "derived-operators", "functions", "nondet-selection", "state-exit-rewards"],
   // These are refused only where a question needs them.
   ...[
     "hyperbolic-functions",
@@ -36,7 +36,7 @@ function checkHeader(root: Json): Network["type"] {
   if (version.number().toString() !== "1") version.fail('only "jani-version" 1 is supported');
   const given = root.peek("type") ?? root.fail('a JANI model lacks the member "type"');
   const type = TYPES.find((name) => name === given.string());
-  if (!type) return given.fail(`the model type ${cite(given.string())} is not supported, only dtmc, ctmc and mdp`);
+  if (!type) return given.fail(`the model type ${cite(given.string())} is not supported, only dtmc, ctmc, mdp and ma`);
   for (const feature of root.peek("features")?.list() ?? []) {
     if (!FEATURES.includes(feature.string())) feature.fail(`the feature ${cite(feature.string())} is not supported`);
   }

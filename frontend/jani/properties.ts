@@ -3,7 +3,7 @@ import type { Comparison } from "../../checker/index.js";
 import { InputError, orRefusal } from "../../common/errors.js";
 import { quote } from "../../common/names.js";
 import { cite } from "../../common/wording.js";
-import type { Network } from "../network/network.js";
+import { hasChoices, type Network } from "../network/network.js";
 import { showBriefly, showFormula } from "../../query/show.js";
 import type { Filter, Query } from "../../query/syntax.js";
 import type { Property } from "../../model/source.js";
@@ -43,13 +43,19 @@ const isMeasured = (json: Json): boolean => operatorOf(json) === "filter" || MEA
 function measured(json: Json, questions: Questions, { type }: Subject): Asked {
   const op = operatorOf(json);
   const [, letter, optimum] = MEASURE.exec(op ?? "") ?? [];
-  if (letter === "S") json.fail(`${op}: long-run averages are not supported`);
   if (!letter) {
     const found = op === undefined ? "" : `, not the operator ${cite(op)}`;
-    json.fail(`a property must be a probability or an expectation, or compare one with a constant${found}`);
+    json.fail(
+      `a property must be a probability, an expectation or a long-run average, or compare one with a constant${found}`,
+    );
   }
-  const question = letter === "P" ? questions.probability(json) : questions.expectation(json);
-  return { question, optimum: type === "mdp" ? (optimum as "min" | "max") : undefined };
+  const question =
+    letter === "P"
+      ? questions.probability(json)
+      : letter === "S"
+        ? questions.longRun(json)
+        : questions.expectation(json);
+  return { question, optimum: hasChoices(type) ? (optimum as "min" | "max") : undefined };
 }
 
 function filtered(json: Json, questions: Questions, subject: Subject): Asked {

@@ -1,13 +1,14 @@
 /** The probabilities and expectations that a property asks for. */
 import type { Fraction } from "../../common/fraction.js";
 import { cite } from "../../common/wording.js";
-import type { Network, Term } from "../network/network.js";
+import { isContinuous, type Network, type Term } from "../network/network.js";
 import { constantValue } from "../network/terms.js";
 import { negate } from "../../query/formulas.js";
 import type { Formula, Question, Window } from "../../query/syntax.js";
 import { BOUNDS, Formulas, TRUE } from "./formulas.js";
 import type { Json } from "./json.js";
 import { operatorOf } from "./syntax.js";
+import { scalarOf } from "./values.js";
 import type { Vocabulary } from "./vocabulary.js";
 
 const MOMENTS = ["steps", "time", "exit"];
@@ -49,29 +50,52 @@ export class Questions {
     const ends = ["reach", "step-instant", "time-instant", "reward-instants"] as const;
     const members = json.members(["op", "exp"], ["accumulate", ...ends]);
     const { exp, accumulate, reach, "step-instant": steps } = members;
+    this.refuseOnAutomaton(members["time-instant"] ?? steps, "an instant");
     members["time-instant"]?.fail(`"time-instant": ${NO_TIME}`);
     members["reward-instants"]?.fail('"reward-instants" are not supported');
     if (!accumulate) return json.fail('an instantaneous reward, without "accumulate", is not supported');
     if (reach && steps) json.fail('"reach" together with "step-instant" is not supported');
     if (reach) {
-      const cost = this.countsSteps(exp, accumulate) ? undefined : this.cost(exp, accumulate);
+      const cost = this.countsSteps(exp, accumulate) ? undefined : this.cost(exp, momentsIn(accumulate));
       return { kind: "expected", cost, target: this.formulas.state(reach) };
     }
-    const cost = this.cost(exp, accumulate);
+    const cost = this.cost(exp, momentsIn(accumulate));
     if (!steps) return { kind: "total", cost };
     if (this.type === "ctmc") steps.fail('"step-instant" is not supported in a ctmc');
     return { kind: "cumulative", cost, steps: this.amount(steps, "a number of steps", "int").toString() };
+  }
+
+  /** Storm adds "accumulate" here. Without it, a transient number is paid wherever the model gives it a value. */
+  longRun(json: Json): Question {
+    const { vocabulary } = this;
+    const { exp, accumulate } = json.members(["op", "exp"], ["accumulate"]);
+    if (accumulate) return { kind: "average", cost: this.cost(exp, momentsIn(accumulate)) };
+    if (exp.type === "string" && vocabulary.scope.find(exp.string())?.variable && vocabulary.rewards.has(exp.string()))
+      return { kind: "average", cost: exp.string() };
+    let isOnEdges = false;
+    const what = "a long-run average";
+    const value = vocabulary.scope.value(exp, {
+      ...vocabulary.view(what),
+      transient: (variable) => ((isOnEdges ||= vocabulary.assigned.has(variable)), variable),
+    });
+    if (scalarOf(value, what, exp.at).type === "bool") return { kind: "steady", states: this.formulas.state(exp) };
+    if (isOnEdges) exp.fail('this expression reads what edges assign, so "accumulate" must say when it is paid');
+    return { kind: "average", cost: this.cost(exp, new Set([isContinuous(this.type) ? "time" : "exit"])) };
+  }
+
+  private refuseOnAutomaton(json: Json | undefined, what: string): void {
+    if (this.type === "ma") json?.fail(`${what} is not supported on a Markov automaton`);
   }
 
   /** Whether it is what `T` asks for. */
   private countsSteps(exp: Json, accumulate: Json): boolean {
     const [moment, ...others] = momentsIn(accumulate);
     const isOne = exp.type === "number" && exp.number().toString() === "1";
-    return isOne && others.length === 0 && (moment === "time") === (this.type === "ctmc");
+    return isOne && others.length === 0 && (moment === "time") === isContinuous(this.type);
   }
 
-  private cost(exp: Json, accumulate: Json): string {
-    const [{ vocabulary }, moments, isTimed] = [this, momentsIn(accumulate), this.type === "ctmc"];
+  private cost(exp: Json, moments: ReadonlySet<string>): string {
+    const [{ vocabulary }, isTimed] = [this, isContinuous(this.type)];
     const what = "a reward";
     const inState = vocabulary.scope.term(exp, "real", vocabulary.view(what));
     const afterStep = (): Term => vocabulary.scope.term(exp, "real", { what, transient: (variable) => variable });
@@ -99,6 +123,7 @@ export class Questions {
   }
 
   private window(path: Json): Window {
+    for (const name of BOUNDS) this.refuseOnAutomaton(path.peek(name), `"${name}"`);
     path.peek("time-bounds")?.fail(`"time-bounds": ${NO_TIME}`);
     const [steps, rewards] = [path.peek("step-bounds"), path.peek("reward-bounds")?.filledList() ?? []];
     if (rewards.length + (steps ? 1 : 0) > 1) path.fail("several bounds on one path formula are not supported");
@@ -108,7 +133,7 @@ export class Questions {
         : this.interval(steps, "int");
     const { exp, accumulate, bounds } = rewards[0]!.members(["exp", "accumulate", "bounds"]);
     if (this.type === "ctmc" && momentsIn(accumulate).has("time")) accumulate.fail(NO_TIME);
-    return { cost: this.cost(exp, accumulate), ...this.interval(bounds, "real") };
+    return { cost: this.cost(exp, momentsIn(accumulate)), ...this.interval(bounds, "real") };
   }
 
   private bounded(path: Json): Question {

@@ -77,6 +77,11 @@ export class Scope {
     return new Scope(this.effort, this);
   }
 
+  /** Counts one more part of the model as it is written out. */
+  step(at: Locate): void {
+    this.effort.step(at);
+  }
+
   find(name: string): Binding | undefined {
     return this.bindings.get(name) ?? this.outer?.find(name);
   }

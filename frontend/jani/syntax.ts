@@ -85,6 +85,8 @@ export function expressionOf(json: Json, limits: Limits, depth = 0): Expression 
     inner(json.members(["op", "exp"]).exp);
     return { kind: "irrational", what: `${op}(…)`, at };
   }
+  if (op === "nondet")
+    json.fail('the operator "nondet" is supported only inside "trc" or "floor", as the value of an assignment');
   const names = OPERANDS.get(op);
   if (!names) json.fail(`the operator ${cite(op)} is not supported${ON_PATHS.test(op) ? " inside an expression" : ""}`);
   const members = json.members(["op", ...names]);

@@ -36,6 +36,8 @@ export class Vocabulary {
   /** The labels of locations, unless the file declares none of its own. */
   readonly minorLabels: string[] = [];
   readonly actions: readonly string[];
+  /** The variables that some edge assigns. */
+  readonly assigned: ReadonlySet<Term>;
 
   constructor(
     globals: Scope,
@@ -46,9 +48,9 @@ export class Vocabulary {
     this.scope = globals.inner();
     this.actions = synchronisations.map(({ action }) => action);
     this.addLocals(instances);
-    const assigned = assignedIn(synchronisations);
+    this.assigned = assignedIn(synchronisations);
     for (const [name, binding] of [...globals.bindings, ...this.scope.bindings])
-      this.addTransient(name, binding, assigned, instances[0]!);
+      this.addTransient(name, binding, instances[0]!);
     const hasOwnLabels = this.labels.size > 0;
     for (const instance of instances.filter(({ locations }) => locations.size > 1)) {
       for (const [name, { index }] of instance.locations) {
@@ -101,16 +103,11 @@ export class Vocabulary {
   }
 
   /** A transient bool is a label. A transient number is a reward, paid where locations or edges give it a value. */
-  private addTransient(
-    name: string,
-    { value, variable }: Binding,
-    assigned: ReadonlySet<Term>,
-    { at }: Instance,
-  ): void {
+  private addTransient(name: string, { value, variable }: Binding, { at }: Instance): void {
     if (!variable?.transient || !isScalar(value) || value.kind !== "variable") return;
     const inState = this.transients.inState(value);
     if (value.type === "bool") return void this.addLabel(name, inState);
-    const perOutcome = assigned.has(value) ? value : undefined;
+    const perOutcome = this.assigned.has(value) ? value : undefined;
     const perState = this.transients.located.has(value.index) || !perOutcome ? inState : undefined;
     this.declareReward({ name, perState, perOutcome, at });
   }

@@ -10,7 +10,7 @@ import type { BuildRequest, Built, ReadOptions, Wording } from "../../model/sour
 import { formulaTerm } from "./conditions.js";
 import { explore, type Explored, type Wanted } from "./explore.js";
 import { Machine } from "./machine.js";
-import type { Locate, Network, Reward, Term } from "./network.js";
+import { hasChoices, isContinuous, type Locate, type Network, type Reward, type Term } from "./network.js";
 import { sliceFor } from "./slice.js";
 import { boolean, integer, operation, requireConstants } from "./terms.js";
 
@@ -30,7 +30,7 @@ function wantedBy(request: BuildRequest, network: Network, { file, limits }: Rea
   if (clash) throw new InputError(`rename the label ${cite(labelName(clash))}: the query needs that name`, at());
   const labels = new Map([...named.keys()].sort().map((name) => [name, termOf(named.get(name)!)]));
   const rewards = network.rewards.filter(({ name }) => request.costs?.includes(name));
-  if (network.type === "ctmc") rewards.push({ name: STEP_COST, perState: integer(1), at });
+  if (isContinuous(network.type)) rewards.push({ name: STEP_COST, perState: integer(1), at });
   const groups = (request.settled ?? []).map((group) => operation("or", group.map(termOf), at, limits));
   const settled = groups.length > 0 ? operation("and", groups, at, limits) : boolean(false);
   requireConstants([...labels.values(), ...rewards.flatMap(termsOf)]);
@@ -77,8 +77,8 @@ function wordingOf(machine: Machine): Wording {
   };
 }
 
-function summaryOf(finite: Finite, hasChoices: boolean): string {
-  const choices = hasChoices ? [count(choiceCount(finite), "choice")] : [];
+function summaryOf(finite: Finite, { type }: Network): string {
+  const choices = hasChoices(type) ? [count(choiceCount(finite), "choice")] : [];
   return [count(stateCount(finite), "state"), ...choices, count(finite.target.length, "transition")].join(", ");
 }
 
@@ -98,7 +98,7 @@ export function buildNetwork(network: Network, request: BuildRequest, options: R
       return (model ??= automatonOf(finite));
     },
     finite,
-    summary: summaryOf(finite, network.type === "mdp"),
+    summary: summaryOf(finite, network),
     ...(starts.length > 1 && { starts }),
     wording: wordingOf(machine),
     outcomes: [],

@@ -1,4 +1,4 @@
-/** Builds the finite model of a network, breadth first. A ctmc gives its jump chain. */
+/** Builds the finite model of a network, breadth first. In continuous time, only the jumps are steps. */
 import { InputError } from "../../common/errors.js";
 import type { Finite } from "../../model/finite.js";
 import { allowance, mostTransitions, pastLimit } from "../../common/limits.js";
@@ -11,7 +11,7 @@ import type { Values } from "./compiler.js";
 import type { Machine } from "./machine.js";
 import { Matrix } from "./matrix.js";
 import { Meter } from "./meter.js";
-import type { Reward, Term } from "./network.js";
+import { hasChoices, isContinuous, type Reward, type Term } from "./network.js";
 import { type Code, ONE, ZERO } from "./numbers.js";
 import { Fault } from "./runtime.js";
 import { forEachStart } from "./starts.js";
@@ -126,7 +126,7 @@ class Explorer {
       this.canMove = false;
       stepper.forEachCombination(this.addCombination);
       if (!this.canMove) this.stay(state);
-      if (this.mass !== ZERO) this.closeChoice();
+      if (this.mass !== ZERO) this.closeChoice(isContinuous(machine.network.type));
     }
     matrix.closeState();
   }
@@ -143,7 +143,7 @@ class Explorer {
     this.mass = compiler.numbers.add(this.mass, mass);
     for (const meter of this.meters) meter.payCombination(synchronisation, mass, stepper.values);
     stepper.forEachOutcome(synchronisation, this.addOutcome);
-    if (network.type === "mdp") this.closeChoice();
+    if (hasChoices(network.type) && !network.synchronisations[synchronisation]!.isTimed) this.closeChoice(false);
   };
 
   private readonly addOutcome = (offset: number, weight: Code): void => {
@@ -156,10 +156,12 @@ class Explorer {
     }
   };
 
-  private closeChoice(): void {
-    const { network, stepper } = this.machine;
+  /** A race of rates lasts 1 / their sum on average. Any other step lasts 1, or in continuous time 0. */
+  private closeChoice(isTimed: boolean): void {
+    const { compiler, network, stepper } = this.machine;
+    const duration = isTimed ? compiler.numbers.div(ONE, this.mass) : isContinuous(network.type) ? ZERO : ONE;
     this.matrix.closeChoice(this.mass);
-    for (const meter of this.meters) meter.closeChoice(this.mass, network.type === "ctmc", stepper.values);
+    for (const meter of this.meters) meter.closeChoice(this.mass, duration, stepper.values);
     this.mass = ZERO;
   }
 

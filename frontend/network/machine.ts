@@ -58,14 +58,16 @@ export class Machine implements StateFacts {
       .join(", ")})`;
   }
 
-  /** In the order of the state's choices in an mdp: each action, with the commands that take part. */
+  /** In the order of the state's choices: each action, with the commands that take part. All rates are one choice. */
   choiceNames(): string[] {
     const names: string[] = [];
     this.stepper.forEachCombination((synchronisation) => {
-      const { action, participants } = this.network.synchronisations[synchronisation]!;
-      names.push(
-        [`[${action}]`, ...participants.map((_, place) => this.stepper.chosen[place]!.command.name)].join(" "),
-      );
+      const { action, participants, isTimed } = this.network.synchronisations[synchronisation]!;
+      if (isTimed) names[0] = "<>";
+      else
+        names.push(
+          [`[${action}]`, ...participants.map((_, place) => this.stepper.chosen[place]!.command.name)].join(" "),
+        );
     });
     return names;
   }

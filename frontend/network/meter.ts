@@ -45,11 +45,11 @@ export class Meter {
     this.pay(weight, this.numbers.add(this.forAction, this.checked(this.perOutcome!(values))));
   }
 
-  /** `mass` is that of all the choice's combinations. In a ctmc, a visit to the state lasts 1 / mass on average. */
-  closeChoice(mass: Code, isTimed: boolean, values: Values): void {
+  /** `mass` is that of all the choice's combinations, and `duration` the mean length of a visit to the state. */
+  closeChoice(mass: Code, duration: Code, values: Values): void {
     const { numbers } = this;
     const forState = this.checked(this.perState?.(values) ?? ZERO);
-    this.column.push(numbers.add(numbers.div(this.paid, mass), isTimed ? numbers.div(forState, mass) : forState));
+    this.column.push(numbers.add(numbers.div(this.paid, mass), numbers.mul(forState, duration)));
     this.paid = ZERO;
     this.hasPaid = false;
   }

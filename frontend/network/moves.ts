@@ -4,7 +4,7 @@ import { groupBy } from "../../common/maps.js";
 import { showSum } from "../../common/wording.js";
 import type { Compiler, Values } from "./compiler.js";
 import { type Transfer, writerCode } from "./frames.js";
-import type { Command, Network } from "./network.js";
+import type { Command } from "./network.js";
 import { type Code, type Numbers, ONE, ZERO } from "./numbers.js";
 import { Fault } from "./runtime.js";
 
@@ -35,14 +35,14 @@ export class Move {
 
   constructor(
     readonly command: Command,
-    type: Network["type"],
+    isTimed: boolean,
     levels: readonly number[],
     compiler: Compiler,
   ) {
     const { outcomes, rate } = command;
     this.numbers = compiler.numbers;
     this.weights = new Int32Array(outcomes.length);
-    this.hasRates = type === "ctmc" && !rate;
+    this.hasRates = isTimed && !rate;
     this.isConstant = outcomes.every(({ weight }) => weight.kind === "literal") && (!rate || rate.kind === "literal");
     const weights = outcomes.map(({ weight }, place) => `w[${place}]=${compiler.coded(weight)};`);
     const writes = outcomes.map(({ assignments }) => {

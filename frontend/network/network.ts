@@ -72,7 +72,7 @@ export interface Assignment {
 }
 
 export interface Outcome {
-  /** A probability. In a ctmc it is a rate, unless the command has one. */
+  /** A probability. In a timed synchronisation it is a rate, unless the command has one. */
   readonly weight: Term;
   readonly assignments: readonly Assignment[];
 }
@@ -81,7 +81,7 @@ export interface Command {
   /** How a strategy names it, such as "sender:12". */
   readonly name: string;
   readonly guard: Term;
-  /** Only in a ctmc. It multiplies the weights, which must then sum to 1. */
+  /** Only in a timed synchronisation. It multiplies the weights, which must then sum to 1. */
   readonly rate?: Term;
   readonly outcomes: readonly Outcome[];
   readonly at: Locate;
@@ -92,13 +92,18 @@ export interface Synchronisation {
   /** "" for commands without an action, which are synchronisations with one participant. It need not be unique. */
   readonly action: string;
   readonly participants: readonly (readonly Command[])[];
+  /**
+   * Whether it fires at a rate: always in a ctmc, and never in a dtmc or an mdp. A Markov automaton has both kinds. Its
+   * timed ones come last, and fire only where no other can (maximal progress).
+   */
+  readonly isTimed: boolean;
 }
 
 /** The parts add up. None may be negative where it is paid. */
 export interface Reward {
   /** Distinct, and never `STEP_COST`. */
   readonly name: string;
-  /** Paid for a step from a state. In a ctmc it is paid for each unit of time there. */
+  /** Paid for a step from a state. In continuous time it is paid for each unit of time there. */
   readonly perState?: Term;
   /** Paid for taking an action, and evaluated in the state that is left. */
   readonly perAction?: ReadonlyMap<string, Term>;
@@ -116,7 +121,7 @@ export interface Scope {
 }
 
 export interface Network extends Scope {
-  readonly type: "dtmc" | "ctmc" | "mdp";
+  readonly type: "dtmc" | "ctmc" | "mdp" | "ma";
   /** Its size in its own terms, such as "2 modules, 5 variables". */
   readonly summary: string;
   /** The names of its modules, or automata. */
@@ -133,3 +138,6 @@ export interface Network extends Scope {
   readonly auxiliary?: ReadonlySet<string>;
   readonly notes?: readonly string[];
 }
+
+export const hasChoices = (type: Network["type"]): boolean => type === "mdp" || type === "ma";
+export const isContinuous = (type: Network["type"]): boolean => type === "ctmc" || type === "ma";

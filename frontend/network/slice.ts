@@ -51,8 +51,8 @@ export function sliceFor(observed: readonly Term[], network: Network): Network |
   return {
     ...network,
     variables: network.variables.map((own, index) => (needed.has(index) ? own : { ...own, transient: true })),
-    synchronisations: network.synchronisations.map(({ action, participants }) => ({
-      action,
+    synchronisations: network.synchronisations.map(({ participants, ...rest }) => ({
+      ...rest,
       participants: participants.map((own) => own.map((command) => sliced.get(command)!)),
     })),
   };

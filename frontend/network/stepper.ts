@@ -8,7 +8,7 @@ import { levelsOf, Move } from "./moves.js";
 import type { Command, Network } from "./network.js";
 import { type Code, type Numbers, ONE, ZERO } from "./numbers.js";
 
-/** `mass` is 1, or in a ctmc the combination's rate. Its commands are the first of `Stepper.chosen`. */
+/** `mass` is 1, or if it is timed the combination's rate. Its commands are the first of `Stepper.chosen`. */
 export type CombinationVisitor = (synchronisation: number, mass: Code) => void;
 /** The next state is in `Stepper.frames`, at the offset. */
 export type OutcomeVisitor = (offset: number, weight: Code) => void;
@@ -95,12 +95,14 @@ export class Stepper {
     this.visits++;
   }
 
-  /** Visits each way to pick an enabled command of every participant, unless its rate is 0. */
+  /** Visits each way to pick an enabled command of every participant, unless its rate is 0 or a choice goes first. */
   forEachCombination(visit: CombinationVisitor): void {
     const { uses, enabled, bounds } = this;
     const count = this.scan(this.values, enabled);
-    for (let at = 0; at < count;) {
+    for (let at = 0, isUrgent = false; at < count;) {
       const { synchronisation } = uses[enabled[at]!]!;
+      const { isTimed } = this.network.synchronisations[synchronisation]!;
+      if (isTimed && isUrgent) return;
       let present = 0;
       let last = -1;
       for (; at < count && uses[enabled[at]!]!.synchronisation === synchronisation; at++) {
@@ -109,7 +111,9 @@ export class Stepper {
         last = participant;
       }
       bounds[present] = at;
-      if (present === this.sizes[synchronisation]) this.combine(synchronisation, 0, ONE, visit);
+      if (present !== this.sizes[synchronisation]) continue;
+      isUrgent ||= !isTimed;
+      this.combine(synchronisation, 0, ONE, visit);
     }
   }
 
@@ -133,8 +137,9 @@ export class Stepper {
     return this.scratch;
   }
 
-  private compile(command: Command): Move {
-    return cached(this.moves, command, () => new Move(command, this.network.type, this.levels, this.compiler));
+  private compile({ command, synchronisation }: Use): Move {
+    const { isTimed } = this.network.synchronisations[synchronisation]!;
+    return cached(this.moves, command, () => new Move(command, isTimed, this.levels, this.compiler));
   }
 
   private combine(synchronisation: number, participant: number, mass: Code, visit: CombinationVisitor): void {
@@ -144,7 +149,7 @@ export class Stepper {
     }
     for (let at = this.bounds[participant]!; at < this.bounds[participant + 1]!; at++) {
       const use = this.uses[this.enabled[at]!]!;
-      const move = (use.move ??= this.compile(use.command));
+      const move = (use.move ??= this.compile(use));
       move.weigh(this.values, this.visits);
       if (move.mass === ZERO) continue;
       this.chosen[participant] = move;

@@ -1,6 +1,6 @@
 /** What to answer when nothing is asked: the chance of reaching each label, then what it costs to get there. */
 import { quote } from "../../common/names.js";
-import type { Network } from "../network/network.js";
+import { hasChoices, type Network } from "../network/network.js";
 
 const MOST_QUESTIONS = 12;
 
@@ -17,7 +17,7 @@ export function defaultQueries(network: Network): { query: string }[] {
     .flatMap((measure) => targets.map((target) => [measure, target]))
     .slice(0, MOST_QUESTIONS);
   return questions.flatMap(([measure, target]) =>
-    (type === "mdp" ? ["min", "max"] : [""]).map((optimum) => {
+    (hasChoices(type) ? ["min", "max"] : [""]).map((optimum) => {
       const query = `${measure}${optimum}=? ${target}`;
       return { query: hasOneStart(network) ? query : `filter(${optimum || "range"}, ${query}, "init")` };
     }),

@@ -9,7 +9,7 @@ import type { ReadOptions } from "../../model/source.js";
 import { type Typed, typedIn } from "./expressions.js";
 import { lowerCommand, lowerVariable, type Module, resolveModules } from "./modules.js";
 import { Names } from "./names.js";
-import type { ModelSyntax, RewardSyntax } from "./syntax.js";
+import type { CommandSyntax, ModelSyntax, RewardSyntax } from "./syntax.js";
 
 /** Gives each module the variables that it owns. */
 function declareVariables(modules: readonly Module[], names: Names): Map<Module, Map<string, Term>> {
@@ -28,15 +28,34 @@ function declareVariables(modules: readonly Module[], names: Names): Map<Module,
 /** Every module that has an action takes part in it. */
 function synchronisationsOf(
   modules: readonly Module[],
+  type: Network["type"],
   writableIn: (module: Module) => ReadonlyMap<string, Term>,
 ): Synchronisation[] {
   const byAction = new Map<string, Command[][]>([["", []]]);
+  const markovian: Command[] = [];
   for (const module of modules) {
     const writable = writableIn(module);
-    for (const [action, commands] of groupBy(module.commands, (command) => module.rename(command.action)))
-      cached(byAction, action, () => []).push(commands.map((command) => lowerCommand(command, module, writable)));
+    const lower = (command: CommandSyntax): Command => lowerCommand(command, module, writable);
+    const withRates = module.commands.filter(({ isMarkovian }) => isMarkovian);
+    if (withRates[0] && type !== "ma")
+      throw new InputError(
+        "<> marks the rates of a Markov automaton, so the model's type must be ma",
+        withRates[0].at(),
+      );
+    const others = module.commands.filter(({ isMarkovian }) => !isMarkovian);
+    for (const [action, commands] of groupBy(others, (command) => module.rename(command.action)))
+      cached(byAction, action, () => []).push(commands.map(lower));
+    for (const command of withRates) markovian.push(lower(command));
   }
-  return [...byAction].map(([action, parts]) => ({ action, participants: action === "" ? [parts.flat()] : parts }));
+  const isTimed = type === "ctmc";
+  return [
+    ...[...byAction].map(([action, parts]) => ({
+      action,
+      participants: action === "" ? [parts.flat()] : parts,
+      isTimed,
+    })),
+    ...(type === "ma" ? [{ action: "", participants: [markovian], isTimed: true }] : []),
+  ];
 }
 
 function lowerRewards(
@@ -77,12 +96,14 @@ export function lowerModel(syntax: ModelSyntax, options: ReadOptions): Network {
   const variables = [globals, ...modules].flatMap((module) =>
     module.variables.map((declared) => lowerVariable(declared, module, syntax.initial !== undefined)),
   );
+  const type = syntax.type ?? "mdp";
   const synchronisations = synchronisationsOf(
     modules,
+    type,
     (module) => new Map([...owned.get(globals)!, ...owned.get(module)!]),
   );
   return {
-    type: syntax.type ?? "mdp",
+    type,
     summary: `${count(modules.length, "module")}, ${count(variables.length, "variable")}`,
     modules: modules.map(({ name }) => name),
     variables,

@@ -14,8 +14,9 @@ const TYPES: ReadonlyMap<string, Network["type"]> = new Map([
   ["stochastic", "ctmc"],
   ["mdp", "mdp"],
   ["nondeterministic", "mdp"],
+  ["ma", "ma"],
 ]);
-const OTHER_TYPES = /^(?:pta|pomdp|popta|lts|ctmdp|ma|smg|csg|tptg|idtmc|imdp|ipomdp)$/;
+const OTHER_TYPES = /^(?:pta|pomdp|popta|lts|ctmdp|smg|csg|tptg|idtmc|imdp|ipomdp)$/;
 const UNSUPPORTED: ReadonlyMap<string, string> = new Map([
   ["system", "system ... endsystem is not supported; without it, all modules synchronise on their shared actions"],
   ["observables", "observables belong to a pomdp, which is not supported"],
@@ -93,9 +94,10 @@ class ModelParser extends ExpressionParser {
       if (model.type) throw cursor.error("the model's type is given twice");
       model.type = TYPES.get(cursor.next().text);
     } else {
-      if (OTHER_TYPES.test(text)) throw cursor.error(`the model type ${text} is not supported; dtmc, ctmc and mdp are`);
+      if (OTHER_TYPES.test(text))
+        throw cursor.error(`the model type ${text} is not supported; dtmc, ctmc, mdp and ma are`);
       refuseUnsupported(cursor);
-      throw cursor.expected("dtmc, ctmc, mdp, const, formula, label, global, module, rewards or init");
+      throw cursor.expected("dtmc, ctmc, mdp, ma, const, formula, label, global, module, rewards or init");
     }
   }
 
@@ -132,7 +134,7 @@ class ModelParser extends ExpressionParser {
     const variables: Syntax.VariableSyntax[] = [];
     const commands: Syntax.CommandSyntax[] = [];
     while (!cursor.accept("endmodule")) {
-      if (cursor.sees("[")) commands.push(this.command());
+      if (cursor.sees("[") || cursor.sees("<")) commands.push(this.command());
       else if (cursor.peek(1).text === ":") variables.push(this.variable());
       else {
         refuseUnsupported(cursor);
@@ -166,12 +168,14 @@ class ModelParser extends ExpressionParser {
 
   private command(): Syntax.CommandSyntax {
     const { cursor } = this;
-    const [at, action, guard] = [cursor.here(), this.action(), this.expression()];
+    const [at, isMarkovian] = [cursor.here(), cursor.accept("<") !== undefined];
+    if (isMarkovian && !cursor.accept(">")) throw cursor.error("a command with rates has no action; start it with <>");
+    const [action, guard] = [isMarkovian ? "" : this.action(), this.expression()];
     cursor.expect("->", 'an operator or "->"');
     const isCertain = cursor.sees("true", ";") || (cursor.sees("(") && cursor.peek(2).text === "'");
     const updates = isCertain ? [{ assignments: this.assignments() }] : cursor.list("+", () => this.update());
     cursor.expect(";", isCertain ? '"&" or ";"' : '"&", "+" or ";"');
-    return { action, guard, updates, at };
+    return { action, isMarkovian, guard, updates, at };
   }
 
   private update(): Syntax.UpdateSyntax {

@@ -6,15 +6,13 @@ import { ExpressionParser } from "./parse-expression.js";
 import type { Bounds, Measure, Node, Temporal } from "./syntax.js";
 import type { Cursor } from "./tokens.js";
 
-const MEASURE = /^(P|R|T|Var)(min|max)?$/;
+const MEASURE = /^(P|R|S|LRA|T|Var)(min|max)?$/;
 export const RELATIONS = ["<=", "<", ">=", ">", "="] as const;
 const INFIX_WORDS = ["U", "W", "R", "Xor", "given"];
 
 const SEVERAL_BOUNDS = "several bounds on one operator are not supported";
-const NO_STEADY_STATE = "S and LRA are not supported: ppcert has no long-run averages";
 /** By the word that starts it. */
 const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
-  [/^(?:S|LRA)(?:min|max)?$/, NO_STEADY_STATE],
   [/^[EA]$/, "the operators E and A are not supported here; ask about a probability or a reward"],
   [/^multi$/, "multi-objective queries are not supported"],
   [/^quantile$/, "quantiles are not supported"],
@@ -184,7 +182,7 @@ export class PropertyParser extends ExpressionParser {
       const optimum = (suffix as Head["optimum"]) ?? cursor.accept("min", "max");
       const threshold = this.threshold();
       cursor.expect("[");
-      return { op: op as Head["op"], cost, optimum, threshold };
+      return { op: (op === "LRA" ? "S" : op) as Head["op"], cost, optimum, threshold };
     } catch (error) {
       if (!isName || !(error instanceof InputError)) throw error;
       cursor.position = start;
@@ -202,17 +200,17 @@ export class PropertyParser extends ExpressionParser {
 
   private measure(head: Head, at: Node["at"]): Node {
     const { cursor } = this;
-    const body = head.op === "P" ? this.paths() : this.rewardBody();
+    const body = head.op === "S" ? { path: this.expression() } : head.op === "P" ? this.paths() : this.rewardBody();
     const measure: Measure = { kind: "measure", ...head, ...body, at };
     const filtered = cursor.sees("{") ? this.filterInBraces(measure) : measure;
     cursor.expect("]", 'an operator or "]"');
     return filtered;
   }
 
-  private rewardBody(): Pick<Measure, "path" | "given" | "steps"> {
+  private rewardBody(): Pick<Measure, "path" | "given" | "steps" | "isAverage"> {
     const { cursor } = this;
     if (cursor.sees("I", "=")) throw cursor.error("instantaneous rewards, I=, are not supported");
-    if (cursor.sees("S") || cursor.sees("LRA")) throw cursor.error(NO_STEADY_STATE);
+    if (cursor.accept("S", "LRA")) return { isAverage: true };
     if (!cursor.accept("C")) return this.paths();
     return cursor.accept("<=") ? { steps: this.sum() } : {};
   }

@@ -27,7 +27,7 @@ export class QuestionReader {
   }
 
   read(measure: Measure): Asked {
-    const question = measure.op === "P" ? this.probability(measure) : this.expectation(measure);
+    const question = this.question(measure);
     const threshold = this.threshold(measure.threshold, isProbability({ question }));
     return {
       question,
@@ -35,6 +35,11 @@ export class QuestionReader {
       ...(measure.optimum && { optimum: measure.optimum }),
       ...(measure.given?.byBars && { notes: [BARS_NOTE] }),
     };
+  }
+
+  private question(measure: Measure): Question {
+    if (measure.op === "S") return { kind: "steady", states: this.formulas.state(measure.path!, "the condition of S") };
+    return measure.op === "P" ? this.probability(measure) : this.expectation(measure);
   }
 
   private number(node: Node, what: string): Fraction {
@@ -66,6 +71,7 @@ export class QuestionReader {
   }
 
   private refuseOnCtmc(what: string, { at }: Pick<Node, "at">): void {
+    if (this.network.type === "ma") throw new InputError(`${what} is not supported on a Markov automaton`, at());
     if (this.network.type === "ctmc")
       throw new InputError(`${what} is not supported on a ctmc, which ppcert answers by its jump chain`, at());
   }
@@ -128,7 +134,8 @@ export class QuestionReader {
     const name = this.cost(measure.cost) ?? (op === "R" ? "" : undefined);
     const cost = name === undefined ? {} : { cost: name };
     if (!path) {
-      if (op !== "R") throw new InputError(`C goes only with R, not with ${op}`, at());
+      if (op !== "R") throw new InputError(`${measure.isAverage ? "S" : "C"} goes only with R, not with ${op}`, at());
+      if (measure.isAverage) return { kind: "average", cost: name! };
       if (!steps) return { kind: "total", ...cost };
       this.refuseOnCtmc("a bound on time", steps);
       return { kind: "cumulative", ...cost, steps: this.whole(steps, "a bound on steps").toString() };

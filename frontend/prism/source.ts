@@ -3,7 +3,7 @@ import { InputError, type Place, UnknownConstant } from "../../common/errors.js"
 import { cite, whatExists } from "../../common/wording.js";
 import { buildNetwork } from "../network/build.js";
 import { domainOf } from "../network/layout.js";
-import type { Network, Term } from "../network/network.js";
+import { hasChoices, isContinuous, type Network, type Term } from "../network/network.js";
 import { requireConstants } from "../network/terms.js";
 import { refuseOptions } from "../reading/options.js";
 import { inFile, withinStack } from "../../common/parsing.js";
@@ -49,8 +49,9 @@ export function sourceWithQueries(model: Network, options: ReadOptions, own?: re
     kind: "chain",
     summary: `${network.type}, ${network.summary}`,
     notes: network.notes ?? [],
-    hasChoices: network.type === "mdp",
-    network: { type: network.type, hasOneStart: hasOneStart(network) },
+    hasChoices: hasChoices(network.type),
+    isContinuous: isContinuous(network.type),
+    network: network.type === "ma" ? undefined : { type: network.type, hasOneStart: hasOneStart(network) },
     declared: { modules: network.modules, variables: network.variables.map(({ name }) => name) },
     labels: [...network.labels.keys()],
     costs: network.rewards.map(({ name }) => name),

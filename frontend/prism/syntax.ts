@@ -43,11 +43,13 @@ export interface Bounds extends Located {
 /** Such as `R{"c"}min=? [F a]`. A cost's name is a `label`. */
 export interface Measure extends Located {
   readonly kind: "measure";
-  readonly op: "P" | "R" | "T" | "Var";
+  readonly op: "P" | "R" | "S" | "T" | "Var";
   readonly cost?: Node;
   readonly optimum?: "min" | "max";
   readonly threshold?: { readonly op: Comparison["op"]; readonly bound: Node };
-  /** Absent for `C`. */
+  /** For the `S` or `LRA` in square brackets. */
+  readonly isAverage?: boolean;
+  /** Absent for that and for `C`. */
   readonly path?: Node;
   /** The k of `C<=k`. */
   readonly steps?: Node;
@@ -80,6 +82,8 @@ export interface UpdateSyntax {
 
 export interface CommandSyntax extends Located {
   readonly action: string;
+  /** Whether it starts with `<>`, which marks the rates of a Markov automaton. */
+  readonly isMarkovian: boolean;
   readonly guard: Node;
   readonly updates: readonly UpdateSyntax[];
 }

@@ -1,4 +1,5 @@
 /** The order in which the means of solving are tried, and the budget of each. */
+import type { Finite } from "../../model/finite.js";
 import { LEAST_BITS, preciseLevels, type SearchOptions } from "../levels.js";
 import type { Arena } from "./arena.js";
 import { estimateInDoubles, TIGHTEST } from "./doubles.js";
@@ -19,7 +20,7 @@ export type Estimates = Map<Equations, Estimate>;
 export type Wanted = { readonly main: readonly Equations[]; readonly rough: readonly Equations[] };
 
 /** The work that one means may take: some seconds' worth, and more for a large model. */
-export const budgetFor = ({ model }: Arena): number => 2e8 + 2000 * model.target.length;
+export const budgetFor = ({ target }: Finite): number => 2e8 + 2000 * target.length;
 
 /** Whether every root that has a chance has a positive lower bound on it. */
 function hasChances({ roots }: Equations, { lower, upper }: Estimate): boolean {
@@ -81,7 +82,7 @@ class Refiner {
   stiffly(): boolean {
     const { arena, options, stiff } = this;
     let isChanged = false;
-    arena.clock.within(budgetFor(arena), () => {
+    arena.clock.within(budgetFor(arena.model), () => {
       for (
         let digits = SPARE_DIGITS - Math.min(options.epsilon.magnitude(), -2);
         digits < options.maxDigits;
@@ -96,7 +97,11 @@ class Refiner {
   }
 
   withDigits(some: readonly Equations[], digits: number): boolean {
-    return this.refine(some, (own) => estimateStiffly(own, this.best.get(own)!.picks, digits));
+    return this.refine(some, (own) => {
+      const estimate = estimateStiffly(own, this.best.get(own)!.picks, digits);
+      if (!estimate) this.stiff.delete(own);
+      return estimate;
+    });
   }
 
   /** With an `epsilon`, only exact values will do. */
@@ -104,7 +109,7 @@ class Refiner {
     const { arena, best, options } = this;
     const level = { epsilon, floor: 1e-250, bits };
     return this.refine(some, (own) =>
-      arena.clock.within(budgetFor(arena), () =>
+      arena.clock.within(budgetFor(arena.model), () =>
         estimatePrecisely(own, best.get(own)!.picks, level, options.maxDigits),
       ),
     );
@@ -140,7 +145,17 @@ export function* estimates(wanted: Wanted, arena: Arena, options: SearchOptions)
     if (open.length === 0) return;
     clock.activity = `solving at ${bits} bits`;
     const stiff = open.filter((own) => refiner.stiff.has(own));
-    if (clock.within(budgetFor(arena), () => refiner.withDigits(stiff, Math.ceil(bits / 2)))) yield best;
+    if (clock.within(budgetFor(arena.model), () => refiner.withDigits(stiff, Math.ceil(bits / 2)))) yield best;
     if (refiner.withBits(refiner.open(0), bits)) yield best;
   }
+}
+
+/** The first estimate that is as tight as asked for, or else the last. */
+export function estimateWithin(equations: Equations, options: SearchOptions): Estimate {
+  let estimate: Estimate | undefined;
+  for (const best of estimates({ main: [equations], rough: [] }, equations.arena, options)) {
+    estimate = best.get(equations)!;
+    if (estimate.width <= options.epsilon.toNumber()) break;
+  }
+  return estimate!;
 }

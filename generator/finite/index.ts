@@ -8,6 +8,7 @@ import { Arena } from "./arena.js";
 import { greatestCostTask, leastCostTask } from "./cost.js";
 import { type Task, writeDraft } from "./draft.js";
 import { estimates } from "./estimates.js";
+import { searchAverage } from "./long-run/index.js";
 import { opposite, reachTask } from "./reach.js";
 import { greatestTotalTask, leastTotalTask } from "./total.js";
 
@@ -37,6 +38,8 @@ export function* searchFinite(
   try {
     const clock = new Clock(options.deadline, options.onProgress, options.effort);
     clock.activity = "analysing the graph";
+    if (quantities.some(({ of }) => of === "average"))
+      return yield* searchAverage(model, measure ?? {}, options, clock);
     const arena = new Arena(model, measure ?? {}, clock);
     const kinds = [...new Set(quantities.map(({ of }) => of))];
     const tasks = kinds.map((of) => taskFor(arena, measure ?? {}, of, rootsOf(of), options.optimum ?? "max"));

@@ -5,6 +5,8 @@ import type { Groups } from "../../common/int-groups.js";
 import type { Arena } from "./arena.js";
 import type { Shape } from "./graph.js";
 
+/** A residual of this many units may be mere rounding: half a unit for each entry in a row of an elimination. */
+export const ROUNDING_UNITS = 100_000n;
 /** Stands among the `outside` states for getting stuck. */
 export const STUCK = -1;
 
@@ -102,4 +104,16 @@ export function stepOf(
     else fall -= change;
   }
   return { rise, fall };
+}
+
+/** The chance that a choice does not loop, over its denominator. */
+export const departureOf = ({ firstRule, weight }: Rows, choice: number): bigint =>
+  weight.slice(firstRule[choice], firstRule[choice + 1]).reduce((sum, next) => sum + next, 0n);
+
+/** The mean of the values after a choice, over its denominator. The value at its own state must be 0. */
+export function onwardOf({ firstRule, target, weight }: Rows, choice: number, values: readonly bigint[]): bigint {
+  let sum = 0n;
+  for (let rule = firstRule[choice]!; rule < firstRule[choice + 1]!; rule++)
+    sum += weight[rule]! * values[target[rule]!]!;
+  return sum;
 }

@@ -14,10 +14,8 @@ import type { SolveChain } from "../linear/state-elimination.js";
 import { ratioOf, Wides } from "../linear/wide.js";
 import { type Equations, type Estimate, exactGainOf, isFixed, type Side } from "./equations.js";
 import { PolicyChains } from "./policy-chain.js";
-import { type Rows, rowsOf, type Selection, stepOf, STUCK } from "./rows.js";
+import { departureOf, ROUNDING_UNITS, type Rows, rowsOf, type Selection, stepOf, STUCK } from "./rows.js";
 
-/** The units of slack at each step. Elimination may misplace half a unit for each entry in a row of its factors. */
-const ROUNDING_UNITS = 100_000n;
 /** δ has this share of the unit's digits. The rest leave room for long runs and small values. */
 const BEND_SHARE = 0.4;
 /** A round of refinement gains ten digits or so. Beyond those that δ needs, a few more make up for a poor start. */
@@ -30,6 +28,8 @@ const isWithin = (excess: bigint, slack: bigint): boolean => 4n * (excess < 0n ?
 
 /** One side of one strongly connected component. */
 class BentEquations {
+  /** Whether elimination proved too dear, which more digits would not change. */
+  isTooEntangled = false;
   private solver?: SolveChain;
   private chains?: PolicyChains;
 
@@ -65,6 +65,7 @@ class BentEquations {
       }
       if (isSettled) return true;
       this.solver ??= (this.chains ??= new PolicyChains(rows, clock)).solverFor(policy);
+      this.isTooEntangled = !this.solver;
       const correction = this.solver?.(residual);
       if (!correction) return false;
       correction.forEach((change, state) => (values[state]! += change));
@@ -74,9 +75,8 @@ class BentEquations {
 
   /** Most components are single states, which need no matrix. Each round gains all the digits of δ. */
   private evaluateAlone(values: bigint[], side: Side): boolean {
-    const { firstRule, weight } = this.rows;
     const choice = this.policy[0]!;
-    const departure = weight.slice(firstRule[choice], firstRule[choice + 1]).reduce((sum, next) => sum + next, 0n);
+    const departure = departureOf(this.rows, choice);
     for (;;) {
       const [excess, slack] = this.excessOf(0, choice, values, side);
       if (isWithin(excess, slack)) return true;
@@ -128,14 +128,17 @@ class Enclosure {
     this.placeOf = new Int32Array(arena.graph.states).fill(-1);
   }
 
-  solve(): void {
+  /** Returns false if some component cannot be eliminated. */
+  solve(): boolean {
     const { start, items } = this.equations.components;
     for (let id = 0; id + 1 < start.length; id++) {
-      if (!isFixed(this.equations, items[start[id]!]!)) this.solveComponent(items.subarray(start[id], start[id + 1]));
+      const leaders = items.subarray(start[id], start[id + 1]);
+      if (!isFixed(this.equations, leaders[0]!) && !this.solveComponent(leaders)) return false;
     }
+    return true;
   }
 
-  private solveComponent(leaders: Int32Array): void {
+  private solveComponent(leaders: Int32Array): boolean {
     const { equations, picks, strategySide, top } = this;
     const { clock } = equations.arena;
     const rows = rowsOf(this.selection, leaders, this.placeOf);
@@ -159,6 +162,7 @@ class Enclosure {
         else isSolved = bent.evaluate(values, side);
         clock.activity = `improving a strategy for ${rows.size} states, round ${round}`;
       }
+      if (bent.isTooEntangled) return false;
       if (!isSolved) continue;
       inside = values.slice(0, rows.size);
       leaders.forEach((leader, place) => {
@@ -167,14 +171,15 @@ class Enclosure {
         if (side === strategySide) picks[leader] = rows.origin[policy[place]!]!;
       });
     }
+    return true;
   }
 }
 
 /** Starts from the given policy, which must leave every component. The unit is 10^-digits. */
-export function estimateStiffly(equations: Equations, start: Int32Array, digits: number): Estimate {
+export function estimateStiffly(equations: Equations, start: Int32Array, digits: number): Estimate | undefined {
   const bend = BigInt(Math.ceil(BEND_SHARE * digits * Math.log2(10)));
   const enclosure = new Enclosure(equations, start.slice(), { digits, scale: 10n ** BigInt(digits), bend });
-  enclosure.solve();
+  if (!enclosure.solve()) return undefined;
   const { lower, upper, picks } = enclosure;
   const { leaderOf, roots } = equations;
   const write = (value?: bigint): string | undefined => (value === undefined ? value : showDecimal(value, -digits));

@@ -99,7 +99,7 @@ describe("a number in a log", () => {
   });
 
   test("that cannot be judged fails the audit, and hides no other", async () => {
-    const report = await audit(coin, { text: prism("S=? [ state=win ]", "0.5") + prism(WIN, "0.4") });
+    const report = await audit(coin, { text: prism("multi(P=? [ F state=win ])", "0.5") + prism(WIN, "0.4") });
     expect(report).toMatchObject({ results: [{ verdict: "refuted", line: 14 }], problems: [{ line: 7 }] });
     expect(exitCodeOf(report)).toBe(2);
   });

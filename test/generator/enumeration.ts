@@ -81,8 +81,26 @@ export function firstOfLeastSolution(rows, gains) {
   return eliminate(met.map((i) => [...met.map((j) => (i === j ? ONE : ZERO).sub(rows[i][j])), gains[i]]))?.[0];
 }
 
+/**
+ * In a closed class, the pay of a round trip over its duration; elsewhere, the mean of that where the run ends up. A
+ * state's `duration` is 1 unless it has one.
+ */
+function averages(states, rows, prices) {
+  const met = closure(rows);
+  const isRecurrent = (state) => met[state].every((to) => met[to].includes(state));
+  const durations = states.map(({ duration = "1" }) => Fraction.parse(duration));
+  function gainAt(state) {
+    const untilBack = rows.map((row) => row.map((weight, to) => (to === state ? ZERO : weight)));
+    return leastSolution(untilBack, prices)[state].div(leastSolution(untilBack, durations)[state]);
+  }
+  return leastSolution(
+    rows.map((row, state) => (isRecurrent(state) ? row.map(() => ZERO) : row)),
+    rows.map((_, state) => (isRecurrent(state) ? gainAt(state) : ZERO)),
+  );
+}
+
 function valuesUnder(states, picks, of) {
-  const isStopped = (state) => of !== "total" && (state.target || state.stop);
+  const isStopped = (state) => of !== "total" && of !== "average" && (state.target || state.stop);
   const rows = states.map((state, i) => {
     const moves = isStopped(state) ? [] : picks[i].moves;
     return states.map((_, to) => Fraction.sum(moves.filter(([, next]) => next === to).map(([p]) => Fraction.parse(p))));
@@ -91,6 +109,7 @@ function valuesUnder(states, picks, of) {
     isStopped(state) ? ZERO : of === "time" ? ONE : Fraction.parse(picks[i].cost),
   );
   if (of === "total") return leastSolution(rows, prices);
+  if (of === "average") return averages(states, rows, prices);
   const reach = leastSolution(
     rows,
     states.map(({ target }) => (target ? ONE : ZERO)),

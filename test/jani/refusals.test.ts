@@ -22,7 +22,7 @@ const defined = (body) => ({
 });
 
 test.each([
-  [{ ...plain, type: "ma" }, /model type "ma"/],
+  [{ ...plain, type: "pta" }, /model type "pta"/],
   [{ ...plain, "jani-version": 2 }, /"jani-version" 1/],
   [{ ...plain, features: ["datatypes"] }, /feature "datatypes"/],
   [{ ...plain, "x-speed": 3 }, /member "x-speed"/],
@@ -85,7 +85,7 @@ test.each([
 );
 
 test.each([
-  [of("Smin", true), /long-run/],
+  [of("Smin", of("F", true)), /operator "F"/],
   [reach(true, { "time-bounds": { upper: 1 } }), /"time-bounds"/],
   [reach(true, { "step-bounds": { upper: -1 } }), /negative/],
   [

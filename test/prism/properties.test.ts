@@ -74,8 +74,8 @@ describe("queries", () => {
   });
 
   it.each([
-    ["S=? [b]", "long-run"],
-    ["R=? [S]", "long-run"],
+    ["S=? [F b]", "the condition of S"],
+    ["T=? [S]", "S goes only with R"],
     ["R=? [I=3]", "instantaneous"],
     ["multi(Pmax=? [F b], P>0 [F top])", "multi-objective"],
     ["E [F b]", "E and A"],
@@ -110,7 +110,7 @@ describe("a properties file", () => {
     label "both" = "a" | top;
     "one": P=? [ F // soon
        "both" ]
-    R=? [ F far ];; S=? [ b ]
+    R=? [ F far ];; multi(b)
     P=? [ F § ];
     P>=k
       [ F b ]`;
@@ -121,7 +121,7 @@ describe("a properties file", () => {
     expect(open(MODEL, { props }).properties.map(({ name, text, place }) => [name, text, place.line])).toEqual([
       ["one", 'P=? [ F "both" ]', 3],
       [undefined, "R=? [ F far ]", 5],
-      [undefined, "S=? [ b ]", 5],
+      [undefined, "multi(b)", 5],
       [undefined, "P=? [ F § ]", 6],
       [undefined, "P>=k [ F b ]", 7],
     ]);
@@ -129,7 +129,7 @@ describe("a properties file", () => {
 
   it("refuses one property at a time", () => {
     const some = (words) => expect.stringContaining(words);
-    expect(outcomes()).toEqual(["read", "read", some("long-run"), some('found "§"'), some("--const k=")]);
+    expect(outcomes()).toEqual(["read", "read", some("multi-objective"), some('found "§"'), some("--const k=")]);
     expect(outcomes({ constants: { k: "1" } }).at(-1)).toBe("read");
   });
 

@@ -155,11 +155,11 @@ describe("choices", () => {
 });
 
 test("a property that is out of scope does not hide the others", async () => {
-  const props = source("w.props", '"steady": S=? [x=0];\n"top": P=? [F x=3];\n"typo": P=? [F "nowhere"];\n');
+  const props = source("w.props", '"both": multi(x=0);\n"top": P=? [F x=3];\n"typo": P=? [F "nowhere"];\n');
   const report = await prove(walk("1/2"), { props });
   expect(report.results).toMatchObject([{ name: "top", lower: "1/3" }]);
   expect(report.problems.map(({ message, line }) => [/"(\w+)"/.exec(message)[1], line])).toEqual([
-    ["steady", 1],
+    ["both", 1],
     ["typo", 3],
   ]);
   expect(await exitOf(report.certificate, { model: walk("1/2"), props, properties: ["top"] })).toBe(0);
