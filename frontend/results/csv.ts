@@ -2,11 +2,12 @@
 import { CsvError, type Info, parse } from "csv-parse/sync";
 import { InputError, type Place } from "../../common/errors.js";
 import { looksLikeValue } from "./claims.js";
-import type { PublishedResult, ResultsOptions } from "./entries.js";
+import type { Entry, ResultsOptions } from "./entries.js";
 import { columnsOf, isHeaderOfPrism, namedRow, resultsOf, unnamedRow } from "./tables.js";
 
 /** The comma comes late and the bar last, since they also stand inside numbers and queries. */
 const DELIMITERS = ["\t", ";", ",", "|"];
+const NO_NUMBER = /^(?:Error:|\[)/;
 const SEPARATOR_LINE = /^"?sep=(.)"?[^\S\n]*(?=\n)/i;
 
 interface Cells {
@@ -67,7 +68,7 @@ function requireTitle({ cells, place }: Cells): void {
     );
 }
 
-export function readCsv(whole: string, { file, limits }: ResultsOptions): PublishedResult[] {
+export function readCsv(whole: string, { file, limits }: ResultsOptions): Entry[] {
   const text = whole.replace(SEPARATOR_LINE, "");
   const delimiter = SEPARATOR_LINE.exec(whole)?.[1] ?? delimiterOf(text, file);
   const records = recordsOf(text, delimiter, file);
@@ -79,11 +80,16 @@ export function readCsv(whole: string, { file, limits }: ResultsOptions): Publis
   records.slice(0, Math.max(headerAt, 0)).forEach(requireTitle);
   const isData = ({ cells }: Cells): boolean =>
     !cells[0]!.startsWith("#") && cells.join() !== header?.cells.join() && !/^[-:]+$/.test(cells.join(""));
+  const hasHeaderOfPrism = delimiter === "," && columns && isHeaderOfPrism(columns);
   const rows = records
     .slice(headerAt + 1)
     .filter(isData)
     .map(({ cells, place }) => {
       if (!columns) return unnamedRow(cells, place);
+      const last = header.cells.length - 1;
+      // PRISM quotes neither its errors nor its ranges.
+      if (hasHeaderOfPrism && NO_NUMBER.test(cells[last] ?? ""))
+        return namedRow([...cells.slice(0, last), cells.slice(last).join(",")], columns, place);
       if (cells.findLastIndex((cell) => cell !== "") >= header.cells.length)
         throw new InputError(
           `this row has more cells than the header; quote a cell that has "${delimiter}" in it`,
@@ -101,6 +107,6 @@ export function readCsv(whole: string, { file, limits }: ResultsOptions): Publis
     throw new InputError("this may be an interval or a decimal comma; add the header query,lower,upper", split.place);
   return resultsOf(rows, limits, {
     usualMark: delimiter === ";" ? "," : undefined,
-    hasHeaderOfPrism: delimiter === "," && columns && isHeaderOfPrism(columns),
+    hasHeaderOfPrism,
   });
 }

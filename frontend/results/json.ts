@@ -3,7 +3,7 @@ import type { Node } from "jsonc-parser";
 import { InputError, type Place } from "../../common/errors.js";
 import { jsonTreeOf } from "../reading/json.js";
 import { placesIn } from "../reading/lines.js";
-import type { PublishedResult, ResultsOptions } from "./entries.js";
+import type { Entry, ResultsOptions } from "./entries.js";
 import { type Columns, columnsOf, type Extra, namedRow, resultsOf, type Row, unnamedRow } from "./tables.js";
 
 const SHAPE = 'expected a list of rows such as {"query": "ast", "value": true}';
@@ -109,6 +109,6 @@ class JsonTable {
   }
 }
 
-export function readJson(text: string, options: ResultsOptions): PublishedResult[] {
+export function readJson(text: string, options: ResultsOptions): Entry[] {
   return resultsOf(new JsonTable(text, options).rows(), options.limits);
 }

@@ -3,7 +3,7 @@ import { InputError, type Place } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
 import { between, claimOf, type Context, decimalMarkOf, looksLikeValue, numeralOf } from "./claims.js";
-import { type Claimed, type Origin, published, type PublishedResult, type Values } from "./entries.js";
+import { type Claimed, type Entry, type Origin, published, type Values } from "./entries.js";
 import { roundedAmong, significantDigits } from "./printed.js";
 
 type Role = "query" | "value" | "lower" | "upper" | "verdict" | "model";
@@ -148,7 +148,7 @@ export function resultsOf(
   rows: readonly Row[],
   limits: Limits,
   { usualMark, hasHeaderOfPrism }: TableStyle = {},
-): PublishedResult[] {
+): Entry[] {
   // PRISM's dataframe has the names of the properties, and never their text.
   const mayBeExport = hasHeaderOfPrism && rows.every(({ query = "" }) => /^\w*$/.test(query));
   const values = rows.flatMap(({ value, lower, upper }) => [value ?? "", lower ?? "", upper ?? ""]);
@@ -156,7 +156,9 @@ export function resultsOf(
   const mark = shown ?? (values.some((value) => value.includes(",")) ? decimalMarkOf(values, usualMark) : undefined);
   const rowNumbers = rowNumbersIn(rows);
   const propertyCount = mayBeExport ? new Set(rows.map(({ query }) => query)).size : undefined;
-  return rows.flatMap(({ query, value, lower, upper, model, extras = [], place }) => {
+  return rows.flatMap(({ query, value, lower, upper, model, extras = [], place }): Entry[] => {
+    if (mayBeExport && value?.startsWith("Error:"))
+      return [new InputError(`PRISM gives no result here, but ${cite(value)}`, place)];
     const [context, claims] = [{ limits, place, mark }, [] as [printed: string, claimed: Claimed][]];
     if (value !== undefined)
       claims.push([value, mayBeExport ? asExported(claimOf(value, context), value) : claimOf(value, context)]);

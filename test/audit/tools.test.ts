@@ -191,6 +191,12 @@ describe("a column of constants", () => {
     expect(await outcomes("Property,N,Probability\nProperty_1,4,0.5", two)).toMatch(/counts the properties/);
   });
 
+  test("loses only the rows in which PRISM has an error or a range", async () => {
+    const options = { ...one, props: propsOf('"a": P=? [F "top"]; "b": filter(range, P=? [F "top"], x>0);') };
+    const text = "Property,N,Result\na,2,Error: no, not this.\nb,3,[0.333333333333,1.0]\na,4,0.25";
+    expect(await outcomes(text, options)).toMatch(/^proved\nPRISM gives no result .*\na range is judged only/);
+  });
+
   test("holds for any model that has constants", async () => {
     const coin = { text: "const p = 1/2\nstart s Z\ns Z -> win [p] | lose [1 - p]\n", file: "coin.ppda" };
     const rows = ["0.1", "0.3"].map((p) => `${p},P=? [F terminated & state=win],${p}`);

@@ -97,7 +97,8 @@ test("an audit draws the proved interval inside a confirmed claim, and beside a 
   const results = `${values.map((value) => `P=? [F terminated],${value}\n`).join("")}T=? [F terminated],12\nast,false\n`;
   const page = await pageOf("audit", { "tree.pcfg": TREE, "paper.csv": results }, "audit tree.pcfg paper.csv");
   const verdicts = ["confirmed", "refuted", "confirmed", "refuted", "refuted", "confirmed"];
-  expect(await page.locator(".badge").allInnerTexts()).toEqual(verdicts);
+  expect(await page.locator(".row > .badge").allInnerTexts()).toEqual(verdicts);
+  expect(await page.locator(".row div .badge").allInnerTexts()).toEqual(["gross", "last digits", "gross"]);
   const [claimed, proved] = [await boxesOf(page.locator(".claim")), await boxesOf(page.locator(".value"))];
   const sides = proved.map(({ left, right }, i) => {
     if (left > claimed[i]!.right) return "above";

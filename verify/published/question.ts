@@ -110,6 +110,13 @@ export function questionOf(result: PublishedResult, loaded: Loaded, limits: Limi
     : written === undefined
       ? unwrittenQuery(result, loaded.source)
       : writtenQuery(written, result, loaded, limits);
+  // The readers split a printed range in two where they have the property's text. Its rounded ends are no interval.
+  if (
+    query.filter?.op === "range" &&
+    claimed.kind === "interval" &&
+    (origin?.tool ?? origin?.propertyCount) !== undefined
+  )
+    throw new InputError("a range is judged only where its property is printed above it, as in PRISM's log", place);
   const yesOrNo = query.threshold !== undefined || query.question.kind === "ast" || query.question.kind === "past";
   if (yesOrNo === (claimed.kind === "truth")) return { published: result, query };
   // Storm prints what `forall` and `exists` give as a number.

@@ -65,8 +65,9 @@ class PrismRun {
   private add(line: Line, subject: Subject, printed: string): void {
     const { transcript, confidence } = this;
     if (this.obstacle) return transcript.refuse(line, this.obstacle);
-    if (!confidence) return transcript.addPrinted(line, subject, printed);
-    const origin = { ...subject.origin, caveat: BY_SIMULATION };
+    const isSimulated = confidence !== undefined || printed.includes(" with probability ");
+    const origin = { ...subject.origin, ...(isSimulated && { caveat: BY_SIMULATION }) };
+    if (!confidence) return transcript.addPrinted(line, { ...subject, origin }, printed);
     transcript.add(line, { ...subject, origin }, confidence.join(" ± "), (at) => estimate(...confidence, at));
   }
 
