@@ -11,7 +11,7 @@ os.dup2(2, 1)
 
 for stem in json.load(sys.stdin):
     program = stormpy.parse_prism_program(f"{stem}.prism", prism_compatibility=True)
-    options = stormpy.BuilderOptions(True, True)
+    options = stormpy.BuilderOptions(build_full=True)
     stormpy.io.export_to_drn(stormpy.build_model(program, options=options), f"{stem}.drn")
     options.set_build_state_valuations()
     options.set_build_choice_labels()
