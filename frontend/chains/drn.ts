@@ -174,6 +174,20 @@ function checkExitRates({ chain, matrix }: Rewards, announced: Int32Array): void
   }
 }
 
+/** In a chain, PRISM writes the reward of a state's first transition for them all, and loses those of the others. */
+function distrustActionRewards({ chain, matrix, all }: Rewards): void {
+  const branches = matrix.firstRule.some((rule, state) => state > 0 && rule - matrix.firstRule[state - 1]! > 1);
+  if (chain.hasChoices || !branches || all.size === 0) return;
+  const cause = "in the .drn of a chain, PRISM keeps only the reward of each state's first transition";
+  const advice = "if the model has rewards on actions, export it as .pexp";
+  chain.remarks.notes.push(`${cause}; ${advice}`);
+  for (const [name, reward] of all)
+    if (reward.onChoices.some((amount) => amount > ZERO))
+      reward.distrust = new InputError(`${cause}, so ${cite(name)} may be wrong; ${advice}`, {
+        file: chain.options.file,
+      });
+}
+
 export function readDrn(text: string, options: ReadOptions): Source {
   refuseOptions(options, "an exported model", ["const", ...RARE_OPTIONS]);
   const { file } = options;
@@ -202,6 +216,7 @@ export function readDrn(text: string, options: ReadOptions): Source {
   if (body.names && new Set(body.names).size < body.names.length)
     throw new InputError(`one reward has no name, and another is called ${cite(UNNAMED_REWARD)}`, { file });
   payInto(rewards, body.names ?? named, body.payments.toArray());
+  if (isFromPrism(text)) distrustActionRewards(rewards);
   const comments = body.comments.toArray();
   if (comments.length > 0) chain.valuations = () => valuationsIn(text, comments, chain);
   const source = chainSource(rewards);

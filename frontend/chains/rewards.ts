@@ -15,6 +15,8 @@ const CACHED_COSTS = 5000;
 export class Reward {
   /** Why it cannot be asked about. The rest of the model is of use without it. */
   fault: InputError | undefined;
+  /** Why it cannot be asked about, although it is what the file says, and so stays in the model. */
+  distrust: InputError | undefined;
   private readonly amounts: Partial<Record<"states" | "choices" | "rules", Int32Array>> = {};
   private known: Int32Array | undefined;
 

@@ -75,7 +75,10 @@ function builderOf(rewards: Rewards, atoms: Atoms, starts: readonly number[]): (
     ...(chain.hasChoices && { wording: wordingOf(chain, matrix, atoms) }),
   };
   return (request) => {
-    for (const name of request.costs ?? []) if (all.get(name)?.fault) throw all.get(name)!.fault;
+    for (const name of request.costs ?? []) {
+      const refusal = all.get(name)?.fault ?? all.get(name)?.distrust;
+      if (refusal) throw refusal;
+    }
     // An export has all its costs in each model. A table has those that are asked for.
     const wanted = sound.filter(([name]) => !chain.isTable || name === STEP_COST || request.costs?.includes(name));
     const costs = new Map(wanted.map(([name, reward]) => [name, reward.costs]));

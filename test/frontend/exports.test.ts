@@ -94,6 +94,14 @@ test("a file of rewards without a heading takes the name that its twin has", () 
   expect([source.costs, costsOf(builtOf(source).model, "r")]).toEqual([["r"], ["0:9"]]);
 });
 
+test("PRISM's .drn of a chain is not trusted with rewards on actions", () => {
+  const text = `// Exported by prism\n@type: DTMC\n@reward_models\ntime fare\n@model\nstate 0 [1, 0] init\naction 0 [0, 2]
+    0 : 0.5\n1 : 0.5\nstate 1 [0, 0]\naction 0 [0, 0]\n1 : 1`;
+  const asking = (written, name) => refusal(() => builtOf(read("m.drn", written), { costs: [name] }));
+  expect([asking(text, "time"), asking(text.replace("prism", "storm"), "fare")]).toEqual(["accepted", "accepted"]);
+  expect(asking(text, "fare")).toMatch(/first transition, so "fare" may be wrong; .*\.pexp/);
+});
+
 describe("continuous time", () => {
   const RATES = "0 1 3\n0 2 1\n1 2 0.5\n2 2 1";
   const siblings = { "m.state.rew": "0 8", "m.trans.rew": "0 1 4" };
