@@ -74,10 +74,18 @@ function commandsAlong(
   setting: Setting,
 ): [string | undefined, Command[]] {
   const [{ scope }, { at }] = [instance, edge];
-  const members = edge.members(["location", "destinations"], ["action", "guard", "rate"]);
+  const members = edge.members(["location", "destinations"], ["action", "guard", "rate", "assignments"]);
   const from = locationIn(members.location, instance);
   const termIn = (json: Json | undefined, type: Term["type"], what: string): Term | undefined =>
     json && scope.term(json.members(["exp"]).exp, type, { what, transient: setting.inState });
+
+  // Storm writes an action's rewards on the edge. They hold for each of its destinations.
+  const shared = (members.assignments?.list() ?? []).flatMap((json): Assignment[] => {
+    const { ref, value } = json.members(["ref", "value"]);
+    const { name, transient, parts } = assignmentsOf(ref, value, scope, ASSIGNING);
+    if (!transient) ref.fail(`${cite(name)} is not transient, so only a destination can assign it`);
+    return parts.map((part) => ({ ...part, level: 0 }));
+  });
 
   function outcomeOf(destination: Json, selected: Selected): Outcome {
     const {
@@ -92,7 +100,10 @@ function commandsAlong(
     });
     const to = locationIn(location, instance);
     if (to !== from) assignments.push({ target: instance.location, value: integer(to), at: location.at });
-    return { weight: termIn(probability, "real", "a probability") ?? integer(1), assignments };
+    return {
+      weight: termIn(probability, "real", "a probability") ?? integer(1),
+      assignments: [...shared, ...assignments],
+    };
   }
 
   if (setting.type === "ctmc" && !members.rate) edge.fail('an edge of a ctmc needs a "rate"');

@@ -14,7 +14,7 @@ import type { ReadOptions, Source } from "../../model/source.js";
 import { type Remarks, Weight } from "../reading/weights.js";
 import { type Layout, TOTAL } from "./layout.js";
 import { type Meaning, meaningOf } from "./meaning.js";
-import { doubtsOnNames } from "./names.js";
+import { doubtsOnNames, refuseSplitActions } from "./names.js";
 import { CellNumbers, isBlank, isMissing, isNumber } from "./numerals.js";
 import { payRewards } from "./rewards.js";
 import { type Row, Table } from "./rows.js";
@@ -107,6 +107,7 @@ export function readTable(text: string, options: ReadOptions): Source {
   const chain = emptyChain(table, layout, options);
   chain.remarks.notes.push(...remarks.notes);
   chain.remarks.doubts.push(...remarks.doubts, ...doubtsOnNames(table, layout));
+  refuseSplitActions(table, layout);
   const meaning = meaningOf(table, layout, edges, chain);
   chain.isContinuous = meaning === "rates";
   if (chain.isContinuous && chain.hasChoices)

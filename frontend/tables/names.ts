@@ -1,5 +1,5 @@
 /** Names that may not be the states they seem. */
-import { groupBy } from "../../common/maps.js";
+import { cached, groupBy } from "../../common/maps.js";
 import { cite, listNames } from "../../common/wording.js";
 import type { Layout } from "./layout.js";
 import type { Table } from "./rows.js";
@@ -14,6 +14,21 @@ const keyOf = (name: string): string =>
     .toLowerCase()
     .replace(/[\s\p{C}]|\.$/gu, "")
     .replace(/^(-?)0*(\d+)(?:\.0+)?$/, "$1$2");
+
+/** Two spellings of one action, or a cell left empty under it, would split its rows into two choices. */
+export function refuseSplitActions(table: Table, { entries, actionColumn }: Layout): void {
+  if (actionColumn === undefined) return;
+  const [spellings, firstActions] = [new Map<string, string>(), new Map<number, string>()];
+  for (const { from, row } of entries) {
+    table.step();
+    const action = row.cells[actionColumn] ?? "";
+    const first = cached(firstActions, from, () => action);
+    const twin =
+      (action === "") === (first === "") ? cached(spellings, `${from} ${keyOf(action)}`, () => action) : first;
+    if (twin !== action)
+      table.fail(`${listNames([twin, action])} may be one action, or two; spell them alike, or name them apart`, row);
+  }
+}
 
 /**
  * Names that differ only in case, width, blanks or a last full stop are most often one state, typed twice. That is

@@ -176,6 +176,8 @@ test.each([
   ["from,to\na,from\nfrom,to", /may repeat the header, or be an edge/],
   [",1,2,3\n0,1,1,0\n1,0,2,1\n2,0,2,1", /may count them, or name their states/],
   ["from,a,All\nTotal,2,2\nAll,2,2", /"All" may hold totals/],
+  ["from,action,to\na,go,b\na,Go,c", /"go", "Go" may be one action/],
+  ["from,action,to\na,go,b\na,,c", /"go", "" may be one action/],
   ["Var1,Var2,Freq\na,a,9\na,b,1\na,Sum,10\nSum,a,9\nSum,b,1\nSum,Sum,10", /"Sum" may hold totals/],
   [",a,b,c,Razem\na,1,2,3,6\nb,1,1,1,3", /"Razem" may hold totals/],
   [",a,b,n\na,40,60,17\nb,50,50,8", /"n" may hold totals/],

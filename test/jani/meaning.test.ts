@@ -109,6 +109,16 @@ describe("a step", () => {
     expect(await answer(both, "P=? [F x=5 & y=4 & wire=0]")).toBe("1");
   });
 
+  test("on an edge holds for each destination, if its variable is transient", async () => {
+    const paying = (assignment) =>
+      model(
+        [X, transient("fare", "real", 0)],
+        [automaton("m", [edge(is("x", 0), [to(0.25, [set("x", 1)]), to(0.75)], { assignments: [assignment] })])],
+      );
+    expect(await answer(paying(set("fare", 3)), 'R{"fare"}=? [F x=1]')).toBe("12");
+    await expect(answer(paying(set("x", 3)), "P=? [F x=1]")).rejects.toThrow(/not transient/);
+  });
+
   test("swaps two variables of one index", async () => {
     const swap = model(
       [declare("x", range(0, 9), 3), Y],

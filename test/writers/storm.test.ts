@@ -16,7 +16,5 @@ test.each(["dtmc", "mdp", "ctmc"])("Storm writes a %s in each form", async (type
         await tally.judge(`${type} ${form}`, `${query} of model ${at}`, value, () =>
           answerIn(folder.path(`${at}.${form}`), query),
         );
-  // Storm puts the rewards of actions on JANI's edges, where ppcert takes no assignments.
-  const mostlyRefused = tally.report().filter((form) => !form.endsWith("jani"));
-  expect([mostlyRefused, tally.wrong]).toEqual([[], []]);
+  expect([tally.report(), tally.wrong]).toEqual([[], []]);
 });
