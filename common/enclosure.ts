@@ -1,7 +1,7 @@
-/** Intervals of [0, inf], and the arithmetic that keeps a value inside them. */
+/** Intervals, and the arithmetic that keeps a value inside them. */
 import { Fraction } from "./fraction.js";
 
-/** Exact numerals or `inf`. */
+/** Exact numerals or `inf`. Only a calculation has negative ones, and `-inf` only where nothing is known of it. */
 export type Enclosure = { readonly lower: string; readonly upper: string };
 
 /** Undefined is infinity. */
@@ -11,7 +11,8 @@ export const readEnd = (numeral: string): End => (numeral === "inf" ? undefined 
 export const showEnd = (end: End): string => end?.toString() ?? "inf";
 export const compareEnds = (a: End, b: End): number => (a && b ? a.compare(b) : Number(!a) - Number(!b));
 
-export const isBelow = (a: string, b: string): boolean => a !== b && compareEnds(readEnd(a), readEnd(b)) < 0;
+export const isBelow = (a: string, b: string): boolean =>
+  a !== b && b !== "-inf" && (a === "-inf" || compareEnds(readEnd(a), readEnd(b)) < 0);
 const least = (a: string, b: string): string => (isBelow(b, a) ? b : a);
 const greatest = (a: string, b: string): string => (isBelow(a, b) ? b : a);
 

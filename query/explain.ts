@@ -13,7 +13,7 @@ const A_QUERY = "a query such as P=? [F terminated], T<=6 [F terminated], past o
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [/\s['‘“„]$/, 'a label takes straight double quotes, as in "goal"'],
   [/\w\($/, "this function is not supported"],
-  [/\[.*\b[PRT] ?[<=>][^[\]]*\[$/, "a query inside a formula is not supported"],
+  [/[≤≥≠]$/, "write a comparison as <=, >= or !="],
   [/^\s*(?:[prt]|var) ?[<=>][^[]*\[$/, "the operators are P, T, R and Var, with a capital"],
   [/\d[,%]$/, "write a number as 0.25 or 1/4"],
 ];

@@ -1,12 +1,30 @@
+import { isBelow } from "../common/enclosure.js";
 import { InputError, type Place } from "../common/errors.js";
 import type { Fraction } from "../common/fraction.js";
 import { type Limits, pastLimit } from "../common/limits.js";
 import { readNumber } from "../common/read-number.js";
 import { inFile, type ParseContext, parseWith } from "../common/parsing.js";
+import { askedBy, filtering, type Operand, type Typing } from "./compound.js";
 import { type Expectation, explain } from "./explain.js";
-import { isProbability } from "./kinds.js";
+import { isProbability, isTruth } from "./kinds.js";
 import { parse } from "./queries.peggy.js";
-import type { Formula, Query, Question, Window } from "./syntax.js";
+import {
+  type Asked,
+  type Expression,
+  type Formula,
+  JOINS,
+  type Query,
+  type Question,
+  SELECTIONS,
+  type Window,
+} from "./syntax.js";
+
+/** What the grammar calls as it finds each part of a query. */
+interface Reader {
+  result(query: Asked, offset: number): Expression;
+  filter(op: string, operand: Operand, states: Formula, offset: number): Expression;
+  asked(operand: Operand): Asked;
+}
 
 /** Brackets leave no trace in the tree, and the parser looks ahead through them, so they are counted first. */
 function checkBrackets(text: string, { limits, locate }: ParseContext): void {
@@ -18,11 +36,11 @@ function checkBrackets(text: string, { limits, locate }: ParseContext): void {
   }
 }
 
-function parseFrom<Tree>(startRule: string, text: string, context: ParseContext): Tree {
+function parseFrom<Tree>(startRule: string, text: string, context: ParseContext, reader?: Reader): Tree {
   checkBrackets(text, context);
   const explained: typeof parse = (input, options) => {
     try {
-      return parse(input, options);
+      return parse(input, { ...options, reader });
     } catch (error) {
       const { expected, location } = error as { expected?: Expectation[]; location: { start: { offset: number } } };
       if (!expected) throw error;
@@ -35,6 +53,7 @@ function parseFrom<Tree>(startRule: string, text: string, context: ParseContext)
 
 /** Writes each bound of a question as certificates do. */
 function withExactBounds(question: Question, exact: (numeral: string) => string): Question {
+  if (question.kind === "quantified") return { ...question, path: withExactBounds(question.path, exact) };
   if (question.kind === "cumulative") return { ...question, steps: exact(question.steps) };
   if (question.kind !== "bounded") return question;
   const { from, to, ...counted } = question.window;
@@ -55,21 +74,74 @@ function hasTwoReadings(text: string, question: Question): boolean {
   return question.formula.right.kind === "eventually" && /\|\|[\s(]*F\b/.test(text.replace(/"(?:[^"\\]|\\.)*"/gs, ""));
 }
 
+const FILTERS = [...JOINS, ...SELECTIONS];
+const ARITHMETIC = ["+", "-", "*", "/", "%"];
+
+/** The model is not known here, so a bare name may be a label. */
+function isNumber(expression: Expression): boolean {
+  if (expression.kind === "binary" || expression.kind === "unary") return ARITHMETIC.includes(expression.op);
+  if (expression.kind !== "query") return expression.kind === "number" || expression.kind === "call";
+  const { question, threshold, filter } = expression.query;
+  return filter?.op === "count" || !(threshold || isTruth(question) || filter?.op.startsWith("arg"));
+}
+
+function readerIn({ limits, locate }: ParseContext): Reader {
+  const numberOf = (numeral: string, offset = 0): Fraction =>
+    readNumber(numeral.replace(/\s/g, ""), limits, () => locate(offset));
+  function boundOf(part: Expression): string | undefined {
+    if (part.kind === "name") return part.name === "inf" ? "inf" : undefined;
+    if (part.kind === "number") return numberOf(part.digits).toString();
+    if (part.kind === "unary")
+      return part.op === "-" && part.operand.kind === "number"
+        ? numberOf(part.operand.digits).neg().toString()
+        : undefined;
+    const isFraction = part.kind === "binary" && part.op === "/";
+    if (!isFraction || part.right.kind !== "number" || numberOf(part.right.digits).sign === 0) return undefined;
+    const above = part.left.kind === "name" ? undefined : boundOf(part.left);
+    return above && numberOf(above).div(numberOf(part.right.digits)).toString();
+  }
+  const typing: Typing = { isNumber, boundOf };
+  return {
+    result({ threshold, ...parsed }, offset) {
+      const query = {
+        ...parsed,
+        question: withExactBounds(parsed.question, (numeral) => numberOf(numeral, offset).toString()),
+      };
+      if (!threshold) return { kind: "query", query };
+      const bound = threshold.bound === "inf" ? "inf" : numberOf(threshold.bound, offset).toString();
+      if (isProbability(query) && bound !== "inf" && isBelow("1", bound))
+        throw new InputError(
+          `a probability cannot be compared with ${threshold.bound}, which is above 1`,
+          locate(offset),
+        );
+      return { kind: "query", query: { ...query, threshold: { op: threshold.op, bound } } };
+    },
+    filter(name, operand, states, offset) {
+      const op = FILTERS.find((known) => known === name);
+      if (!op) throw new InputError(`the filter "${name}" is not supported; ${FILTERS.join(", ")} are`, locate(offset));
+      const { formula } = operand;
+      const needsNumber = /^(?:min|max|avg|sum|range|arg)/.test(op);
+      const test = formula.kind === "condition" && !operand.isDenied ? formula.test : undefined;
+      const isVariable = test?.kind === "name" && needsNumber;
+      if (needsNumber && !isVariable && !(test && isNumber(test)))
+        throw new InputError(`the filter "${op}" needs a number, as from P=?`, locate(offset));
+      return filtering(op, operand, states, isVariable ? { ...typing, isNumber: () => true } : typing);
+    },
+    asked: (operand) => askedBy(operand, typing),
+  };
+}
+
 /** `place` says where the query was written, if that was in a file. */
 export function parseQuery(text: string, limits: Limits, place?: Place): Query {
-  const context = inFile("query", text, limits);
-  const locate = (offset: number): Place => ({ ...context.locate(offset), ...place });
-  const { threshold, ...parsed } = parseFrom<Omit<Query, "text">>("Query", text, { limits, locate });
-  const numberOf = (numeral: string): Fraction => readNumber(numeral.replace(/\s/g, ""), limits, () => locate(0));
-  const question = withExactBounds(parsed.question, (numeral) => numberOf(numeral).toString());
-  const query: Query = { text, ...parsed, question, ...(hasTwoReadings(text, question) && { notes: [TWO_BARS] }) };
-  if (!threshold) return query;
-  if (threshold.bound === "inf") return { ...query, threshold };
-  const bound = numberOf(threshold.bound);
-  if (isProbability(query) && bound.num > bound.den) {
-    throw new InputError(`a probability cannot be compared with ${threshold.bound}, which is above 1`, locate(0));
-  }
-  return { ...query, threshold: { op: threshold.op, bound: bound.toString() } };
+  const own = inFile("query", text, limits);
+  const context = { limits, locate: (offset: number): Place => ({ ...own.locate(offset), ...place }) };
+  const reader = readerIn(context);
+  const parsed = parseFrom<Asked>("Query", text, context, reader);
+  const asked =
+    parsed.question.kind === "variable"
+      ? reader.asked({ formula: { kind: "condition", test: reader.result(parsed, 0) } })
+      : parsed;
+  return { text, ...asked, ...(hasTwoReadings(text, asked.question) && { notes: [TWO_BARS] }) };
 }
 
 /** The formula in the header of a `.pomc` file, where a quoted name is the same as a bare one. */

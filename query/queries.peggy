@@ -1,5 +1,6 @@
 // Queries, and the formulas of .pomc files. The trees are those of syntax.ts.
 // start: Query, PomcFormula
+// cache: a result inside brackets is otherwise parsed again for each alternative
 
 {{
 const binary = (head, tail) => tail.reduce((left, [op, right]) => ({ kind: "binary", op, left, right }), head);
@@ -17,6 +18,7 @@ const INFIX = {
   R: (left, right, window) => not(until(not(left), not(right), window)),
 };
 const hasWindow = (formula) => formula.kind === "windowed" || [formula.operand, formula.left, formula.right].some((part) => part && hasWindow(part));
+const isTemporal = (formula) => /^(?:next|eventually|always|until|windowed)$/.test(formula.kind) || [formula.operand, formula.left, formula.right].some((part) => part && isTemporal(part));
 const sideOf = (op, bound) => {
   const end = { bound, strict: op.length === 1 && op !== "=" };
   return { ...(op[0] !== "<" && { from: end }), ...(op[0] !== ">" && { to: end }) };
@@ -36,16 +38,26 @@ function probability(formula, given) {
 }
 }
 
-Query = _ name:(@String _ ":" _)? query:(Filtered / Measured / Verdict / Variable) _ (";" _)? {
+Query = _ name:(@String _ ":" _)? query:(Verdict / @Variable &Ends / operand:Operand { return options.reader.asked(operand); }) _ (";" _)? {
   return name === null ? query : { ...query, name };
 }
 
-Filtered
-  = "filter" _ "(" _ op:$[a-z]+ _ "," _ query:Measured _ states:("," _ @PrismImplies _)? ")" _ threshold:Threshold? {
-      if (!["min", "max", "avg", "sum", "range", "state", "forall", "exists"].includes(op)) error(`the filter "${op}" is not supported`);
-      if (query.threshold && (threshold || !["forall", "exists", "state"].includes(op))) error(`the filter "${op}" needs a number, as from P=?`);
-      return { ...query, threshold: query.threshold ?? threshold ?? undefined, filter: { op, states: states ?? TRUE } };
+Ends = _ ([;,)] / !.)
+Operand
+  = "(" _ formula:Formula _ ")" _ "=" _ "false" &Ends { return { formula: unwindowed(formula), isDenied: true }; }
+  / test:Sum &Ends &{ return test.kind !== "name" && test.kind !== "boolean"; } { return { formula: { kind: "condition", test } }; }
+  / formula:Formula { return { formula: unwindowed(formula) }; }
+
+Result
+  = &{ return options.reader; } "filter" _ "(" _ op:$([a-z]+ / [+&|]) _ "," _ operand:Operand _ states:("," _ @PrismImplies _)? ")" {
+      return options.reader.filter(op, operand, unwindowed(states ?? TRUE), offset());
     }
+  / query:(Measured / Quantified) &{ return options.reader !== undefined; } { return options.reader.result(query, offset()); }
+
+// Without a temporal operator it is an element of an array.
+Quantified = quantifier:[AE] _ "[" _ formula:Formula _ "]" &{ return isTemporal(formula); } {
+  return { question: { kind: "quantified", quantifier, path: probability(formula) } };
+}
 
 Verdict = kind:("ast"i / "past"i) _ &(";" / !.) { return { question: { kind: kind.toLowerCase() } }; }
 
@@ -147,6 +159,7 @@ Primary
   = left:Sum _ op:Relation _ right:(Sum / name:String { return { kind: "name", name }; }) {
       return { kind: "condition", test: { kind: "binary", op, left, right } };
     }
+  / test:Result { return { kind: "condition", test }; }
   / "(" _ @Formula _ ")"
   / "[" _ procedure:Name? _ "|" _ test:Test _ "]" { return { kind: "scoped", procedure: procedure ?? undefined, test }; }
   / "stack" _ "(" _ pattern:String _ ")" { return { kind: "stack", pattern }; }
@@ -160,9 +173,9 @@ InfixWord = ("And" / "Or" / "Xor" / "Implies" / "Iff" / "Until" / "Ud" / "Uu" / 
 Relation "a comparison" = "==" { return "="; } / !("<-->" / "<=>" / "=>") @("<=" / ">=" / "!=" / "<" / ">" / "=")
 Sum = head:Product tail:(_ !"-->" @[+-] _ @Product)* { return binary(head, tail); }
 Product = head:Factor tail:(_ @[*/%] _ @Factor)* { return binary(head, tail); }
-Factor = "-" _ operand:Factor { return { kind: "unary", op: "-", operand }; } / "(" _ @Sum _ ")" / Literal / Call / Reference
+Factor = "-" _ operand:Factor { return { kind: "unary", op: "-", operand }; } / "(" _ @Sum _ ")" / Literal / Result / Call / Reference
 // Only a PRISM or JANI model has functions. They are read here so that `check -q` finds their labels without the model.
-Call = name:$("min" / "max" / "floor" / "ceil" / "round" / "pow" / "mod") "(" _ args:Sum|1.., _ "," _| _ ")" { return { kind: "call", name, args }; }
+Call = name:$("min" / "max" / "floor" / "ceil" / "round" / "pow" / "mod" / "log") "(" _ args:Sum|1.., _ "," _| _ ")" { return { kind: "call", name, args }; }
 Reference = name:Name index:("[" _ @Test _ "]")? { return index ? { kind: "index", name, index } : { kind: "name", name }; }
 Literal
   = digits:Digits type:$([us] Digits) { return { kind: "number", digits, type }; }

@@ -1,6 +1,7 @@
 /** Canonical text for formulas. It parses back to the same tree, so two formulas with one text mean the same. */
 import { quote, showName } from "../common/names.js";
-import type { CostName, Expression, Formula, Query, Question, Window } from "./syntax.js";
+import { isTruth } from "./kinds.js";
+import type { CostName, Expression, Formula, Query, Question, Subquery, Window } from "./syntax.js";
 
 const INFIX = { and: "&", or: "|", xor: "Xor", implies: "=>", iff: "<=>", until: "U", Ud: "Ud", Uu: "Uu" };
 const PREFIX: Record<string, string> = { next: "X", eventually: "F", always: "G" };
@@ -15,6 +16,8 @@ export function showExpression(expression: Expression): string {
       return String(expression.value);
     case "name":
       return showName(expression.name);
+    case "query":
+      return showSubquery(expression.query);
     case "index":
       return `${expression.name}[${showExpression(expression.index)}]`;
     case "unary":
@@ -90,6 +93,12 @@ function partsOf(question: Question): [operator: string, body?: string] {
     case "ast":
     case "past":
       return [question.kind];
+    case "truth":
+      return [inBrackets(question.formula)];
+    case "number":
+      return [`(${showExpression(question.value)})`];
+    case "quantified":
+      return [question.quantifier, partsOf(question.path)[1]];
     case "variable":
       return [showName(question.name)];
     case "probability":
@@ -118,16 +127,27 @@ function partsOf(question: Question): [operator: string, body?: string] {
   }
 }
 
+function showSubquery({ filter, ...query }: Subquery): string {
+  const text = showQuery(query);
+  if (filter) return `filter(${filter.op}, ${text}, ${showFormula(filter.states)})`;
+  return query.threshold && query.question.kind === "number" ? `(${text})` : text;
+}
+
 export function showQuery(query: Pick<Query, "question" | "threshold" | "optimum" | "filter">): string {
   const { question, threshold, optimum, filter } = query;
   const relation = threshold && threshold.op + threshold.bound;
   if (filter) {
-    const isInside = filter.op === "forall" || filter.op === "exists";
+    const isInside = filter.op === "forall" || filter.op === "exists" || isTruth(question);
     const inner = showQuery({ question, optimum, threshold: isInside ? threshold : undefined });
     return `filter(${filter.op}, ${inner}, ${showFormula(filter.states)})${isInside ? "" : (relation ?? "")}`;
   }
   const [operator, body] = partsOf(question);
   if (question.kind === "ast" || question.kind === "past") return operator;
+  if (question.kind === "number") return operator + (relation ?? "");
+  if (isTruth(question)) {
+    const text = body === undefined ? operator : `${operator} [${body}]`;
+    return threshold && (threshold.op.startsWith("<") || threshold.bound === "0") ? `(${text})=false` : text;
+  }
   const asked = operator + (optimum ?? "") + (relation ?? "=?");
   return body === undefined ? asked : `${asked} [${body}]`;
 }

@@ -9,6 +9,8 @@ export type Expression =
   | { readonly kind: "number"; readonly digits: string; readonly type?: string }
   | { readonly kind: "boolean"; readonly value: boolean }
   | { readonly kind: "name"; readonly name: string }
+  /** The result of a query in this state. It is a truth value if the query has a threshold. */
+  | { readonly kind: "query"; readonly query: Subquery }
   | { readonly kind: "index"; readonly name: string; readonly index: Expression }
   | { readonly kind: "unary"; readonly op: "-" | "!"; readonly operand: Expression }
   /** PRISM's functions, such as `min` or `mod`, in the models that have them. */
@@ -51,6 +53,12 @@ export interface Window {
 /** `given` is the φ of `given F φ`. */
 export type Question =
   | { readonly kind: "ast" | "past" }
+  /** A state formula, whose value is 1 or 0. */
+  | { readonly kind: "truth"; readonly formula: Formula }
+  /** An expression over results and variables. It alone can be negative. */
+  | { readonly kind: "number"; readonly value: Expression }
+  /** CTL: the formula of a `probability` or a `bounded` holds on all paths, or on some. The value is 1 or 0. */
+  | { readonly kind: "quantified"; readonly quantifier: "A" | "E"; readonly path: Question }
   /** `x=?` */
   | { readonly kind: "variable"; readonly name: string }
   /** `P=? [formula]` */
@@ -78,9 +86,13 @@ export type Question =
   /** `Var=? [F target]`. Without a target, it is until termination. */
   | { readonly kind: "variance"; readonly cost?: CostName; readonly target?: Formula };
 
+export const JOINS = ["min", "max", "avg", "sum", "range", "state", "forall", "exists"] as const;
+/** The filters that stand only inside an expression, if need be as the whole of it. */
+export const SELECTIONS = ["count", "first", "argmin", "argmax", "print", "printall"] as const;
+
 /** Joins the answers from all states where a state formula holds. `forall` and `exists` go with a threshold. */
 export interface Filter {
-  readonly op: "min" | "max" | "avg" | "sum" | "range" | "state" | "forall" | "exists";
+  readonly op: (typeof JOINS)[number];
   readonly states: Formula;
 }
 
@@ -95,8 +107,17 @@ export interface Query {
   /** Over the schedulers, as in `Pmin`. */
   readonly optimum?: Optimum;
   readonly filter?: Filter;
+  /** What is asked in its place if the filter has no states, since they were narrowed to those that matter. */
+  readonly unnarrowed?: Asked;
   /** The name that a properties file gives it. */
   readonly name?: string;
   /** What the user should know about how it was read. */
   readonly notes?: readonly string[];
+}
+
+export type Asked = Omit<Query, "text">;
+
+/** Its threshold stands inside its filter. */
+export interface Subquery extends Omit<Asked, "filter"> {
+  readonly filter?: { readonly op: Filter["op"] | (typeof SELECTIONS)[number]; readonly states: Formula };
 }

@@ -4,6 +4,7 @@ import { InputError } from "../common/errors.js";
 import { cite, whatExists } from "../common/wording.js";
 import { stateComparison } from "../frontend/stacks/labels.js";
 import type { BuildRequest, Source } from "../model/source.js";
+import { formulasOf, holdsQuery } from "../query/compound.js";
 import { asReachability, conjunctsOf, isAtom, isStateFormula } from "../query/formulas.js";
 import { showFormula } from "../query/show.js";
 import type { CostName, Formula, Question } from "../query/syntax.js";
@@ -103,10 +104,10 @@ function planForWholeRuns(of: "total" | "mean" | "variance", costName?: CostName
 
 /** Undefined unless one of the kernel's quantities answers the question. */
 export function planFor(question: Question, namedStates: boolean): Plan | undefined {
-  if ("given" in question && question.given) return undefined;
+  if (("given" in question && question.given) || formulasOf(question).some(holdsQuery)) return undefined;
   switch (question.kind) {
     case "variable":
-      return planForVariable(question.name);
+      return namedStates ? planForVariable(question.name) : undefined;
     case "ast":
       return onAutomaton([], () => ({ quantity: { of: "termination" } }));
     case "past":

@@ -6,12 +6,26 @@ import { conditional } from "./conditionals.js";
 import { direct } from "./direct.js";
 import { final } from "./finals.js";
 import { longRun } from "./long-run.js";
+import { calculation } from "./nested/calculation.js";
+import { nested } from "./nested/inner.js";
+import { quantified } from "./quantified.js";
 import type { Context, Reduced, Reduction, Rounds } from "./reduction.js";
 import { temporal } from "./temporal/index.js";
 import { next, window } from "./windows/index.js";
 
 /** The best comes first. Certificates store these names, so a released reduction stays, and builds the same models. */
-const REDUCTIONS: Readonly<Record<string, Reduction>> = { direct, conditional, final, longRun, window, next, temporal };
+const REDUCTIONS: Readonly<Record<string, Reduction>> = {
+  nested,
+  calculation,
+  quantified,
+  direct,
+  conditional,
+  final,
+  longRun,
+  window,
+  next,
+  temporal,
+};
 
 export const reductionsFor = (question: Question, context: Context): string[] =>
   Object.keys(REDUCTIONS).filter((name) => REDUCTIONS[name]!(question, context));

@@ -22,6 +22,8 @@ export interface Context {
   readonly prefix: string;
   /** Untrusted advice. It may make a check fail, and must never make one pass. */
   readonly hints: (name: string, question: Question, context: Context) => unknown;
+  /** For a question that stands inside this one. */
+  readonly reduce: (question: Question, context: Context) => Rounds<Reduced>;
   /** Gathers what the user should know. */
   readonly notes: string[];
   /** Throws when the time is up. */
@@ -65,6 +67,13 @@ export interface Valuation {
   readonly isFirstGoal?: boolean;
   /** `state` counts the states of `Context.from`. */
   at(bounds: Bounds, state: number): Value;
+  readonly listings?: readonly Listing[];
+}
+
+/** Values to be shown beside the answer. Each state has a name, and the number that `at` knows it by. */
+export interface Listing extends Pick<Valuation, "at"> {
+  readonly states: readonly (readonly [name: string, state: number])[];
+  readonly omitsZeros: boolean;
 }
 
 /** The last round, which every query about the question shares, whatever its threshold and its filter. */

@@ -91,11 +91,13 @@ export function buildSubject(
   };
 }
 
+export class EmptyFilter extends InputError {}
+
 /** The heads at which a value is wanted. Undefined if that is the model's start alone. */
 export function startsOf(subject: Subject, from?: Formula): readonly Head[] | undefined {
   if (!from) return subject.starts.length > 1 ? subject.starts : undefined;
   if (subject.isPartial) throw new InputError("its model lacks some states that the filter may speak of");
   const heads = subject.headsWith(subject.label(from));
-  if (heads.length === 0) throw new InputError("no state satisfies the filter");
+  if (heads.length === 0) throw new EmptyFilter("no state satisfies the filter");
   return heads;
 }

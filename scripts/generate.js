@@ -30,11 +30,17 @@ function compileSchema(path) {
 
 const PARSER_TYPES = `export declare function parse(input: string, options?: Record<string, unknown>): unknown;\n`;
 
-/** NAME.peggy becomes NAME.peggy.js beside it. A line `// start: A, B` names its start rules. */
+/** NAME.peggy becomes NAME.peggy.js beside it. A line `// start: A, B` names its start rules, and `// cache` makes it a packrat parser. */
 function compileGrammar(path) {
   const text = readFileSync(path, "utf8");
   const starts = /^\/\/ start: (.+)$/m.exec(text)?.[1].split(/,\s*/);
-  const options = { output: "source", format: "es", grammarSource: path, allowedStartRules: starts };
+  const options = {
+    output: "source",
+    format: "es",
+    grammarSource: path,
+    allowedStartRules: starts,
+    cache: /^\/\/ cache\b/m.test(text),
+  };
   writeFileSync(`${path}.js`, peggy.generate(text, options));
   writeFileSync(`${path}.d.ts`, PARSER_TYPES);
 }

@@ -31,6 +31,7 @@ const KINDS = [
   ["added by a temporal formula", ["reductions/temporal"]],
   ["added by a window, a condition or `E`", ["reductions/{base,conditionals,finals,watcher}.ts", "reductions/windows"]],
   ["added by the long run", ["reductions/{base,long-run}.ts"]],
+  ["added by a query inside another", ["reductions/nested", "reductions/quantified.ts"]],
   ["added by `audit`", ["frontend/results", "verify/published", "api/audit"]],
 ];
 KINDS.push(["all of it", KINDS.flatMap(([, patterns]) => patterns)]);

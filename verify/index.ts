@@ -1,7 +1,7 @@
 /** What a stored certificate proves of a source. `check` and `gate` ask it. */
 import { InputError } from "../common/errors.js";
 import { showBriefly, showFormula } from "../query/show.js";
-import type { Query } from "../query/syntax.js";
+import type { Asked, Query } from "../query/syntax.js";
 import { planFor, reducedOn, statesAreNamed } from "../reductions/direct.js";
 import type { Aim } from "../reductions/reduction.js";
 import type { BuiltSubject } from "../reductions/subject.js";
@@ -40,7 +40,7 @@ export interface Verified {
 const UNPROVED = "the certificate does not prove this";
 
 /** A query that spells one of a program's outcomes is about that final state of its automaton. */
-function outcomeAsked({ question, filter }: Query, { built }: BuiltSubject): Aim | undefined {
+function outcomeAsked({ question, filter }: Asked, { built }: BuiltSubject): Aim | undefined {
   if (filter || question.kind !== "probability" || question.given || question.formula.kind !== "eventually")
     return undefined;
   const asked = showFormula(question.formula.operand);
@@ -70,7 +70,7 @@ function verifyAbout(
   const namedStates = source ? statesAreNamed(source) : hasOwnStates(certificate.model, meta);
   const replayed = new Map<string, Replayed>();
 
-  function answerBy(query: Query, { reduced, proofsFor }: Replayed): Answer | undefined {
+  function answerBy(query: Asked, { reduced, proofsFor }: Replayed): Answer | undefined {
     const inquiry = inquiryInto(query, reduced, source);
     const proofs = proofsFor(inquiry.goals);
     const answer = inquiry.answer(proofs, epsilon);
@@ -79,7 +79,8 @@ function verifyAbout(
     if (decided) for (const goal of inquiry.claimable) for (const proof of proofs) proof.claimsOn(goal, decided);
     return answer;
   }
-  function answerTo(query: Query): Answer | undefined {
+  function answerTo(query: Asked): Answer | undefined {
+    if (query.unnarrowed && replayed.has(keyOf(topicOf(query.unnarrowed, source)))) return answerTo(query.unnarrowed);
     const topic = topicOf(query, source);
     const stored = replayed.get(keyOf(topic));
     if (stored || !subject) return stored && answerBy(query, stored);

@@ -4,9 +4,9 @@ import { type Enclosure, hull, maximum, minimum, scaledSum } from "../common/enc
 import { InputError } from "../common/errors.js";
 import { Fraction } from "../common/fraction.js";
 import type { Source } from "../model/source.js";
-import { rangeOfQuery, thresholdOf } from "../query/kinds.js";
-import type { Filter, Optimum, Query } from "../query/syntax.js";
-import type { Goal, Obligation, Reduced } from "../reductions/reduction.js";
+import { optimaFor, rangeOfQuery, thresholdOf } from "../query/kinds.js";
+import type { Asked, Filter, Query } from "../query/syntax.js";
+import type { Bounds, Goal, Listing, Obligation, Reduced } from "../reductions/reduction.js";
 import { boundsFrom, type TiedProof } from "./bounds.js";
 import { judge } from "./judge.js";
 import { topicOf } from "./topic.js";
@@ -19,15 +19,6 @@ export interface Inquiry {
   readonly threshold?: Comparison;
   /** Undefined if some goal has no proof about it. */
   answer(proofs: readonly TiedProof[], epsilon: string): Answer | undefined;
-}
-
-export type Asked = Omit<Query, "text">;
-
-/** A threshold without `min` or `max` speaks of every scheduler, so the worst one decides. */
-function optimaFor(op: Filter["op"], threshold?: Comparison): Optimum[] {
-  if (threshold && (op === "forall" || op === "exists" || op === "state"))
-    return threshold.op === "=" ? ["min", "max"] : [threshold.op.startsWith(">") ? "min" : "max"];
-  throw new InputError("the model has choices, so ask for the least or the greatest value: Pmin or Pmax, Rmin or Rmax");
 }
 
 /** An enclosure on which the threshold is judged just as "all of them meet it", or "one of them does", should be. */
@@ -85,11 +76,32 @@ function filterOf(query: Asked, states: number, source?: Source): Filter["op"] {
   return op;
 }
 
+/** The answer counts as decided only once every listed value is bounded too. */
+function withListings(answer: Answer, listings: readonly Listing[], bounds: Bounds, epsilon: string): Answer {
+  const rows = listings.flatMap(({ states, at, omitsZeros }) =>
+    states.flatMap(([state, place]) => {
+      const value = at(bounds, place);
+      const own: Answer =
+        typeof value === "string"
+          ? { verdict: "undecided", lower: "-inf", upper: "inf" }
+          : judge(value, undefined, epsilon);
+      return omitsZeros && own.lower === "0" && own.upper === "0" ? [] : [{ state, ...own }];
+    }),
+  );
+  const verdict = rows.every((row) => row.verdict === "bounded") ? answer.verdict : "undecided";
+  return { ...answer, verdict, states: rows.map(({ state, lower, upper }) => ({ state, lower, upper })) };
+}
+
 /** `reduced` must be about the query's topic. */
 export function inquiryInto(query: Asked, reduced: Reduced, source?: Source): Inquiry {
   const { stateCount, hasChoices, under } = reduced;
   const [threshold, op] = [thresholdOf(query), filterOf(query, stateCount, source)];
-  const optima = !hasChoices ? [undefined] : query.optimum ? [query.optimum] : optimaFor(op, threshold);
+  const joinsVerdicts = op === "forall" || op === "exists" || op === "state";
+  const optima = !hasChoices
+    ? [undefined]
+    : query.optimum
+      ? [query.optimum]
+      : optimaFor(joinsVerdicts ? threshold : undefined);
   const valuations = optima.map((optimum) => under(optimum));
   return {
     threshold,
@@ -109,7 +121,10 @@ export function inquiryInto(query: Asked, reduced: Reduced, source?: Source): In
         if (reason !== undefined) return { verdict: "undecided", ...rangeOfQuery(query), reason };
         parts.push(values.length === 1 ? (values[0] as Enclosure) : deciding(values as Enclosure[], "all", threshold!));
       }
-      return judgeOver(op, parts, threshold, epsilon);
+      const listings = valuations.flatMap((valuation) => valuation.listings ?? []);
+      const answer = judgeOver(op, parts, threshold, epsilon);
+      const listed = listings.length > 0 ? withListings(answer, listings, bounds, epsilon) : answer;
+      return isProved ? listed : undefined;
     },
   };
 }

@@ -22,7 +22,7 @@ function holds(lower: End, upper: End, op: Comparison["op"], bound: End): boolea
 
 function verdictOf(lower: End, upper: End, threshold: Comparison | undefined, epsilon: Fraction): Status {
   if (!threshold) {
-    const tight = lower && upper ? upper.sub(lower).compare(epsilon.mul(upper)) <= 0 : !lower;
+    const tight = lower && upper ? upper.sub(lower).compare(epsilon.mul(upper.abs())) <= 0 : !lower;
     return tight ? "bounded" : "undecided";
   }
   const bound = readEnd(threshold.bound);
@@ -56,6 +56,7 @@ export function comparisonsOf({ verdict, lower, upper }: Answer, threshold?: Com
     claims.push({ op, bound: threshold.bound });
   }
   if (lower === upper) return [...claims, { op: "=", bound: lower }];
+  if (lower === "-inf") return claims;
   if (lower !== "0" || upper === "inf") claims.push({ op: ">=", bound: lower });
   if (upper !== "inf") claims.push({ op: "<=", bound: upper });
   return claims;

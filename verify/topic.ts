@@ -24,10 +24,10 @@ export const keyOf = (topic: Topic): string => JSON.stringify(showTopic(topic));
 /** The one road. `prove` and `check` differ only in where the proofs and the hints come from. */
 export function runRounds(
   { question, from }: Topic,
-  context: Omit<Context, "from" | "prefix">,
+  context: Omit<Context, "from" | "prefix" | "reduce">,
   proofsFor: (obligation: Obligation) => readonly TiedProof[],
 ): Reduced {
-  const rounds = reduce(question, { ...context, from, prefix: "" });
+  const rounds = reduce(question, { ...context, from, prefix: "", reduce });
   let round = rounds.next();
   while (!round.done) round = rounds.next(boundsFrom(proofsFor(round.value)));
   return round.value;

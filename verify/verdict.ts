@@ -11,6 +11,8 @@ export interface Answer {
   readonly upper: string;
   /** Why it is undecided. */
   readonly reason?: string;
+  /** What the filters `print` and `printall` list. */
+  readonly states?: readonly { readonly state: string; readonly lower: string; readonly upper: string }[];
 }
 
 export interface Result extends Answer {

@@ -4,6 +4,7 @@ import type { InputError } from "../../common/errors.js";
 import { PastLimit } from "../../common/limits.js";
 import { groupBy, once } from "../../common/maps.js";
 import type { Query } from "../../query/syntax.js";
+import { EmptyFilter } from "../../reductions/subject.js";
 import { type Loaded, queryIn } from "../../verify/source.js";
 import { keyOf, topicOf } from "../../verify/topic.js";
 import type { Trusted, Verdict } from "../../verify/verdict.js";
@@ -65,6 +66,12 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
     (query) => keyOf(topicOf(query, source)),
   );
   const recorded = [...topics.values()].flatMap((own) => session.attempt(own, () => proveTopic(session, own)) ?? []);
+  for (const query of queries) {
+    if (!query.unnarrowed || !(session.outcomes.get(query) instanceof EmptyFilter)) continue;
+    const whole = { ...query.unnarrowed, text: query.text, name: query.name };
+    recorded.push(...[session.attempt([whole], () => proveTopic(session, [whole])) ?? []].flat());
+    session.outcomes.set(query, session.outcomes.get(whole)!);
+  }
 
   const answered = queries.map((query, i): Verdict | InputError => {
     const [outcome, title] = [session.outcomes.get(query)!, defaults?.[i]!.title];

@@ -2,6 +2,7 @@
 import { InputError } from "../../common/errors.js";
 import { TimeUp } from "../../generator/clock.js";
 import type { Query } from "../../query/syntax.js";
+import { EmptyFilter } from "../../reductions/subject.js";
 import { type Inquiry, verdictFrom } from "../../verify/inquiry.js";
 import type { Loaded } from "../../verify/source.js";
 import { undecided, type Verdict } from "../../verify/verdict.js";
@@ -42,6 +43,8 @@ export class Session {
       return work();
     } catch (error) {
       if (error instanceof TimeUp) queries.forEach((query) => this.outcomes.set(query, undecided(query, OUT_OF_TIME)));
+      else if (error instanceof EmptyFilter && queries.every(({ unnarrowed }) => unnarrowed))
+        queries.forEach((query) => this.outcomes.set(query, error));
       else if (!(error instanceof InputError)) throw error;
       else
         this.refuse(

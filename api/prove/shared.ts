@@ -5,6 +5,7 @@ import { costNamed } from "../../model/building.js";
 import { variablesOf } from "../../model/encoding/index.js";
 import { costsOf } from "../../model/inspection.js";
 import type { BuildRequest, Source } from "../../model/source.js";
+import { holdsQuery } from "../../query/compound.js";
 import { isStateFormula } from "../../query/formulas.js";
 import { showFormula } from "../../query/show.js";
 import type { Formula, Query } from "../../query/syntax.js";
@@ -32,7 +33,7 @@ export interface Shared {
 export function plansFor(queries: readonly Query[], source: Source): Planned[] {
   return queries.flatMap((query) => {
     const { question, from } = topicOf(query, source);
-    const mayFilter = !from || (source.kind === "chain" && isStateFormula(from));
+    const mayFilter = !from || (source.kind === "chain" && isStateFormula(from) && !holdsQuery(from));
     const plan = mayFilter && planFor(question, statesAreNamed(source));
     return plan ? [{ query, plan, from }] : [];
   });

@@ -148,7 +148,7 @@ export function steer(inquiries: readonly Inquiry[], effort: Effort, obstacle?: 
   // A proof that was found for one inquiry may tighten another, as it will when the certificate is checked.
   const all = [...new Set(standings.flatMap(({ kept }) => kept.map(({ proof }) => proof)))];
   const answers = standings.map(({ inquiry, searches, kept, answer: own }) => {
-    const answer = kept.length === all.length ? own! : inquiry.answer(all, epsilon)!;
+    const answer = own && kept.length === all.length ? own : inquiry.answer(all, epsilon)!;
     const endings = [{ timedOut: false, obstacle }, ...searches.map(({ ending }) => ending!)];
     return isDecided(answer) ? answer : { ...answer, reason: reasonFor(answer, inquiry.threshold, endings) };
   });

@@ -2,12 +2,13 @@
 import type { Comparison } from "../../checker/index.js";
 import { InputError, orRefusal } from "../../common/errors.js";
 import { showQuery } from "../../query/show.js";
-import type { Query } from "../../query/syntax.js";
+import type { Asked, Query } from "../../query/syntax.js";
 import type { Context } from "../../reductions/reduction.js";
-import { type Asked, type Inquiry, inquiryInto, inquiryMeeting } from "../../verify/inquiry.js";
+import { type Inquiry, inquiryInto, inquiryMeeting } from "../../verify/inquiry.js";
 import { comparisonsOf } from "../../verify/judge.js";
+import { printedQuery } from "../../verify/source.js";
 import type { StoredAnswer } from "../../verify/stored.js";
-import { runRounds, showTopic, topicOf } from "../../verify/topic.js";
+import { keyOf, runRounds, showTopic, topicOf } from "../../verify/topic.js";
 import { ADVISERS } from "./advice.js";
 import { type Session, tickOf } from "./session.js";
 import { type Part, steer } from "./steer.js";
@@ -47,7 +48,10 @@ export function proveTopic(session: Session, queries: readonly [Query, ...Query[
   if (pending.length === 0) return undefined;
   const last = session.answer(pending, reduced.obstacle);
   const isProved = (claim: Asked): boolean => {
-    const inquiry = orRefusal(() => inquire(claim));
+    // What counts is the query that `check` will read.
+    const read = orRefusal(() => printedQuery(loaded, showQuery(claim), effort.limits));
+    if (read instanceof InputError || keyOf(topicOf(read, source)) !== keyOf(topic)) return false;
+    const inquiry = orRefusal(() => inquire(read));
     return !(inquiry instanceof InputError) && inquiry.answer(last.proofs, effort.epsilon)?.verdict === "proved";
   };
   const claims = pending.flatMap(({ query, inquiry }, i) =>

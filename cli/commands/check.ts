@@ -3,6 +3,7 @@ import { type ExitCode, exitCodeOf, type MaybeVerified } from "../../api/jobs/re
 import { type ModelFlags, modelOptions, type QueryFlags, queryOptions } from "../flags.js";
 import { printJson, printNotes, showAnswer, showTable, showTrusted } from "../output.js";
 import { showRecord } from "../reports/record.js";
+import { listedRows } from "../reports/words.js";
 import { plain, type Terminal } from "../terminal.js";
 
 export type CheckFlags = ModelFlags &
@@ -19,7 +20,9 @@ function showReport({ certificates, results, trusted }: MaybeVerified<CheckRepor
   const sections = certificates.map(({ file, summary, digest, unverifiedAudit }) => {
     const rows = results
       .filter((result) => result.file === file)
-      .map((result) => (result.title ? [result.verdict, result.title] : [result.query, showAnswer(result)]));
+      .flatMap((result) =>
+        result.title ? [[result.verdict, result.title]] : [[result.query, showAnswer(result)], ...listedRows(result)],
+      );
     const heading = [`${file}: a valid certificate for ${summary}`, `model ${digest}${model ? `, from ${model}` : ""}`];
     return `${heading.map(plain).join("\n")}\n\n${showTable(rows)}\n${unverifiedAudit ? showRecord(unverifiedAudit, file) : ""}`;
   });

@@ -14,7 +14,7 @@ import {
   queryOptions,
 } from "../flags.js";
 import { showAnswer, showTable } from "../output.js";
-import { titleOf } from "../reports/words.js";
+import { listedRows, titleOf } from "../reports/words.js";
 import type { Terminal } from "../terminal.js";
 import { runSweep } from "./sweep.js";
 
@@ -26,7 +26,7 @@ function rowsOf(results: readonly Result[]): string[][] {
   const [first] = results;
   const lastStep = results.findIndex(({ query }) => query === EXPECTED_STEPS);
   if (first?.query !== TERMINATION || !first.title || lastStep < 0) {
-    return results.map((result) => [titleOf(result), showAnswer(result)]);
+    return results.flatMap((result) => [[titleOf(result), showAnswer(result)], ...listedRows(result)]);
   }
   // The default report: termination, its outcomes, and the expected steps.
   const outcomes = results.slice(1, lastStep);

@@ -43,3 +43,7 @@ export function showOutcome(result: Result): string {
 export const titleOf = ({ title, query, name }: Result): string =>
   title ?? (name === undefined || query.includes(quote(name)) ? query : `${quote(name)}: ${query}`);
 export const pointOf = ({ constants }: SweepResult): string => showConstants(constants);
+
+/** What the filters `print` and `printall` list, under their result. */
+export const listedRows = ({ states = [] }: Result): string[][] =>
+  states.map((own) => [`  ${own.state}`, showBounds(own)]);

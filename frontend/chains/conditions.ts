@@ -53,6 +53,8 @@ class Compiler {
         return this.variable(expression.name);
       case "index":
         return this.variable(showExpression(expression));
+      case "query":
+        return this.fail("a query cannot stand here");
       case "call":
       case "if":
         return this.fail(`${cite(showExpression(expression))}: an exported model has no functions, and no "?"`);
@@ -112,5 +114,19 @@ export function conditionTest(
     return typeof value === "boolean"
       ? value
       : compiler.fail(`${cite(showExpression(test))} is a number, not a condition`);
+  };
+}
+
+/** A truth value is 1 or 0. */
+export function numberIn(
+  expression: Expression,
+  valuations: Valuations,
+  labels: readonly string[],
+  options: ReadOptions,
+): (state: number) => Fraction {
+  const evaluate = new Compiler(valuations, labels, options).compile(expression);
+  return (state) => {
+    const value = evaluate(state);
+    return typeof value === "boolean" ? Fraction.of(Number(value)) : value;
   };
 }

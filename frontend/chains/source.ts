@@ -8,10 +8,12 @@ import { showName, STEP_COST } from "../../common/names.js";
 import { count, shorten } from "../../common/wording.js";
 import { labelTests } from "../stacks/labels.js";
 import type { BuildRequest, Built, Source, Wording } from "../../model/source.js";
+import type { Expression } from "../../query/syntax.js";
 import { absorptionQueries } from "./absorption.js";
 import { Atoms } from "./atoms.js";
 import { type Chain, ZERO } from "./chain.js";
 import { type ClosedClasses, closedClasses } from "./closed.js";
+import { numberIn } from "./conditions.js";
 import type { Matrix } from "./matrix.js";
 import type { Rewards } from "./rewards.js";
 import { ascending, startsOf } from "./starts.js";
@@ -72,7 +74,8 @@ function builderOf(rewards: Rewards, atoms: Atoms, starts: readonly number[]): (
     outcomes: [],
     averaged: sound.filter(([, reward]) => reward.isAveraged).map(([name]) => name),
     ...(starts.length > 1 && { starts: starts.map((state) => [FINITE_STATE, String(state)] as const) }),
-    ...(chain.hasChoices && { wording: wordingOf(chain, matrix, atoms) }),
+    wording: wordingOf(chain, matrix, atoms),
+    evaluate: (expression: Expression) => numberIn(expression, atoms.valuations, atoms.labels, chain.options),
   };
   return (request) => {
     for (const name of request.costs ?? []) {

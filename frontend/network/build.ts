@@ -1,14 +1,15 @@
 /** `Source.build` for a network. */
 import type { Model } from "../../checker/index.js";
 import { Doubt, InputError } from "../../common/errors.js";
+import type { Fraction } from "../../common/fraction.js";
 import { automatonOf, choiceCount, type Finite, FINITE_STATE, stateCount } from "../../model/finite.js";
 import { STEP_COST } from "../../common/names.js";
 import { cite, count, shorten, showSum } from "../../common/wording.js";
 import { labelName } from "../../query/show.js";
-import type { Formula } from "../../query/syntax.js";
+import type { Expression, Formula } from "../../query/syntax.js";
 import type { BuildRequest, Built, ReadOptions, Wording } from "../../model/source.js";
-import { formulaTerm } from "./conditions.js";
-import { explore, type Explored, type Wanted } from "./explore.js";
+import { expressionTerm, formulaTerm } from "./conditions.js";
+import { explore, type Explored, inState, type Wanted } from "./explore.js";
 import { Machine } from "./machine.js";
 import { hasChoices, isContinuous, type Locate, type Network, type Reward, type Term } from "./network.js";
 import { sliceFor } from "./slice.js";
@@ -77,6 +78,23 @@ function wordingOf(machine: Machine): Wording {
   };
 }
 
+function evaluator(
+  machine: Machine,
+  expression: Expression,
+  { file, limits }: ReadOptions,
+): (state: number) => Fraction {
+  const { compiler, network, stepper } = machine;
+  const term = expressionTerm(expression, { scope: network, at: () => ({ file }), limits });
+  requireConstants([term]);
+  const amount = compiler.amount(
+    term.type === "bool" ? operation("if", [term, integer(1), integer(0)], () => ({ file }), limits) : term,
+  );
+  return (state) => {
+    machine.enter(state);
+    return inState(machine, file, () => compiler.numbers.valueOf(amount(stepper.values)));
+  };
+}
+
 function summaryOf(finite: Finite, { type }: Network): string {
   const choices = hasChoices(type) ? [count(choiceCount(finite), "choice")] : [];
   return [count(stateCount(finite), "state"), ...choices, count(finite.target.length, "transition")].join(", ");
@@ -101,6 +119,7 @@ export function buildNetwork(network: Network, request: BuildRequest, options: R
     summary: summaryOf(finite, network),
     ...(starts.length > 1 && { starts }),
     wording: wordingOf(machine),
+    evaluate: (expression) => evaluator(machine, expression, options),
     outcomes: [],
     notes: notesOn(whole, explored, options),
     averaged,

@@ -1,19 +1,23 @@
 /** The meaning of a query's state formulas and expressions, as terms. */
 import { InputError } from "../../common/errors.js";
+import { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
 import { cite, count, whatExists } from "../../common/wording.js";
 import { readNumber } from "../../common/read-number.js";
 import { negate } from "../../query/formulas.js";
+import { isTruth } from "../../query/kinds.js";
 import { showFormula } from "../../query/show.js";
-import type { BinaryOperator, Expression, Formula } from "../../query/syntax.js";
+import type { BinaryOperator, Expression, Formula, Subquery } from "../../query/syntax.js";
 import type { Locate, Operator, Scope, Term } from "./network.js";
-import { boolean, literal, operation } from "./terms.js";
+import { boolean, integer, literal, operation } from "./terms.js";
 import { expectType } from "./types.js";
 
 export interface Context {
   readonly scope: Scope;
   readonly at: Locate;
   readonly limits: Limits;
+  /** Whether only the type matters, so that a query may stand in it. */
+  readonly isTyping?: boolean;
   /** The places of expressions, where they are known. */
   readonly placeOf?: (expression: Expression) => Locate | undefined;
 }
@@ -69,6 +73,16 @@ function chainOf(expression: Expression & { kind: "binary" }): Expression[] {
   return [left, ...operands.reverse()];
 }
 
+/** A term that has the type of the query's result, and is no constant. */
+function standInFor({ question, threshold, filter }: Subquery, context: Context): Term {
+  const unknown = BUILT_IN_LABELS.get("init")!;
+  const among = (a: Term, b: Term): Term => operation("if", [unknown, a, b], context.at, context.limits);
+  if (filter?.op === "count") return among(integer(1), integer(2));
+  if (threshold || isTruth(question) || filter?.op.startsWith("arg")) return unknown;
+  if (question.kind !== "number" || filter?.op === "avg") return among(literal("real", Fraction.ONE), integer(2));
+  return among(expressionTerm(question.value, context), integer(2));
+}
+
 export function expressionTerm(expression: Expression, context: Context): Term {
   const { scope, limits } = context;
   const at = context.placeOf?.(expression) ?? context.at;
@@ -81,6 +95,9 @@ export function expressionTerm(expression: Expression, context: Context): Term {
       return boolean(expression.value);
     case "name":
       return namedTerm(expression.name, undefined, at, context);
+    case "query":
+      if (!context.isTyping) throw new InputError("a query cannot stand here", at());
+      return standInFor(expression.query, context);
     case "index":
       return namedTerm(expression.name, termOf(expression.index), at, context);
     case "unary":

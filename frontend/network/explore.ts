@@ -177,12 +177,16 @@ class Explorer {
   }
 }
 
-export function explore(machine: Machine, wanted: Wanted, options: ReadOptions): Explored {
+/** Names the state in which the model's own arithmetic fails. */
+export function inState<Result>(machine: Machine, file: string, run: () => Result): Result {
   try {
-    return new Explorer(machine, wanted, options).run();
+    return run();
   } catch (error) {
     if (!(error instanceof Fault || error instanceof Undefined)) throw error;
-    const place = error instanceof Fault ? error.at() : { file: options.file };
+    const place = error instanceof Fault ? error.at() : { file };
     throw new InputError(`${error.message}, in the state ${shorten(machine.showState(), LONGEST_STATE)}`, place);
   }
 }
+
+export const explore = (machine: Machine, wanted: Wanted, options: ReadOptions): Explored =>
+  inState(machine, options.file, () => new Explorer(machine, wanted, options).run());

@@ -52,6 +52,8 @@ function converted(node: Node, functionFor: ModuleScope["functionFor"]): Express
       if (node.op === "<=>" || node.op === "Xor") return binary(node.op === "Xor" ? "!=" : "=", not(left), not(right));
       return binary(node.op, left, right);
     }
+    case "result":
+      return node.value;
     case "temporal":
       throw new InputError(`${node.op} cannot stand here, where a value of one state is needed`, node.at());
     default:
@@ -70,6 +72,7 @@ export function termOf(node: Node, scope: ModuleScope, limits: Limits): Term {
     scope,
     at: node.at,
     limits,
+    isTyping: true,
     placeOf: (part) => PLACES.get(part),
   });
 }

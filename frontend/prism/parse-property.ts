@@ -13,13 +13,12 @@ const INFIX_WORDS = ["U", "W", "R", "Xor", "given"];
 const SEVERAL_BOUNDS = "several bounds on one operator are not supported";
 /** By the word that starts it. */
 const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
-  [/^[EA]$/, "the operators E and A are not supported here; ask about a probability or a reward"],
   [/^multi$/, "multi-objective queries are not supported"],
   [/^quantile$/, "quantiles are not supported"],
   [/^[PR](?:min|max){2}$/, "nested min and max belong to interval models, which are not supported"],
 ];
 
-type Head = Pick<Measure, "op" | "cost" | "optimum" | "threshold">;
+type Opening = Pick<Measure, "op" | "cost" | "optimum" | "threshold">;
 
 export class PropertyParser extends ExpressionParser {
   /** Where a name only looked like the start of a measure. Trying again would take exponential time. */
@@ -60,8 +59,12 @@ export class PropertyParser extends ExpressionParser {
     if (cursor.sees("<", "<") || cursor.sees("[", "[")) throw cursor.error("coalitions of players are not supported");
     if (kind !== "name" || text === "true" || text === "false") return super.primary();
     if (this.seesPrefix()) return this.prefixed();
-    const head = this.head();
-    if (head) return this.nested(() => this.measure(head, at));
+    const opening = this.opening();
+    if (opening) return this.nested(() => this.measure(opening, at));
+    if ((cursor.sees("A", "[") || cursor.sees("E", "[")) && !Array.isArray(scope.named(text))) {
+      cursor.position += 2;
+      return this.nested(() => this.measure({ op: text as "A" | "E" }, at));
+    }
     if (cursor.sees("filter", "(")) return this.nested(() => this.filter());
     if (cursor.sees(LABEL_FUNCTION, "(")) return this.labelCall();
     if (FUNCTIONS.has(text) && cursor.peek(1).text === "(") return super.primary();
@@ -168,7 +171,7 @@ export class PropertyParser extends ExpressionParser {
   }
 
   /** All of a measure up to its "[", if one comes next. */
-  private head(): Head | undefined {
+  private opening(): Opening | undefined {
     const { cursor } = this;
     const [word, op, suffix] = MEASURE.exec(cursor.peek().text) ?? [];
     if (!word || this.plainNames.has(cursor.position)) return undefined;
@@ -179,10 +182,10 @@ export class PropertyParser extends ExpressionParser {
       if (cursor.sees("(")) throw cursor.error(`a modifier in brackets after ${word} is not supported`);
       const cost = op === "R" || op === "Var" ? this.cost() : undefined;
       if (cursor.sees("/")) throw cursor.error("a ratio of rewards is not supported");
-      const optimum = (suffix as Head["optimum"]) ?? cursor.accept("min", "max");
+      const optimum = (suffix as Opening["optimum"]) ?? cursor.accept("min", "max");
       const threshold = this.threshold();
       cursor.expect("[");
-      return { op: (op === "LRA" ? "S" : op) as Head["op"], cost, optimum, threshold };
+      return { op: (op === "LRA" ? "S" : op) as Opening["op"], cost, optimum, threshold };
     } catch (error) {
       if (!isName || !(error instanceof InputError)) throw error;
       cursor.position = start;
@@ -191,17 +194,18 @@ export class PropertyParser extends ExpressionParser {
     }
   }
 
-  private threshold(): Head["threshold"] {
+  private threshold(): Opening["threshold"] {
     const { cursor } = this;
     const op = cursor.accept(...RELATIONS);
     if (!op) throw cursor.expected('"=?" or a threshold such as ">=0.5"');
     return op === "=" && cursor.accept("?") ? undefined : { op, bound: this.nested(() => this.sum()) };
   }
 
-  private measure(head: Head, at: Node["at"]): Node {
+  private measure(opening: Opening, at: Node["at"]): Node {
     const { cursor } = this;
-    const body = head.op === "S" ? { path: this.expression() } : head.op === "P" ? this.paths() : this.rewardBody();
-    const measure: Measure = { kind: "measure", ...head, ...body, at };
+    const body =
+      opening.op === "S" ? { path: this.expression() } : "PAE".includes(opening.op) ? this.paths() : this.rewardBody();
+    const measure: Measure = { kind: "measure", ...opening, ...body, at };
     const filtered = cursor.sees("{") ? this.filterInBraces(measure) : measure;
     cursor.expect("]", 'an operator or "]"');
     return filtered;

@@ -53,7 +53,13 @@ class DefinitionParser extends ExpressionParser {
   }
 }
 
-function propertyOf(tokens: readonly Token[], network: Network, context: ParseContext, file: string): Property {
+function propertyOf(
+  tokens: readonly Token[],
+  network: Network,
+  context: ParseContext,
+  file: string,
+  cursorAt: (name: string) => Cursor | undefined,
+): Property {
   const cursor = (): Cursor => new Cursor(tokens, context, "the property");
   const name = readName(cursor());
   const text = textOf(name === undefined ? tokens : tokens.slice(2));
@@ -63,7 +69,7 @@ function propertyOf(tokens: readonly Token[], network: Network, context: ParseCo
     place: context.locate(tokens[0]!.offset),
     read() {
       try {
-        return withinStack(file, () => readQuery(cursor(), text, network));
+        return withinStack(file, () => readQuery(cursor(), text, network, cursorAt));
       } catch (error) {
         if (error instanceof InputError) return error;
         throw error;
@@ -92,9 +98,12 @@ export function readProperties(
     named: (name) => names.named(name),
     openConstants: [...model.openConstants, ...names.openConstants],
   };
-  const properties = statements
-    .filter((tokens) => !startsDefinition(tokens))
-    .map((tokens) => propertyOf(tokens, network, context, file));
+  const stated = statements.filter((tokens) => !startsDefinition(tokens));
+  function cursorAt(name: string): Cursor | undefined {
+    const tokens = stated[properties.findIndex((property) => property.name === name)];
+    return tokens && new Cursor(tokens, context, "the property");
+  }
+  const properties = stated.map((tokens) => propertyOf(tokens, network, context, file, cursorAt));
   const seen = new Set<string>();
   for (const { name, place } of properties) {
     if (name === undefined) continue;

@@ -1,85 +1,147 @@
 /** Reads one property to the common tree of queries. */
 import { InputError } from "../../common/errors.js";
-import { type Limits, pastLimit } from "../../common/limits.js";
+import type { Limits } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
-import { isProbability } from "../../query/kinds.js";
-import type { Network } from "../network/network.js";
-import type { Filter, Formula, Query } from "../../query/syntax.js";
-import { PropertyParser, RELATIONS } from "./parse-property.js";
-import { type Asked, QuestionReader } from "./questions.js";
+import { askedBy, filtering, holdsQuery, type Operand, queriesIn, type Typing } from "../../query/compound.js";
+import { type Asked, type Expression, type Formula, JOINS, type Query, SELECTIONS } from "../../query/syntax.js";
+import { expressionTerm } from "../network/conditions.js";
+import type { Locate, Network, Term } from "../network/network.js";
+import { expressionOf, termOf } from "./expressions.js";
+import { PropertyParser } from "./parse-property.js";
+import { QuestionReader } from "./questions.js";
+import { type Lookup, withReferences } from "./references.js";
 import type { Filtered, Node } from "./syntax.js";
 import type { Cursor } from "./tokens.js";
 
-const FILTERS: ReadonlyMap<string, Filter["op"]> = new Map([
-  ...(["min", "max", "avg", "sum", "range", "state", "forall", "exists"] as const).map((op) => [op, op] as const),
-  ["+", "sum"],
-  ["&", "forall"],
-  ["|", "exists"],
-]);
+const FILTERS = [...JOINS, ...SELECTIONS];
+const SYMBOLS: Readonly<Record<string, string>> = { "+": "sum", "&": "forall", "|": "exists" };
+const ON_TRUTHS = ["forall", "exists", "count"];
+const ON_EITHER = ["state", "first", "print", "printall"];
 
-function childrenOf(node: Node): readonly (Node | undefined)[] {
-  if (node.kind === "binary" || node.kind === "temporal") return [node.left, node.right];
-  if (node.kind === "if") return [node.test, node.then, node.otherwise];
-  if (node.kind === "measure") return [node.path, node.given?.path];
-  if (node.kind === "filter") return [node.operand, node.states];
-  if (node.kind === "name") return [node.index];
-  return node.kind === "unary" ? [node.operand] : node.kind === "call" ? node.args : [];
-}
+const isInfinity = (part: Node | Expression, network: Network): boolean =>
+  part.kind === "name" && part.name === "inf" && !network.named("inf");
 
-/** What comes after recurses on formulas, so a link of a chain such as `a | b | c` counts as a level. */
-function checkDepth(node: Node | undefined, limits: Limits, depth = 0): void {
-  if (!node) return;
-  if (depth > limits.nesting) throw pastLimit(limits, "nesting", "nested too deeply", node.at());
-  for (const child of childrenOf(node)) checkDepth(child, limits, depth + 1);
-}
+class PropertyReader {
+  private readonly questions: QuestionReader;
+  private readonly typing: Typing;
 
-const asks = (node: Node | undefined): boolean => !!node && (node.kind === "measure" || childrenOf(node).some(asks));
-
-function lone(node: Node, reader: QuestionReader): Asked {
-  if (node.kind === "measure") return reader.read(node);
-  if (node.kind === "filter") throw new InputError("a filter inside a filter is not supported", node.at());
-  if (asks(node)) throw new InputError("a query inside a formula or an expression is not supported", node.at());
-  throw new InputError('a property without P, R or T is not supported; write one such as P=? [F "goal"]', node.at());
-}
-
-function filtered(node: Filtered, reader: QuestionReader): Asked & { filter: Filter } {
-  const op = FILTERS.get(node.op);
-  if (!op) {
-    const known = "min, max, avg, sum, range, state, forall and exists";
-    throw new InputError(`the filter ${cite(node.op)} is not supported; ${known} are`, node.at());
+  constructor(
+    private readonly network: Network,
+    private readonly limits: Limits,
+    at: Locate,
+  ) {
+    this.questions = new QuestionReader(network, limits);
+    const typed = (expression: Expression): Term =>
+      expressionTerm(expression, { scope: network, at, limits, isTyping: true });
+    this.typing = {
+      isNumber: (expression) =>
+        !(expression.kind === "binary" && isInfinity(expression.right, network)) && typed(expression).type !== "bool",
+      boundOf(expression) {
+        if (isInfinity(expression, network)) return "inf";
+        const term = queriesIn(expression).length === 0 ? typed(expression) : undefined;
+        return term?.kind === "literal" && term.type !== "bool" ? term.value.toString() : undefined;
+      },
+    };
   }
-  const condition = (part: Node): Formula => reader.formulas.state(part, "a filter's states");
-  let { operand } = node;
-  let states = node.states && condition(node.states);
-  // `forall, a => P>0 [..]` and `exists, a & P>0 [..]` only narrow the states.
-  const narrowing = op === "forall" ? "=>" : op === "exists" ? "&" : undefined;
-  if (operand.kind === "binary" && operand.op === narrowing) {
-    const right = condition(operand.left);
-    states = states ? { kind: "and", left: states, right } : right;
-    operand = operand.right;
+
+  read(node: Node): Asked {
+    const whole = askedBy(this.operand(node), this.typing);
+    const narrowed = this.narrowed(node);
+    return narrowed ? { ...narrowed, unnarrowed: whole } : whole;
   }
-  const asked = lone(operand, reader);
-  if (op !== "state" && (narrowing !== undefined) !== (asked.threshold !== undefined)) {
-    const wanted = narrowing ? 'a threshold, not "=?"' : '"=?", not a threshold';
-    throw new InputError(`the filter ${op} needs ${wanted}`, node.at());
+
+  /** `forall, a => P>0 [..]` and `exists, a & P>0 [..]` need the value only where a holds, and then show its bounds. */
+  private narrowed(node: Node): Asked | undefined {
+    if (node.kind !== "filter" || node.operand.kind !== "binary" || node.operand.right.kind !== "measure")
+      return undefined;
+    const { op, left, right } = node.operand;
+    const name = SYMBOLS[node.op] ?? node.op;
+    if (op !== (name === "forall" ? "=>" : name === "exists" ? "&" : undefined)) return undefined;
+    const states: Node = node.states ? { kind: "binary", op: "&", left: node.states, right: left, at: node.at } : left;
+    return holdsQuery(this.states(states))
+      ? undefined
+      : askedBy(this.operand({ ...node, operand: right, states }), this.typing);
   }
-  return { ...asked, filter: { op, states: states ?? { kind: "constant", value: true } } };
+
+  private states(node?: Node): Formula {
+    return node
+      ? this.questions.formulas.state(this.withResults(node), "a filter's states")
+      : { kind: "constant", value: true };
+  }
+
+  private operand(node: Node): Operand {
+    const isEquation = node.kind === "binary" && node.op === "=";
+    if (isEquation && node.right.kind === "boolean" && !node.right.value)
+      return { ...this.condition(node.left), isDenied: true };
+    const read = this.withResults(node);
+    if (read.kind === "binary" && read.left.kind === "result" && isInfinity(read.right, this.network))
+      return { formula: { kind: "condition", test: expressionOf(read) } };
+    const isNumber = !hasPaths(read) && termOf(read, this.network, this.limits).type !== "bool";
+    return isNumber ? { formula: { kind: "condition", test: expressionOf(read) } } : this.condition(read);
+  }
+
+  private condition(node: Node): Operand {
+    return { formula: this.questions.formulas.state(this.withResults(node), "a property, outside P, A and E,") };
+  }
+
+  private filter(node: Filtered): Expression {
+    const op = FILTERS.find((known) => known === (SYMBOLS[node.op] ?? node.op));
+    if (!op) throw new InputError(`the filter ${cite(node.op)} is not supported; ${FILTERS.join(", ")} are`, node.at());
+    const operand = this.operand(node.operand);
+    const { formula } = operand;
+    const isNumber = formula.kind === "condition" && this.typing.isNumber(formula.test);
+    if (!ON_EITHER.includes(op) && isNumber === ON_TRUTHS.includes(op))
+      throw new InputError(
+        `the filter ${op} needs ${isNumber ? 'a threshold, not "=?"' : '"=?", not a threshold'}`,
+        node.at(),
+      );
+    return filtering(op, operand, this.states(node.states), this.typing);
+  }
+
+  /** From the inside out, each measure and each filter becomes a result. */
+  private withResults(node: Node): Node {
+    const inner = (part: Node): Node => this.withResults(part);
+    const { at } = node;
+    switch (node.kind) {
+      case "filter":
+        return { kind: "result", value: this.filter(node), at };
+      case "measure": {
+        const given = node.given && { ...node.given, path: inner(node.given.path) };
+        const query = this.questions.read({ ...node, path: node.path && inner(node.path), given });
+        return { kind: "result", value: { kind: "query", query }, at };
+      }
+      case "unary":
+        return { ...node, operand: inner(node.operand) };
+      case "binary":
+        return { ...node, left: inner(node.left), right: inner(node.right) };
+      case "temporal":
+        return { ...node, left: node.left && inner(node.left), right: inner(node.right) };
+      case "call":
+        return { ...node, args: node.args.map(inner) };
+      case "if":
+        return { ...node, test: inner(node.test), then: inner(node.then), otherwise: inner(node.otherwise) };
+      default:
+        return node;
+    }
+  }
 }
 
-/** `filter(max, P=? [..]) < 0.5`. Undefined for anything else. */
-function compared(node: Node, reader: QuestionReader): Asked | undefined {
-  if (node.kind !== "binary" || node.left.kind !== "filter") return undefined;
-  const op = RELATIONS.find((relation) => relation === node.op);
-  if (!op) return undefined;
-  const asked = filtered(node.left, reader);
-  if (asked.threshold || asked.filter.op === "range")
-    throw new InputError("only a filter that gives one number can be compared", node.at());
-  return { ...asked, threshold: reader.threshold({ op, bound: node.right }, isProbability(asked)) };
-}
+/** Whether it has a part that only a formula can have. */
+const hasPaths = (node: Node): boolean =>
+  node.kind === "temporal" ||
+  (node.kind === "name" && node.name === "terminated") ||
+  (node.kind === "unary" && hasPaths(node.operand)) ||
+  (node.kind === "binary" && (hasPaths(node.left) || hasPaths(node.right)));
 
 /** `"init" => P>0 [..]` is the older way to ask about all initial states. */
 function withoutInit(node: Node): Node {
-  if (node.kind !== "binary" || node.op !== "=>" || node.left.kind !== "label" || node.left.name !== "init")
+  if (
+    node.kind !== "binary" ||
+    node.op !== "=>" ||
+    node.left.kind !== "label" ||
+    node.left.name !== "init" ||
+    node.right.kind !== "measure"
+  )
     return node;
   return { kind: "filter", op: "forall", operand: node.right, states: node.left, at: node.at };
 }
@@ -92,20 +154,30 @@ export function readName(cursor: Cursor): string | undefined {
   return name;
 }
 
-function readAsked(cursor: Cursor, network: Network): Asked {
-  const { limits } = cursor.context;
-  const word = cursor.peek().text.toLowerCase();
-  const isVerdict = (word === "ast" || word === "past") && ["", ";"].includes(cursor.peek(1).text);
-  const node = isVerdict ? void cursor.next() : new PropertyParser(cursor, network).expression();
+function parseProperty(cursor: Cursor, network: Network): Node {
+  const node = new PropertyParser(cursor, network).expression();
   cursor.accept(";");
   if (cursor.peek().kind !== "end") throw cursor.expected("the end of the query");
-  if (!node) return { question: { kind: word as "ast" | "past" } };
-  checkDepth(node, limits);
-  const [top, reader] = [withoutInit(node), new QuestionReader(network, limits)];
-  return top.kind === "filter" ? filtered(top, reader) : (compared(top, reader) ?? lone(top, reader));
+  return node;
 }
 
-export function readQuery(cursor: Cursor, text: string, network: Network): Query {
+/** `cursorAt` gives the text of another property by its name. */
+export function readQuery(
+  cursor: Cursor,
+  text: string,
+  network: Network,
+  cursorAt: (name: string) => Cursor | undefined,
+): Query {
   const name = readName(cursor);
-  return { text, ...readAsked(cursor, network), ...(name !== undefined && { name }) };
+  const named = { text, ...(name !== undefined && { name }) };
+  const word = cursor.peek().text.toLowerCase();
+  const end = cursor.peek(cursor.peek(1).text === ";" ? 2 : 1);
+  if ((word === "ast" || word === "past") && end.kind === "end") return { ...named, question: { kind: word } };
+  const lookup: Lookup = (other) => {
+    const own = cursorAt(other);
+    return own && (readName(own), parseProperty(own, network));
+  };
+  const { limits } = cursor.context;
+  const node = withoutInit(withReferences(parseProperty(cursor, network), network, lookup, limits));
+  return { ...named, ...new PropertyReader(network, limits, node.at).read(node) };
 }

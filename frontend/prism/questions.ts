@@ -6,15 +6,13 @@ import type { Network } from "../network/network.js";
 import { constantValue } from "../network/terms.js";
 import { negate } from "../../query/formulas.js";
 import { isProbability } from "../../query/kinds.js";
-import type { CostName, Formula, Query, Question, Window } from "../../query/syntax.js";
+import type { Asked, CostName, Formula, Query, Question, Window } from "../../query/syntax.js";
 import { typedIn } from "./expressions.js";
 import { FormulaReader } from "./formulas.js";
 import type { Bounds, Measure, Node, Temporal } from "./syntax.js";
 
 const TRUE: Formula = { kind: "constant", value: true };
 const BARS_NOTE = '"||" is read as in Storm: the value is conditional on the right side, as with "given"';
-
-export type Asked = Pick<Query, "question" | "threshold" | "optimum" | "notes">;
 
 export class QuestionReader {
   readonly formulas: FormulaReader;
@@ -38,6 +36,10 @@ export class QuestionReader {
   }
 
   private question(measure: Measure): Question {
+    if (measure.op === "A" || measure.op === "E") {
+      if (measure.given) throw new InputError(`${measure.op} takes no condition`, measure.at());
+      return { kind: "quantified", quantifier: measure.op, path: this.probability(measure) };
+    }
     if (measure.op === "S") return { kind: "steady", states: this.formulas.state(measure.path!, "the condition of S") };
     return measure.op === "P" ? this.probability(measure) : this.expectation(measure);
   }
@@ -54,7 +56,7 @@ export class QuestionReader {
     return value;
   }
 
-  threshold(threshold: Measure["threshold"], isChance: boolean): Query["threshold"] {
+  private threshold(threshold: Measure["threshold"], isChance: boolean): Query["threshold"] {
     if (!threshold) return undefined;
     const { bound: node } = threshold;
     if (node.kind === "name" && node.name === "inf" && !this.network.named("inf"))

@@ -45,6 +45,17 @@ export function sourceWithQueries(model: Network, options: ReadOptions, own?: re
   refuseOptions(options, `this ${model.type}`, ["start", "weights", "transpose", "repeat"]);
   const { network, properties } = props ? readProperties(props, model, options) : { network: model, properties: own };
   checkConstants(network, options);
+  function cursorOn(text: string, place?: Place): Cursor {
+    const context = inFile("query", text, limits);
+    const locate = (offset: number): Place => ({ ...context.locate(offset), ...place });
+    return new Cursor(tokenize(text, QUERY_WORDS), { limits, locate }, "the query");
+  }
+  function cursorAt(name: string): Cursor | undefined {
+    const property = properties?.find((one) => one.name === name);
+    const read = property?.read();
+    if (read instanceof InputError) throw read;
+    return property && cursorOn(property.text, property.place);
+  }
   return {
     kind: "chain",
     summary: `${network.type}, ${network.summary}`,
@@ -58,12 +69,8 @@ export function sourceWithQueries(model: Network, options: ReadOptions, own?: re
     defaultCost: network.rewards[0]?.name,
     properties,
     defaults: () => defaultQueries(network),
-    parseQuery(text, place) {
-      const context = inFile("query", text, limits);
-      const locate = (offset: number): Place => ({ ...context.locate(offset), ...place });
-      const cursor = new Cursor(tokenize(text, QUERY_WORDS), { limits, locate }, "the query");
-      return withinStack(place?.file ?? "query", () => readQuery(cursor, text, network));
-    },
+    parseQuery: (text, place) =>
+      withinStack(place?.file ?? "query", () => readQuery(cursorOn(text, place), text, network, cursorAt)),
     build: (request) => withinStack(file, () => buildNetwork(network, request, options)),
   };
 }

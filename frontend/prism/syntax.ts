@@ -1,7 +1,7 @@
 /** The syntax trees of PRISM's models and properties. */
 import type { Comparison } from "../../checker/index.js";
 import type { Locate, Network, ValueType } from "../network/network.js";
-import type { BinaryOperator } from "../../query/syntax.js";
+import type { BinaryOperator, Expression } from "../../query/syntax.js";
 
 interface Located {
   readonly at: Locate;
@@ -9,7 +9,7 @@ interface Located {
 
 export type Infix = BinaryOperator | "=>" | "<=>" | "Xor" | "^";
 
-/** Only a property can hold the last four kinds, or an index. */
+/** Only a property can hold the last five kinds, or an index. */
 export type Node = Located &
   (
     | { readonly kind: "number"; readonly digits: string }
@@ -20,6 +20,8 @@ export type Node = Located &
     | { readonly kind: "call"; readonly name: string; readonly args: readonly Node[] }
     | { readonly kind: "if"; readonly test: Node; readonly then: Node; readonly otherwise: Node }
     | { readonly kind: "label"; readonly name: string }
+    /** A measure or a filter that has been read. */
+    | { readonly kind: "result"; readonly value: Expression }
     | Temporal
     | Measure
     | Filtered
@@ -43,7 +45,7 @@ export interface Bounds extends Located {
 /** Such as `R{"c"}min=? [F a]`. A cost's name is a `label`. */
 export interface Measure extends Located {
   readonly kind: "measure";
-  readonly op: "P" | "R" | "S" | "T" | "Var";
+  readonly op: "A" | "E" | "P" | "R" | "S" | "T" | "Var";
   readonly cost?: Node;
   readonly optimum?: "min" | "max";
   readonly threshold?: { readonly op: Comparison["op"]; readonly bound: Node };

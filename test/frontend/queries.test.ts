@@ -50,9 +50,8 @@ test.each([
   ["", /^1:1: expected a query such as/],
   ["P=? [F (a]", /^1:10: expected an operator or "\)", but found "\]"$/],
   ["P=? [F 'goal']", /^1:8: expected a "label".*straight double quotes/],
-  ["P=? [F log(x,2)=1]", /this function/],
-  ["P=? [F P>0.5 [F a]]", /a query inside a formula/],
-  ["P≥0.5 [F a]", /^1:2: expected "=\?" or a threshold/],
+  ["P=? [F sin(x)=1]", /this function/],
+  ["P≥0.5 [F a]", /^1:2: .*write a comparison as <=, >=/],
   ["P=? [F x₁]", /^1:9: .*found "₁"/],
   ["P=? [a HUd b]", /HUd is outside/],
 ])("refuses %s", (text, message) => expect(refusal(() => parse(text))).toMatch(message));

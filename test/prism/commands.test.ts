@@ -103,7 +103,7 @@ describe("logs", () => {
   });
 
   test("a result about another type of model is not judged", async () => {
-    await expect(audit(WALK, { file: "log", text: prism("CTMC", 3, 0.5) })).rejects.toThrow("of the type ctmc");
+    await expect(audit(WALK, { file: "log", text: prism("CTMC", 3, 0.5) })).rejects.toThrow("it has the type ctmc");
   });
 });
 

@@ -1,15 +1,15 @@
 /** Turns a published result into queries, and their answers into a verdict on it. */
 import type { Comparison } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
-import { Fraction } from "../../common/fraction.js";
+import type { Fraction } from "../../common/fraction.js";
 import type { Query } from "../../query/syntax.js";
 import { leavesOut } from "../../frontend/results/claims.js";
 import type { PublishedResult, Range } from "../../frontend/results/index.js";
-import { type Enclosure, intersect, readEnd } from "../../common/enclosure.js";
+import { type Enclosure, intersect, isBelow } from "../../common/enclosure.js";
+import { rangeOfQuery } from "../../query/kinds.js";
 import type { Answered } from "./question.js";
 import { type Miss, missOf, rangeAround, relativeError } from "./range.js";
 import { type Setting, withThreshold, type Witness, witnessAgainst } from "./witness.js";
-import { rangeOfQuestion } from "../open.js";
 import type { Answer, Result, Status, Verdict } from "../verdict.js";
 
 /** The verdict is on the published result: `proved` confirms it. The bounds are on the true value. */
@@ -43,13 +43,14 @@ export interface Trial {
 
 const TWO_READINGS =
   'this number is right if a person rounded it, and wrong if PRISM wrote it; name its column "value" for the first, or give --tolerance';
+const SIGNED = "this value may be negative, so publish it as a number, or as an interval that does not hold 0";
 const DENIED: Partial<Record<Status, Status>> = { proved: "refuted", refuted: "proved" };
 
 /** Together they say that the value is in the range. No query has a bound below 0, or a probability above 1. */
-function comparisonsFor(range: Range, isProbability: boolean): Comparison[] {
+function comparisonsFor(range: Range, possible: Enclosure): Comparison[] {
   const { lower, upper } = range;
-  const aboveOne = (end: string): boolean => isProbability && (readEnd(end)?.compare(Fraction.ONE) ?? 1) > 0;
-  if (upper.startsWith("-")) return [{ op: "<", bound: "0" }];
+  const aboveOne = (end: string): boolean => isBelow(possible.upper, end);
+  if (isBelow(upper, possible.lower)) return [{ op: "<", bound: "0" }];
   if (aboveOne(lower)) return [{ op: ">", bound: "1" }];
   if (lower === upper) return [{ op: "=", bound: lower }];
   const from: Comparison = { op: leavesOut(range, "lower") ? ">" : ">=", bound: lower };
@@ -90,22 +91,25 @@ export function trialOf(answered: Answered, setting: Setting, tolerance?: Fracti
   };
   if (claimed.kind === "truth") return trialOfTruth(answered, claimed.holds, about, setting);
 
-  const isProbability = rangeOfQuestion(query.question).upper === "1" && query.filter?.op !== "sum";
+  const possible = rangeOfQuery(query);
   const thresholdsFor = (range: Range): Query[] =>
-    comparisonsFor(range, isProbability).map((comparison) => withThreshold(query, comparison));
+    comparisonsFor(range, possible).map((comparison) => withThreshold(query, comparison));
   const point = claimed.kind === "point" && !tolerance ? claimed : undefined;
   const digits = point?.mayBeRounded ? undefined : point?.digits;
   const accepted: Range =
     claimed.kind === "point"
-      ? rangeAround({ ...claimed, digits }, isProbability, tolerance)
+      ? rangeAround({ ...claimed, digits }, possible, tolerance)
       : { lower: claimed.lower, upper: claimed.upper, ...(claimed.open && { open: claimed.open }) };
   const thresholds = thresholdsFor(accepted);
-  const stricter = point?.mayBeRounded ? thresholdsFor(rangeAround(point, isProbability)) : [];
+  const stricter = point?.mayBeRounded ? thresholdsFor(rangeAround(point, possible)) : [];
   return {
     published,
     // The plain query makes the interval worth showing where the thresholds are easy to decide.
     queries: [query, ...thresholds, ...stricter],
     judge(answers) {
+      // The readers raise a negative lower end to 0, which changes nothing for any other query.
+      if (claimed.kind === "interval" && claimed.lower === "0" && isBelow(answers[0]!.lower, "0"))
+        return new InputError(SIGNED, place);
       const { lower, upper } = answers.reduce<Enclosure>(intersect, answers[0]!);
       const own = answers.slice(1, 1 + thresholds.length);
       const outcome = verdictOnAll(answers.slice(1));

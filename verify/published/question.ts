@@ -5,6 +5,7 @@ import { cite } from "../../common/wording.js";
 import type { Query } from "../../query/syntax.js";
 import type { PublishedResult } from "../../frontend/results/index.js";
 import type { Property, Source } from "../../model/source.js";
+import { thresholdOf } from "../../query/kinds.js";
 import { type Loaded, queryIn } from "../source.js";
 import { fromStorm, withStormFilter } from "./storm.js";
 
@@ -117,7 +118,7 @@ export function questionOf(result: PublishedResult, loaded: Loaded, limits: Limi
     (origin?.tool ?? origin?.propertyCount) !== undefined
   )
     throw new InputError("a range is judged only where its property is printed above it, as in PRISM's log", place);
-  const yesOrNo = query.threshold !== undefined || query.question.kind === "ast" || query.question.kind === "past";
+  const yesOrNo = thresholdOf(query) !== undefined;
   if (yesOrNo === (claimed.kind === "truth")) return { published: result, query };
   // Storm prints what `forall` and `exists` give as a number.
   if (origin?.tool === "Storm" && /^[01]$/.test(printed))

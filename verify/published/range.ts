@@ -35,16 +35,19 @@ function toSignificant(value: Fraction, digits: number): Enclosure {
 /** `tolerance` is relative to the published value, and takes the place of its digits. */
 export function rangeAround(
   { value: numeral, digits, within }: PointClaim,
-  isProbability: boolean,
+  possible: Enclosure,
   tolerance?: Fraction,
 ): Enclosure {
   if (numeral === "inf") return { lower: "inf", upper: "inf" };
   const value = Fraction.parse(numeral);
   if (within && !tolerance) return within;
   if (digits !== undefined && !tolerance) return toSignificant(value, digits);
-  const radius = tolerance ? tolerance.mul(value.abs()) : roundingError(numeral, isProbability);
+  const radius = tolerance ? tolerance.mul(value.abs()) : roundingError(numeral, possible.upper === "1");
   const [lower, upper] = [value.sub(radius), value.add(radius)];
-  return { lower: lower.sign < 0 && upper.sign >= 0 ? "0" : showNumber(lower), upper: showNumber(upper) };
+  return {
+    lower: possible.lower === "0" && lower.sign < 0 && upper.sign >= 0 ? "0" : showNumber(lower),
+    upper: showNumber(upper),
+  };
 }
 
 /** |published − true| / true, or its limit. Undefined is infinity. */
@@ -52,11 +55,12 @@ function errorAt(published: Fraction | undefined, truth: Fraction | undefined): 
   if (!published) return undefined;
   if (truth?.equals(published)) return Fraction.ZERO;
   if (!truth || published.sign === 0) return Fraction.ONE;
-  return truth.sign === 0 ? undefined : published.sub(truth).abs().div(truth);
+  return truth.sign === 0 ? undefined : published.sub(truth).div(truth).abs();
 }
 
 /** Bounds on the relative error of a refuted number. That of an interval is of its middle, or else its nearer end. */
 export function relativeError(claimed: Exclude<Claimed, { kind: "truth" }>, truth: Enclosure): Enclosure {
+  if (isBelow(truth.lower, "0") && !isBelow(truth.upper, "0")) return { lower: "0", upper: "inf" };
   const [low, high] = [readEnd(truth.lower), readEnd(truth.upper)];
   const nearerEnd = ({ lower, upper }: Enclosure): string => (isBelow(lower, truth.lower) ? upper : lower);
   const published = readEnd(claimed.kind === "point" ? claimed.value : (claimed.middle ?? nearerEnd(claimed)));

@@ -4,6 +4,7 @@ import { compareEnds, readEnd } from "../../common/enclosure.js";
 import { InputError, orRefusal } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
 import type { Source } from "../../model/source.js";
+import { showQuery } from "../../query/show.js";
 import type { Query } from "../../query/syntax.js";
 import { type Loaded, queryIn } from "../source.js";
 import type { Answer } from "../verdict.js";
@@ -30,9 +31,12 @@ const THRESHOLD = new RegExp(
 );
 
 export function withThreshold(query: Query, { op, bound }: Comparison): Query {
+  const whole = query.text.replace(/\s*;?\s*$/, "");
   const text = query.filter
-    ? `${query.text.replace(/\s*;?\s*$/, "")} ${op}${bound}`
-    : query.text.replace(QUESTION_MARK, (_, before: string) => before + op + bound);
+    ? `${whole} ${op}${bound}`
+    : query.question.kind === "number"
+      ? showQuery({ ...query, threshold: { op, bound } })
+      : query.text.replace(QUESTION_MARK, (_, before: string) => before + op + bound);
   return { ...query, text, threshold: { op, bound: readEnd(bound)?.toString() ?? "inf" } };
 }
 

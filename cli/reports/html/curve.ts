@@ -26,6 +26,7 @@ const [ROW_OF_INFINITIES, DIGIT_WIDTH] = [10, 8];
 const [TINY, HUGE] = [1e-290, 1e290];
 
 function numberOf(numeral: string): number {
+  if (numeral === "-inf") return -Infinity;
   const value = readEnd(numeral)?.toNumber() ?? Infinity;
   return Math.abs(value) < TINY ? 0 : value;
 }

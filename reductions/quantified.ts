@@ -1,0 +1,84 @@
+/**
+ * CTL's `A` and `E`. Make each transition a choice that is taken for sure. A scheduler then picks a path, so a formula
+ * holds on some path just if its greatest probability is 1, and on all paths just if its least one is.
+ */
+import { InputError } from "../common/errors.js";
+import { Fraction } from "../common/fraction.js";
+import { IntList } from "../common/int-list.js";
+import { once } from "../common/maps.js";
+import { automatonOf, type Finite, stateCount } from "../model/finite.js";
+import type { BuildRequest, Built, Source, Wording } from "../model/source.js";
+import type { Question } from "../query/syntax.js";
+import { isTrue, truthOf } from "./nested/intervals.js";
+import { isBelow } from "../common/enclosure.js";
+import type { Context, Reduced, Reduction, Rounds } from "./reduction.js";
+
+/** A run that is stuck stays where it is. */
+function graphOf(model: Finite): Finite {
+  const { firstChoice, firstRule, weight, target, start, labels } = model;
+  const weights = model.numbers.map(Fraction.parse);
+  const [firstEdge, edges] = [new IntList(), new IntList()];
+  for (let state = 0; state < stateCount(model); state++) {
+    const successors = new Set<number>();
+    for (let choice = firstChoice[state]!; choice < firstChoice[state + 1]!; choice++) {
+      const [first, end] = [firstRule[choice]!, firstRule[choice + 1]!];
+      for (const next of target.subarray(first, end)) successors.add(next);
+      if (!Fraction.sum(Array.from(weight.subarray(first, end), (place) => weights[place]!)).equals(Fraction.ONE))
+        successors.add(state);
+    }
+    firstEdge.push(edges.length);
+    for (const next of successors) edges.push(next);
+  }
+  firstEdge.push(edges.length);
+  return {
+    ...{ start, labels, numbers: ["1"], costs: new Map(), firstChoice: firstEdge.toArray(), target: edges.toArray() },
+    firstRule: new Int32Array(edges.length + 1).map((_, edge) => edge),
+    weight: new Int32Array(edges.length),
+  };
+}
+
+function buildGraph({ file, source }: Context, request: BuildRequest): Built {
+  const { finite, starts, wording, notes } = source.build({ ...request, costs: [] });
+  if (!finite) throw new InputError("A and E are not supported on a chain that lists a weight of 0", { file });
+  const graph = graphOf(finite);
+  const model = once(() => automatonOf(graph));
+  const choice: Wording["choice"] = (state, symbol, name) =>
+    `to ${wording!.head(state, String(graph.target[graph.firstChoice[Number(symbol)]! + Number(name)])).join(" ")}`;
+  return {
+    ...{ finite: graph, starts, notes, outcomes: [], wording: wording && { ...wording, choice } },
+    get model() {
+      return model();
+    },
+  };
+}
+
+function* onPaths({ quantifier, path }: Question & { kind: "quantified" }, context: Context): Rounds<Reduced> {
+  const { file, source } = context;
+  if (source.kind !== "chain") throw new InputError("A and E need a model with finitely many states", { file });
+  if (path.kind === "bounded" && (source.isContinuous || path.window.cost !== undefined))
+    throw new InputError("A and E take a bound on steps, and none on time or on a cost", { file });
+  const { kind, summary, labels } = source;
+  const graph: Source = {
+    kind,
+    summary,
+    labels,
+    notes: [],
+    costs: [],
+    hasChoices: true,
+    build: (request) => buildGraph(context, request),
+  };
+  const { stateCount: states, under } = yield* context.reduce(path, {
+    ...context,
+    source: graph,
+    prefix: `${context.prefix}paths: `,
+  });
+  const { goals, at } = under(quantifier === "A" ? "min" : "max");
+  const truthAt: typeof at = (bounds, state) => {
+    const chance = at(bounds, state);
+    return typeof chance === "string" ? chance : truthOf(isTrue(chance), isBelow(chance.upper, "1"));
+  };
+  return { stateCount: states, hasChoices: false, under: () => ({ goals, at: truthAt }) };
+}
+
+export const quantified: Reduction = (question, context) =>
+  question.kind === "quantified" ? () => onPaths(question, context) : undefined;
