@@ -136,6 +136,8 @@ export interface Source {
   readonly notes: readonly string[];
   /** Notes on what may have been misread. They are not in `notes`, and `--strict` makes each an error. */
   readonly doubts?: readonly string[];
+  /** A doubt that is too strong for a verdict. Only the default questions are answered, and any other gets this. */
+  readonly unsettled?: InputError;
   /** Whether it is a decision process, even if no head happens to have two choices. */
   readonly hasChoices?: boolean;
   /**

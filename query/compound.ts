@@ -45,6 +45,16 @@ export function formulasOf(question: Question): Formula[] {
   return found;
 }
 
+const ARITHMETIC = ["+", "-", "*", "/", "%"];
+
+/** Whether its form shows that it is a number. A bare name may be a condition. */
+export function isNumeric(expression: Expression): boolean {
+  if (expression.kind === "binary" || expression.kind === "unary") return ARITHMETIC.includes(expression.op);
+  if (expression.kind !== "query") return expression.kind === "number" || expression.kind === "call";
+  const { question, threshold, filter } = expression.query;
+  return filter?.op === "count" || !(threshold || isTruth(question) || filter?.op.startsWith("arg"));
+}
+
 /** What only a parser knows of an expression. */
 export interface Typing {
   isNumber(expression: Expression): boolean;

@@ -4,9 +4,9 @@ import type { Fraction } from "../common/fraction.js";
 import { type Limits, pastLimit } from "../common/limits.js";
 import { readNumber } from "../common/read-number.js";
 import { inFile, type ParseContext, parseWith } from "../common/parsing.js";
-import { askedBy, filtering, type Operand, type Typing } from "./compound.js";
+import { askedBy, filtering, isNumeric, type Operand, type Typing } from "./compound.js";
 import { type Expectation, explain } from "./explain.js";
-import { isProbability, isTruth } from "./kinds.js";
+import { isProbability } from "./kinds.js";
 import { parse } from "./queries.peggy.js";
 import {
   type Asked,
@@ -75,15 +75,6 @@ function hasTwoReadings(text: string, question: Question): boolean {
 }
 
 const FILTERS = [...JOINS, ...SELECTIONS];
-const ARITHMETIC = ["+", "-", "*", "/", "%"];
-
-/** The model is not known here, so a bare name may be a label. */
-function isNumber(expression: Expression): boolean {
-  if (expression.kind === "binary" || expression.kind === "unary") return ARITHMETIC.includes(expression.op);
-  if (expression.kind !== "query") return expression.kind === "number" || expression.kind === "call";
-  const { question, threshold, filter } = expression.query;
-  return filter?.op === "count" || !(threshold || isTruth(question) || filter?.op.startsWith("arg"));
-}
 
 function readerIn({ limits, locate }: ParseContext): Reader {
   const numberOf = (numeral: string, offset = 0): Fraction =>
@@ -100,7 +91,7 @@ function readerIn({ limits, locate }: ParseContext): Reader {
     const above = part.left.kind === "name" ? undefined : boundOf(part.left);
     return above && numberOf(above).div(numberOf(part.right.digits)).toString();
   }
-  const typing: Typing = { isNumber, boundOf };
+  const typing: Typing = { isNumber: isNumeric, boundOf };
   return {
     result({ threshold, ...parsed }, offset) {
       const query = {
@@ -123,7 +114,7 @@ function readerIn({ limits, locate }: ParseContext): Reader {
       const needsNumber = /^(?:min|max|avg|sum|range|arg)/.test(op);
       const test = formula.kind === "condition" && !operand.isDenied ? formula.test : undefined;
       const isVariable = test?.kind === "name" && needsNumber;
-      if (needsNumber && !isVariable && !(test && isNumber(test)))
+      if (needsNumber && !isVariable && !(test && isNumeric(test)))
         throw new InputError(`the filter "${op}" needs a number, as from P=?`, locate(offset));
       return filtering(op, operand, states, isVariable ? { ...typing, isNumber: () => true } : typing);
     },

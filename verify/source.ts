@@ -122,13 +122,18 @@ export function loadRecipe(name: string, recipe: Recipe, limits: Limits): Loaded
 
 /** Parses a query in the source's language. `place` says where it was written, if that was in a file. */
 export function queryIn(loaded: Loaded | undefined, text: string, limits: Limits, place?: Place): Query {
+  if (loaded?.source.unsettled) throw loaded.source.unsettled;
+  return parsedIn(loaded, text, limits, place);
+}
+
+function parsedIn(loaded: Loaded | undefined, text: string, limits: Limits, place?: Place): Query {
   const typed = text.normalize();
   return loaded?.source.parseQuery?.(typed, place) ?? parseQuery(typed, limits, place);
 }
 
-/** Printing adds brackets, so the text may be nested more deeply than the query that it came from. */
+/** For a query that ppcert wrote. Printing adds brackets, so the text may be nested more deeply than the query that it came from. */
 export const printedQuery = (loaded: Loaded, text: string, limits: Limits): Query =>
-  queryIn(loaded, text, { ...limits, nesting: 2 * limits.nesting + 2 });
+  parsedIn(loaded, text, { ...limits, nesting: 2 * limits.nesting + 2 });
 
 export function stateFormula(text: string, loaded: Loaded, limits: Limits): Formula {
   const { question } = printedQuery(loaded, `P=? [F (${text})]`, limits);

@@ -5,7 +5,7 @@ import { PastLimit } from "../../common/limits.js";
 import { groupBy, once } from "../../common/maps.js";
 import type { Query } from "../../query/syntax.js";
 import { EmptyFilter } from "../../reductions/subject.js";
-import { type Loaded, queryIn } from "../../verify/source.js";
+import { type Loaded, printedQuery } from "../../verify/source.js";
 import { keyOf, topicOf } from "../../verify/topic.js";
 import type { Trusted, Verdict } from "../../verify/verdict.js";
 import type { Effort } from "../jobs/goal.js";
@@ -59,7 +59,8 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
   const session = new Session(loaded, effort, lenient);
   const defaults = asked.length === 0 && !source.query ? loaded.untimed(() => defaultQueries(source)) : undefined;
   const queries =
-    defaults?.map(({ query }) => queryIn(loaded, query, effort.limits)) ?? (asked.length > 0 ? asked : [source.query!]);
+    defaults?.map(({ query }) => printedQuery(loaded, query, effort.limits)) ??
+    (asked.length > 0 ? asked : [source.query!]);
   const shared = proveDirect(session, queries, asked.length === 0);
   const topics = groupBy(
     queries.filter((query) => !session.outcomes.has(query)),

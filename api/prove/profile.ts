@@ -3,7 +3,7 @@ import { InputError } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
 import { quote } from "../../common/names.js";
 import { LENGTH_COST } from "../../frontend/grammars/counters.js";
-import { type Loaded, queryIn } from "../../verify/source.js";
+import { type Loaded, printedQuery } from "../../verify/source.js";
 import type { Effort } from "../jobs/goal.js";
 import type { Result, Trusted } from "../jobs/report.js";
 import { proveEach } from "./each.js";
@@ -52,7 +52,7 @@ export function profileOf(loaded: Loaded, termination: Result, { limits, ...rest
 
   function pointAt(curve: Curve, at: number): Point | undefined {
     if (at > farthest) return undefined;
-    const proceedings = proveEach(loaded, [queryIn(loaded, curve.queryAt(at), limits)], effort);
+    const proceedings = proveEach(loaded, [printedQuery(loaded, curve.queryAt(at), limits)], effort);
     const [outcome] = proceedings.outcomes;
     if (!outcome || outcome instanceof InputError || outcome.verdict === "undecided") return undefined;
     proceedings.trusted.forEach((part) => trusted.add(part));

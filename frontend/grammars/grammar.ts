@@ -164,6 +164,7 @@ export class Grammar {
     const sizes = [count(nonterminals.size - this.helperCount, "nonterminal"), count(this.productions, "rule")];
     return {
       kind: "grammar",
+      unsettled: this.terminals.unsettled,
       summary: `${sizes.join(", ")}, start ${showName(shorten(start))}`,
       ...remarks,
       labels: [],

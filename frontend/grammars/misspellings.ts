@@ -1,4 +1,5 @@
 /** A symbol without rules is a terminal, so a misspelt nonterminal would silently change the grammar. */
+import type { InputError } from "../../common/errors.js";
 import { cite, count } from "../../common/wording.js";
 import { ambiguity, isQuoted, type Nonterminals, type Production } from "./production.js";
 
@@ -127,6 +128,8 @@ export class Terminals {
   /** A use of each terminal without quotes: the first beside other symbols, or else the first. */
   private readonly bare = new Map<string, Production>();
   private someQuoted = false;
+  /** For a word that nonterminals spell. It may well be a word, so the grammar can be looked at, with a doubt. */
+  unsettled: InputError | undefined;
 
   /** `areMarked` says that the format has another way to write a terminal, so that each of these is a slip. */
   constructor(private readonly areMarked: boolean) {}
@@ -147,7 +150,9 @@ export class Terminals {
       const other = this.areMarked ? undefined : suspicion.otherReading(symbol, production);
       if (other !== undefined) {
         const remedy = "quote it, or put blanks between the symbols; --format ebnf reads ?, * and + as operators";
-        throw ambiguity(cite(symbol), `one terminal, or ${other}`, remedy, production.line);
+        const refusal = ambiguity(cite(symbol), `one terminal, or ${other}`, remedy, production.line);
+        if (!gluedIn(symbol, nonterminals)) throw refusal;
+        this.unsettled ??= refusal;
       }
       const hint = this.areMarked ? suspicion.misspelling(symbol) : suspicion.hint(symbol, production, this.someQuoted);
       return hint === undefined ? [] : [{ symbol, hint, line: production.line }];

@@ -37,7 +37,7 @@ function allOf<T>(items: readonly (T | undefined)[]): T[] | undefined {
   return items.length <= MOST_OPERANDS && items.every((item) => item !== undefined) ? [...items] : undefined;
 }
 
-function printable(expression: Expression): Printable | undefined {
+export function printable(expression: Expression): Printable | undefined {
   if (expression.kind === "name")
     return isPlainName(expression.name) ? { kind: "name", name: expression.name } : undefined;
   if (expression.kind === "boolean") return { kind: "boolean", value: expression.value };
@@ -52,10 +52,14 @@ export class Formulas {
   constructor(
     private readonly property: string,
     private readonly vocabulary: Vocabulary,
+    /** Reads a condition that has a query in it, and gives nothing for any other. */
+    private readonly nested: (json: Json) => Formula | undefined,
   ) {}
 
   /** A simple condition is written as a user would ask it. Any other becomes a label, named after the property. */
   state(json: Json): Formula {
+    const nested = this.nested(json);
+    if (nested) return nested;
     const { scope } = this.vocabulary;
     const term = scope.term(json, "bool", this.vocabulary.view("a condition"));
     const simple = this.simple(expressionOf(json, scope.limits));

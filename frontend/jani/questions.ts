@@ -30,8 +30,9 @@ export class Questions {
     private readonly property: string,
     private readonly vocabulary: Vocabulary,
     private readonly type: Network["type"],
+    nested: (json: Json) => Formula | undefined,
   ) {
-    this.formulas = new Formulas(property, vocabulary);
+    this.formulas = new Formulas(property, vocabulary, nested);
   }
 
   /** A constant that is not negative. */

@@ -1,4 +1,5 @@
 /** Text with two ordinary readings is refused, and the spelling that the refusal asks for is read. */
+import { prove } from "../../api/index.js";
 import { describe, expect, test } from "vitest";
 import { Fraction } from "../../common/fraction.js";
 import { DEFAULT_LIMITS } from "../../common/limits.js";
@@ -36,7 +37,6 @@ test.each([
   ["cfg", "E -> x | E # E", "E -> 'x' | E '#' E # E twice", /terminal or start a comment/],
   ["cfg", "%start A\nA -> B\n%start B\nB -> A", "%start A\nA -> B\nB -> A", /"A" or "B"/],
   ["cfg", "S -> 'a' #\n# -> '#'", "S -> 'a' P\nP -> '#'", /comment or a rule of #/],
-  ["pcfg", "S -> SS [0.6] | Sam [0.4]", "S -> S S [0.6] | sam [0.4]", /one terminal, or "S S"/],
   ["pcfg", "S -> aSb [0.5] | c [0.5]", "S -> 'aSb' [0.5] | 'c' [0.5]", /nonterminal "S" with text/],
   ["pcfg", "S -> S \u200bS [0.5] | c [0.5]", "S -> S S [0.5] | c [0.5]", /nonterminal "S" with text/],
   ["pcfg", "S -> aA [1]\nA -> b [1]", "S -> a A [1]\nA -> b [1]", /nonterminal "A" with text/],
@@ -149,4 +149,10 @@ test.each([
 ])("%s is named, by its extension and by its content", (name, extension, text) => {
   expect(refusal(() => detectFormat(`g.${extension}`, "S -> a"))).toMatch(name);
   for (const file of ["g.txt", "g.cfg", "-"]) expect(refusal(() => detectFormat(file, text))).toMatch(name);
+});
+
+test("a word that nonterminals spell can be looked at, but gets no verdict", async () => {
+  const glued = { file: "g.pcfg", text: "S -> SS [0.6] | Sam [0.4]" };
+  expect((await prove(glued)).notes).toContainEqual(expect.stringContaining('"S S" with a blank missing'));
+  await expect(prove(glued, { queries: ["ast"] })).rejects.toThrow('one terminal, or "S S"');
 });

@@ -92,9 +92,8 @@ describe("logs", () => {
     await expect(audit(WALK, storm('P=? [F "top"]', 0.25), { constants: { k: "3" } })).rejects.toThrow('sets "k"');
   });
 
-  test("a filter that Storm may have left out gets a note", async () => {
-    const { notes } = await audit(SEVERAL, storm('P>3/5 [F "top"]', true));
-    expect(notes).toContainEqual(expect.stringContaining("does not print a property's filter"));
+  test("a result whose filter Storm may have left out is not judged", async () => {
+    await expect(audit(SEVERAL, storm('P>3/5 [F "top"]', true))).rejects.toThrow("cannot be judged");
   });
 
   test("--const picks the results for a constant of the properties", async () => {
