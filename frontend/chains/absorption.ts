@@ -1,4 +1,4 @@
-/** What to ask of a chain without labels: where it ends up, and how soon. */
+/** What to ask of a chain without labels: where it ends up, how soon, and how it spends its time there. */
 import { InputError } from "../../common/errors.js";
 import { quote } from "../../common/names.js";
 import { cite, count } from "../../common/wording.js";
@@ -24,9 +24,9 @@ export function absorptionQueries(
     throw new InputError(`rename the label ${cite(taken)}, or ask a query with -q`, { file: options.file });
   const canName = names !== undefined || !atoms.valuations.names.includes("state");
   const single = (state: number): string => (names ? quote(names.texts[state]!) : `state=${state}`);
-  const ask = (operator: "P" | "T", target: string, title: string): Default[] =>
+  const ask = (operator: "P" | "T" | "S", target: string, title: string): Default[] =>
     (hasChoices ? ["min", "max"] : [""]).map((optimum) => {
-      const query = `${operator}${optimum}=? [F ${target}]`;
+      const query = `${operator}${optimum}=? [${operator === "S" ? "" : "F "}${target}]`;
       return {
         query: starts.length > 1 ? `filter(range, ${query}, "init")` : query,
         title: `${optimum} ${title}`.trim(),
@@ -53,7 +53,11 @@ export function absorptionQueries(
   const [start] = starts as [number];
   const others = canName && starts.length === 1 && leader[start] === reachable[0]!.leader ? leader.keys() : [];
   const near = [...others].filter((state) => state !== start && leader[state] === leader[start]).slice(0, MOST_SHOWN);
+  queries.push(...near.flatMap((state) => ask("T", single(state), `expected ${length} to ${chain.describe(state)}`)));
+
+  const unsettled = new Set(reachable.flatMap((own) => (own.size > 1 && canName && !hasChoices ? [own.leader] : [])));
+  const recurrent = [...leader.keys()].filter((state) => unsettled.has(leader[state]!)).slice(0, MOST_SHOWN);
   return queries.concat(
-    near.flatMap((state) => ask("T", single(state), `expected ${length} to ${chain.describe(state)}`)),
+    recurrent.flatMap((state) => ask("S", single(state), `long-run share of ${chain.describe(state)}`)),
   );
 }

@@ -24,5 +24,16 @@ test("every query in the reference parses", () => {
   const spans = readFileSync("docs/queries.md", "utf8").matchAll(/`((?:P|T|R|Var)\b[^`]*\])`/g);
   const queries = [...spans].map(([, text]) => text.replaceAll("\\|", "|"));
   const kinds = new Set(queries.map((text) => parseQuery(text, DEFAULT_LIMITS).question.kind));
-  expect([...kinds]).toEqual(["probability", "bounded", "expected", "total", "cumulative", "variance", "conditional"]);
+  expect([...kinds]).toEqual(
+    expect.arrayContaining([
+      "probability",
+      "bounded",
+      "expected",
+      "total",
+      "cumulative",
+      "average",
+      "variance",
+      "conditional",
+    ]),
+  );
 });

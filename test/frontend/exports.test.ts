@@ -196,6 +196,8 @@ describe("a chain without labels", () => {
       "P=? [F state=1]",
       'P=? [F "#closed 2"]',
       'T=? [F state=1 | "#closed 2"]',
+      "S=? [state=2]",
+      "S=? [state=3]",
     ]);
   });
 

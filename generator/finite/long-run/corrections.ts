@@ -47,9 +47,34 @@ export function byRenewal(
 /** A sweep goes only this share of the way, so that no cycle of the chain makes it swing for ever. */
 const RELAXATION = 0.95;
 /** Convergence is measured over this many sweeps, since its rate is erratic at first. */
-const ROUND = 16;
+const ROUND = 8;
+/** Two rounds show one slowest mode if the sweeps that it lasts agree to within this share. */
+const AGREEMENT = 0.03;
 /** Doubles give no more than this share of the first residual. */
 const REACH = 1e-10;
+
+/**
+ * Aitken's extrapolation. Once the error falls by one ratio λ at each sweep, all later rises add up to λ/(1 − λ) times the
+ * last. A mode that swings shows the same steady ratio, and a leap then does harm, so the first bad leap is the last.
+ */
+class Extrapolation {
+  private lastLeap = NaN;
+  private errorAtLeap = Infinity;
+
+  /** Takes the errors of the last two rounds. Returns by how many rises to leap, or 0. */
+  leap(before: number, error: number): number {
+    const ratio = (error / before) ** (1 / ROUND);
+    const [leap, last] = [ratio / (1 - ratio), this.lastLeap];
+    this.lastLeap = leap;
+    if (!(Math.abs(leap - last) < AGREEMENT * leap)) return 0;
+    if (error > this.errorAtLeap / 2) {
+      this.errorAtLeap = 0;
+      return 0;
+    }
+    this.errorAtLeap = error;
+    return leap;
+  }
+}
 
 /**
  * By Gauss-Seidel sweeps, for a class that is too entangled to eliminate. Nothing is pinned, so they converge as fast as
@@ -117,6 +142,7 @@ export function bySweeps({ pattern, moves }: OpenChain, timed: Members, patience
       constants[2 * state + 1] = timed[state]! / departure[state]!;
     }
     const goal = Math.max(inUnits(tolerance, 0) / 2, REACH * largest);
+    const extrapolation = new Extrapolation();
     for (let sweeps = ROUND, before = Infinity; sweeps <= patience; sweeps += ROUND) {
       for (let count = 0; count < ROUND; count++) sweep(constants, sums, rises);
       const { gain, error } = measure(rises);
@@ -131,6 +157,8 @@ export function bySweeps({ pattern, moves }: OpenChain, timed: Members, patience
         return { gain: toInteger(gain), bias: Array.from(timed, (_, state) => toInteger(biasAt(state))) };
       }
       if (isHopeless) return undefined;
+      const leap = extrapolation.leap(before, error);
+      if (leap > 0) for (let at = sums.length - 1; at >= 0; at--) sums[at]! += leap * (rises[at]! - rises[at % 2]!);
       before = error;
     }
     return undefined;
