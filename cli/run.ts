@@ -115,6 +115,7 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .addOption(new Option("--to <prover>", "the target").choices(["coq", "lean", "smtlib"]).makeOptionMandatory())
     .requiredOption("-o, --output <folder>", "write the files here")
     .option("--unchecked", "export even a certificate that the checker rejects")
+    .option("--namespace <Name>", "Lean only: add the module Exports.Name to a Lake project that shares the library")
     .option("--native-decide", "Lean only: faster, but trusts Lean's compiler too")
     .action(async (file, flags) =>
       finish(await (await import("./commands/export.js")).runExport(file, flags, terminal)),

@@ -12,7 +12,7 @@ export type Target = (typeof TARGETS)[number];
 
 export type { ExportOptions };
 
-/** It is given a plain certificate, never a packed one. */
+/** It is given a plain certificate, unless there is no plain form. */
 export type Exporter = (certificate: Certificate, options: ExportOptions) => Map<string, string>;
 
 const EXPORTERS: Partial<Record<Target, Exporter>> = { coq: exportCoq, lean: exportLean, smtlib: exportSmtlib };
@@ -21,6 +21,7 @@ const EXPORTERS: Partial<Record<Target, Exporter>> = { coq: exportCoq, lean: exp
 export function exportFiles(certificate: Certificate, target: Target, options: ExportOptions): Map<string, string> {
   const exporter = EXPORTERS[target];
   if (!exporter) throw new InputError(`cannot export to ${target}`);
-  if (isTimed(certificate)) throw new InputError(`cannot export the drift rule or the horizon rule to ${target}`);
+  if (isTimed(certificate) && target !== "lean")
+    throw new InputError(`cannot export the drift rule or the horizon rule to ${target}`);
   return exporter(expandCertificate(certificate), options);
 }

@@ -12,6 +12,8 @@ export interface ExportOptions extends LimitOptions {
   readonly unchecked?: boolean;
   /** Lean only: evaluate with `native_decide`, which is faster and also trusts Lean's compiler. */
   readonly nativeDecide?: boolean;
+  /** Lean only: write a Lake project, with the theorems in the module and the namespace `Exports.<namespace>`. */
+  readonly namespace?: string;
 }
 
 export interface Exported {
@@ -35,5 +37,6 @@ export async function exportCertificate(input: Input, target: Target, options: E
       "the theorems are the certificate's own claims; its temporal, conditional and bounded answers and their reductions are not exported",
     );
   }
-  return { files: exportFiles(certificate, target, { readLibrary, nativeDecide: options.nativeDecide }), notes };
+  const { nativeDecide, namespace } = options;
+  return { files: exportFiles(certificate, target, { readLibrary, nativeDecide, namespace }), notes };
 }

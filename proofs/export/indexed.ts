@@ -46,6 +46,9 @@ export interface IndexedClaim {
   readonly of: Claim["of"];
   /** The variable of a `value` claim, or the state of a `return` claim. */
   readonly subject?: number;
+  /** The numerals of a claim with a horizon. */
+  readonly at?: string;
+  readonly length?: string;
   readonly op: Claim["op"];
   readonly bound: Bound;
   /** Whether it is about some scheduler, and not all. */
@@ -96,8 +99,10 @@ class Numbering {
 
 const parseBound = (numeral: string): Bound => (numeral === "inf" ? numeral : Fraction.parse(numeral));
 
-export function indexCertificate({ model, proofs }: Certificate): Indexed {
+/** `firstSymbols` get the first numbers, whether the certificate uses them or not. */
+export function indexCertificate({ model, proofs }: Certificate, firstSymbols: readonly string[] = []): Indexed {
   const [states, symbols, variables] = [new Numbering(), new Numbering(), new Numbering()];
+  firstSymbols.forEach(symbols.of);
   const choiceNames = new Numbering();
   const head = (state: string, symbol: string): Head => [states.of(state), symbols.of(symbol)];
 
@@ -158,6 +163,7 @@ export function indexCertificate({ model, proofs }: Certificate): Indexed {
         : source.of === "return"
           ? states.of(source.state)
           : undefined,
+    ...("at" in source && { at: source.at, length: source.length }),
     op: source.op,
     bound: parseBound(source.bound),
     some: source.for === "some",

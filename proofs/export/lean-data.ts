@@ -6,6 +6,7 @@ import { quoteName } from "./quote.js";
 type Model = Indexed["model"];
 
 const frac = ({ num, den }: Fraction): string => `frac ${num} ${den}`;
+export const rational = ({ num, den }: Fraction): string => (den === 1n ? `${num}` : `(${num} / ${den})`);
 export const head = ([state, symbol]: Head): string => `(${state}, ${symbol})`;
 export const numbers = (items: readonly number[]): string => `[${items.join(", ")}]`;
 
@@ -43,7 +44,7 @@ function choice({ head: own, name, rules, costs }: IndexedChoice): string {
   return `⟨${head(own)}, ${name}, ${list(moves).replaceAll("\n", "\n  ")}, [${amounts.join(", ")}]⟩`;
 }
 
-export function modelOf(model: Model, def: string): string[] {
+export function modelOf(model: Model, def: string, rate?: Fraction): string[] {
   if (model.kind === "pps") {
     const terms = model.equations.flatMap((side, variable) =>
       side.map(({ weight, factors }) => `⟨${variable}, ${frac(weight)}, ${numbers(factors)}⟩`),
@@ -55,7 +56,12 @@ export function modelOf(model: Model, def: string): string[] {
   );
   const choices = model.choices.length > 0 ? list(model.choices.map(choice)) : undefined;
   return [
-    structure(def, "model", typeOf(model), { start: head(model.start), rules: list(rules), choices }),
+    structure(def, "model", typeOf(model), {
+      start: head(model.start),
+      rules: list(rules),
+      choices,
+      rate: rate && `some ${rational(rate)}`,
+    }),
     ...model.labels.map(
       ({ name, heads }, at) =>
         `-- The label ${quoteName(name)}\n${def} label_${at} : List Head := ${list(heads.map(head))}`,

@@ -6,7 +6,7 @@ import type { ProofNames } from "./lean-theorems.js";
 
 type Model = Indexed["model"];
 
-const ratio = ({ num, den }: Fraction): string => `ratio ${num} ${den}`;
+export const ratio = ({ num, den }: Fraction): string => `ratio ${num} ${den}`;
 const bound = (value: Bound): string => (value === "inf" ? "none" : `bound ${value.num} ${value.den}`);
 
 type TableRow = { readonly order: readonly number[]; readonly text: string };

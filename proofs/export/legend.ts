@@ -10,8 +10,9 @@ export function legend({ states, symbols, variables, choiceNames }: Indexed, fir
 }
 
 /** The claim as the certificate has it. */
-export function describeClaim({ source }: IndexedClaim): string {
+export function describeClaim({ source, at, length }: IndexedClaim): string {
   const subject = source.of === "value" ? [source.variable] : source.of === "return" ? [source.state] : [];
   const scope = source.for ? ["for some scheduler"] : [];
-  return [source.of, ...subject.map(quoteName), source.op, source.bound, ...scope].join(" ");
+  const time = at ? [`at ${at}`, ...(length ? [`for ${length}`] : [])] : [];
+  return [source.of, ...subject.map(quoteName), ...time, source.op, source.bound, ...scope].join(" ");
 }

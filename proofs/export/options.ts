@@ -3,4 +3,6 @@ export interface ExportOptions {
   readLibrary(path: string): string;
   /** Lean only: evaluate with `native_decide`, which is faster and also trusts Lean's compiler. */
   readonly nativeDecide?: boolean;
+  /** Lean only: write a Lake project, with the theorems in the module and the namespace `Exports.<namespace>`. */
+  readonly namespace?: string;
 }

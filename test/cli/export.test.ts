@@ -25,3 +25,18 @@ test("a second export to one folder replaces the theorems and leaves the library
   const [first, second] = [filesAfter("first.json"), filesAfter("second.json")];
   expect(first.map((inode, i) => inode === second[i])).toEqual([false, true]);
 });
+
+test("Lean exports with a namespace share a project, but never one that is the user's", () => {
+  const { ppcert, has } = project({ "c.json": bounding("2/3"), "own/lakefile.toml": 'name = "own"\n' });
+  const exporting = (name, folder, to = "lean") =>
+    ppcert(["export", "c.json", "--to", to, "--namespace", name, "-o", folder]);
+  for (const name of ["First", "Second"]) expect(exporting(name, "out").stdout).toContain("lake build");
+  const files = ["Exports/First.lean", "Exports/Second.lean", "PPCert/Meaning.lean", "lean-toolchain"];
+  expect(files.filter((file) => !has(`out/${file}`))).toEqual([]);
+
+  const refusal = (pattern) => ({ status: 2, stderr: expect.stringMatching(pattern) });
+  expect(exporting("First", "own")).toMatchObject(refusal(/lakefile.toml.*another Lake project/));
+  expect(exporting("../First", "new")).toMatchObject(refusal(/a namespace is a capital letter/));
+  expect(exporting("First", "new", "coq")).toMatchObject(refusal(/only to --to lean/));
+  expect([has("own/Exports"), has("new")]).toEqual([false, false]);
+});

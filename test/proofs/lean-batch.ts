@@ -28,7 +28,7 @@ function messagesOn(text: string) {
 function placedLines(name: string, text: string) {
   let proof;
   return text.split("\n").map((line) => {
-    proof = /^theorem (?:valid|claim)_(\d+)/.exec(line)?.[1] ?? proof;
+    proof = /^theorem (?:valid|timely|claim)_(\d+)/.exec(line)?.[1] ?? proof;
     const check = /^ {2}(\w+) := by/.exec(line)?.[1] ?? "claim";
     return { name, line, place: `${proof} ${check}` };
   });

@@ -25,6 +25,7 @@ const KEYS = [
     "lower",
   ],
   ...["value", "return", "first", "time", "reach", "cost", "target", "stop", "moments", "heads"],
+  ...["average", "horizon", "rate", "jump", "window", "optimum", "everywhere", "ratio", "falling", "at", "length"],
   ...["for", "from", "state", "variable", "__proto__", "other"],
 ];
 const CHARACTERS = [...'{}[],:"\\ \t\n\f01-+.eEu/', "\u0000", "\u007f", "\u00a0", "é", "\ud800"];

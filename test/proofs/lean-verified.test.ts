@@ -14,6 +14,7 @@ import { invalidCases, malformedCases, validCases } from "./cases.js";
 import { corruptions, withChoices } from "./corrupt.js";
 import { mangled, type Text } from "./lean-mangle.js";
 import { sizedCases } from "./sizes.js";
+import { randomTimedCases, TIMED_VALID } from "./timed-cases.js";
 import { CHOICES_VALID } from "./written-choices.js";
 
 const COUNT = Number(process.env.PPCERT_CORRUPTIONS ?? 3000);
@@ -33,14 +34,16 @@ const run = (...words) => spawnSync(program, words, { cwd: folder, encoding: "ut
 const verdictOn = (text) => checkCertificate(text).left?.kind ?? "accepted";
 const asTexts = (cases) => cases.map(({ name, certificate }) => ({ name, text: JSON.stringify(certificate) }));
 
-/** Gives how often each verdict came up. */
-function expectAgreement(texts: Text[]): Record<string, number> {
+/** Gives how often each verdict came up. `alike` are the program's verdicts that may stand for one of the kernel's. */
+function expectAgreement(texts: Text[], alike = {}): Record<string, number> {
   // A file cannot hold a lone surrogate.
   const saved = texts.map(({ name, text }, at) => ({ name, file: String(at), text: text.toWellFormed() }));
   for (const { file, text } of saved) writeFileSync(join(folder, file), text);
   const lines = run(...saved.map(({ file }) => file)).stdout.split("\n");
   const judged = saved.map((own, at) => ({ ...own, kernel: verdictOn(own.text), lean: lines[at] }));
-  expect(judged.filter(({ file, kernel, lean }) => !lean?.startsWith(`${file}: ${kernel}: `)).slice(0, 3)).toEqual([]);
+  const agrees = ({ file, kernel, lean }) =>
+    [kernel, alike[kernel]].some((own) => lean?.startsWith(`${file}: ${own}: `));
+  expect(judged.filter((own) => !agrees(own)).slice(0, 3)).toEqual([]);
   const counts = { accepted: 0, rejected: 0, malformed: 0 };
   for (const { kernel } of judged) counts[kernel]++;
   return counts;
@@ -144,6 +147,24 @@ describe("both checkers give one verdict", () => {
     ];
     expect(expectAgreement(asTexts(originals)).accepted).toBe(originals.length);
     expect(Math.min(...Object.values(expectAgreement(mangled(originals, COUNT))))).toBeGreaterThan(COUNT / 50);
+  });
+
+  test("on certificates about time", () => {
+    expect(expectAgreement(asTexts(TIMED_VALID)).accepted).toBe(TIMED_VALID.length);
+    const cases = randomTimedCases(COUNT);
+    const { accepted, rejected } = expectAgreement(asTexts(cases));
+    expect(Math.min(accepted, rejected)).toBeGreaterThan(COUNT / 10);
+    expect(cases.map(({ rule }) => rule)).toEqual(expect.arrayContaining(["drift", "decay", "zeno", "claim"]));
+  });
+
+  // The kernel finds some faults of these rules only as it applies them, and may reject the certificate before.
+  test("on seeded damage to certificates about time", () => {
+    const originals = [...TIMED_VALID, ...randomTimedCases(100).filter(({ rule }) => !rule)];
+    // The program has no limit on work.
+    const texts = mangled(originals, COUNT).filter(
+      ({ text }) => checkCertificate(text, { work: 1e5 }).left?.fault !== "work",
+    );
+    expect(Math.min(...Object.values(expectAgreement(texts, { rejected: "malformed" })))).toBeGreaterThan(COUNT / 100);
   });
 
   // The time is finite, so the upper bounds on the other exits give each its lower bound.
@@ -255,8 +276,21 @@ describe("ppcert --verified", () => {
     const { results, trusted } = JSON.parse(verified.stdout);
     expect(results).toMatchObject([{ verdict }]);
     expect([verified.status, results]).toEqual([plain.status, JSON.parse(plain.stdout).results]);
-    expect(trusted).toEqual(expect.arrayContaining(["lean-compiler", "json-parser", "frontend"]));
+    const readers = name.endsWith(".prism") ? ["source-reader"] : ["json-parser", "frontend"];
+    expect(trusted).toEqual(expect.arrayContaining(["lean-compiler", ...readers]));
     expect(trusted).not.toContain("kernel");
+  });
+
+  test("checks the parts of an answer when it runs alone", () => {
+    const [model, stored] = [join(folder, "parts.ppda"), join(folder, "parts.json")];
+    writeFileSync(model, TREE);
+    ppcert("prove", model, "-q", 'P>0.5 [X X !"leaf"]', "-o", stored);
+    expect(run(stored).status).toBe(0);
+    const damaged = JSON.parse(readFileSync(stored, "utf8"));
+    const { certificate } = damaged.answers[0].parts.find((part) => part.certificate);
+    Object.assign(certificate.proofs[0].claims[0], { op: "<", bound: "0" });
+    writeFileSync(stored, JSON.stringify(damaged));
+    expect(run(stored)).toMatchObject({ status: 1, stdout: expect.stringContaining("claim 1 fails") });
   });
 
   test("gives a wrong certificate the exit that check does", () => {
@@ -279,6 +313,6 @@ test("the program alone exits as check does", () => {
   writeFileSync(join(folder, "latin"), filled({ first: "é" }), "latin1");
   expect(run("good")).toMatchObject({ status: 0, stdout: "good: accepted: 1 claim is true\n" });
   expect(run("wrong")).toMatchObject({ status: 1, stdout: "wrong: rejected: the upper rule fails in proof 1\n" });
-  const calls = [["marked"], ["wrong", "good"], ["cut", "wrong"], ["latin"], ["good", "absent"], [], ["--help"]];
+  const calls = [["marked"], ["wrong", "good"], ["cut", "wrong"], ["latin"], ["good", "absent"], [], ["--other"]];
   expect(calls.map((words) => run(...words).status)).toEqual([0, 1, 2, 2, 2, 2, 2]);
 });

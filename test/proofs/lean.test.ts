@@ -7,6 +7,7 @@ import { invalidCases, malformedCases, readLibrary, validCases } from "./cases.j
 import { corruptions, withChoices } from "./corrupt.js";
 import { checkBatch } from "./lean-batch.js";
 import { sizedCases } from "./sizes.js";
+import { randomTimedCases, TIMED_VALID } from "./timed-cases.js";
 import { CHOICES_VALID } from "./written-choices.js";
 import { WRITTEN_VALID } from "./written.js";
 
@@ -24,8 +25,11 @@ const CHECK_OF = {
   progress: "infinite",
   growth: "infinite",
   least: "least",
+  zeno: "average",
   claim: "claim",
 };
+const checkOf = ({ rule, proof, certificate }) =>
+  CHECK_OF[rule] ?? (certificate.proofs[proof].average ? "average" : "horizon");
 
 function exported(certificate, nativeDecide = false) {
   const text = exportFiles(certificate, "lean", { readLibrary, nativeDecide }).get("Certificate.lean");
@@ -39,6 +43,9 @@ const CORRUPTIONS = Number(process.env.PPCERT_LEAN_CORRUPTIONS ?? 25);
 const corrupted = [valid, withChoices(valid)].flatMap((originals, group) =>
   corruptions(originals, CORRUPTIONS).map((judged) => ({ ...judged, name: `${judged.name}-${group}` })),
 );
+
+const timed = randomTimedCases(CORRUPTIONS);
+const timedCase = (name) => exported(TIMED_VALID.find((own) => own.name === name).certificate);
 
 /** The side conditions on which the soundness proofs rest, or that the format demands, with the line that tests each. */
 const SIDE_CONDITIONS = { scheduler: "1 claim", growing: "1 least", mass: "1 model" };
@@ -116,12 +123,28 @@ example : ∀ k, (model_1.run mixing).reachesWithin k ≤ 7 / 10 := claim_1_1 mi
 example : [0, 1, 2].map (model_2.run (model_2.playing strategy_2)).reachesWithin = [0, 0, 7 / 10] := by decide +kernel
 example : ∀ ε : Rat, 0 < ε → ∃ k, 7 / 10 - ε ≤ (model_2.run (model_2.playing strategy_2)).reachesWithin k := claim_2_1_strategy
 `;
+// A toss ends it with 1/2, and each toss costs 1. In the mean of 1 step, 0, 1 and 2 steps have the weights 1, 1 and 1/2.
+const TIME_FACTS = `
+example : [0, 1, 2].map (model_1.onlyScheduler.hits · [] model_1.start) = [0, 1 / 2, 3 / 4] := by decide +kernel
+example : stepsBy model_1.rate (1 / 4) 2 = [(2 / 5, 0), (2 / 5, 1), (1 / 5, 2)] := by decide +kernel
+example : stepsBy none 7 2 = [(1, 7)] := by decide +kernel
+noncomputable def tossing := { model with cost := some cost_0 : Automaton }.onlyScheduler
+example : [0, 1, 2].map (tossing.pays · [] model.start) = [1, 1 / 2, 1 / 4] := by decide +kernel
+example : [0, 1, 3].map (tossing.spends · [] model.start) = [0, 1, 7 / 4] := by decide +kernel
+`;
+// The run pays 3, 0, 3, 0 and so on, and only the steps that pay nothing take time.
+const AVERAGE_FACTS = `
+example : [0, 1, 2].map (model_1.onlyScheduler.spendsFor model_1.isTarget 9 · [] model_1.start) = [0, 3, 6] := by decide +kernel
+`;
+// A stop before the window ends the run, even though it is a target. After one step, 1/4 is at the target and 1/2 at head 0.
+const WINDOW_FACTS = `
+example : [1, 2].map (model_1.onlyScheduler.survives (model_1.onlyScheduler.hits 1) · [] model_1.start) = [3 / 8, 3 / 16] := by decide +kernel
+`;
 
 const sources = new Map([
-  ...[...valid, ...invalid, ...malformed, ...corrupted, ...sized].map(({ name, certificate }) => [
-    name,
-    exported(certificate).own,
-  ]),
+  ...[...valid, ...invalid, ...malformed, ...corrupted, ...sized, ...TIMED_VALID, ...timed].map(
+    ({ name, certificate }) => [name, exported(certificate).own],
+  ),
   ...compiled.map(({ name, certificate }) => [name, exported(certificate, true).own]),
   ...Object.entries(decided).map(([name, certificate]) => [name, exported(certificate).own]),
   ["manual", manual.own],
@@ -129,6 +152,9 @@ const sources = new Map([
   ["meaning of a tree", exported(WRITTEN_VALID.moments).own + TREE_FACTS],
   ["meaning of a game", exported(WRITTEN_VALID.until).own + GAME_FACTS],
   ["meaning of a scheduler", exported(CHOICES_VALID["greatest-reach"]).own + SCHEDULER_FACTS],
+  ["meaning of a time", timedCase("within-a-time").own + TIME_FACTS],
+  ["meaning of an average", timedCase("average-over-timed-steps").own + AVERAGE_FACTS],
+  ["meaning of a window", timedCase("after-without-end").own + WINDOW_FACTS],
   ["heavy", exported(heavy).own],
   ...["raise", "time-to-label"].map((name) => [`linked ${name}`, exported(linked[name]).own]),
   ["own axiom", "axiom assumed : False\ntheorem claim_1_1 : 1 = 2 := assumed.elim\n"],
@@ -145,22 +171,22 @@ function expectAccepted({ name }) {
 }
 
 /** Lean goes on after a failed check, so later ones may fail too. The first must be the checker's. */
-function expectAgreement({ name, rule, proof }) {
+function expectAgreement({ name, rule, proof, certificate }) {
   if (rule === undefined) return expectAccepted({ name });
   const found = outcomes.get(name).failures;
   for (const failure of found) expect(failure, name).toMatch(/^\d+ \w+$/);
   // The checker tests an entry's mass and its bound together, and Lean tests all the masses first.
   const first = found.filter((failure) => rule !== "upper" || !failure.endsWith("model"))[0];
-  expect(first, name).toBe(`${proof + 1} ${CHECK_OF[rule]}`);
+  expect(first, name).toBe(`${proof + 1} ${checkOf({ rule, proof, certificate })}`);
 }
 
 describe("Lean", () => {
   beforeAll(() => {
-    outcomes = checkBatch(manual.library, sources);
+    outcomes = checkBatch(timedCase("within-a-time").library, sources);
   });
 
   test("accepts the library", () => expect(outcomes.get("library").failures).toEqual([]));
-  test.each(valid)("accepts $name", expectAccepted);
+  test.each([...valid, ...TIMED_VALID])("accepts $name", expectAccepted);
   test.each(invalid)("rejects $name by $rule", expectAgreement);
   test("rejects a head whose mass is above 1", () => expect(outcomes.get("heavy").failures[0]).toBe("1 model"));
   test("reads long tables, long pushes and long numbers", () => expectAccepted({ name: "long" }));
@@ -168,7 +194,7 @@ describe("Lean", () => {
     expectAccepted({ name: `linked ${name}` }),
   );
 
-  test.each(["meaning of a tree", "meaning of a game", "meaning of a scheduler"])(
+  test.each([...sources.keys()].filter((name) => name.startsWith("meaning of")))(
     "finds the %s as worked out on paper",
     (name) => expectAccepted({ name }),
   );
@@ -206,6 +232,11 @@ describe("Lean", () => {
   test("agrees with the checker on seeded corruptions", () => {
     expect(new Set(corrupted.map(({ rule }) => rule === undefined)).size).toBe(2);
     corrupted.forEach(expectAgreement);
+  });
+
+  test("agrees with the checker on seeded certificates about time", () => {
+    expect(new Set(timed.map(({ rule }) => rule === undefined)).size).toBe(2);
+    timed.forEach(expectAgreement);
   });
 });
 

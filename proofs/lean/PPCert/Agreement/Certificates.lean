@@ -19,12 +19,12 @@ structure Checked extends Part where
 
 def hashedIndexers : Indexers := ⟨headIndexer, headIndexer, headIndexer, headIndexer, headIndexer⟩
 
-def Checked.add (checked : Checked) : (s : Statement) → (e : s.model.Evidence) → s.flaw e = none → Checked
+def Checked.add (checked : Checked) (answers : Option Answers) : (s : Statement) → (e : s.model.Evidence) → s.review e = .ok answers → Checked
   | ⟨.equations _, _⟩, e, _ => { checked with systems := e :: checked.systems }
-  | ⟨.automaton A, _⟩, e, flawless =>
-    { checked with groups := Group.add A.process ⟨e, Process.valid (by simp [Statement.flaw] at flawless; exact flawless.1)⟩ checked.groups }
-  | ⟨.process P strategy, _⟩, (e : Evidence), flawless =>
-    { checked with groups := Group.add P ⟨{ e with strategy }, Process.valid (by simp [Statement.flaw] at flawless; exact flawless.1)⟩ checked.groups }
+  | ⟨.automaton A, _⟩, (e : FullEvidence), passes =>
+    { checked with groups := Group.add A.process ⟨e.toEvidence, (Statement.reviewed_automaton passes).valid⟩ checked.groups }
+  | ⟨.process P strategy, _⟩, (e : FullEvidence), passes =>
+    { checked with groups := Group.add P ⟨{ e.toEvidence with strategy }, (Statement.reviewed_process passes).valid⟩ checked.groups }
 
 /-- ppcert calls the states of a finite model "0", "1", and so on, with the initial ones first. -/
 def numberingOf (proofs : List Proof) : Numbering :=
@@ -42,9 +42,9 @@ def checkPart (maxDigits : Nat) (json : Json) : Except Refusal Checked := do
     let (evidence, _) ← (proof.readEvidence.from maxDigits names).mapError .malformed
     return (⟨proof.toStatement, evidence⟩ : (s : Statement) × s.model.Evidence)
   argued.zipIdx.foldlM (init := { numbering := numberingOf proofs, index := hashedIndexers, groups := [], names }) fun checked (⟨s, e⟩, i) =>
-    match flaw : s.flaw e with
-    | some why => throw (.rejected s!"{why} fails in proof {i + 1}")
-    | none => pure (checked.add s e flaw)
+    match passes : s.review e with
+    | .error why => throw (.rejected s!"{why} fails in proof {i + 1}")
+    | .ok answers => pure (checked.add answers s e passes)
 
 def member (key : String) : Json → Option Json
   | .object members => Members.optional members key

@@ -40,7 +40,7 @@ def readSystemProof (model : Equations) (variables : Variables) (json : Json) (e
   return ⟨⟨.equations model, claims⟩, proof, .system variables⟩
 
 def readAutomatonProof (tables : Tables) (json : Json) (extra : List Claim) : Reader Proof := do
-  let proof ← json.members ("measure" :: "strategy" :: "least" :: ruleMembers)
+  let proof ← json.members ("measure" :: "strategy" :: "least" :: "average" :: "horizon" :: ruleMembers)
   let (model, moments) ← tables.measured ((proof.optional "measure").getD (.object #[]))
   let claims ← readClaims proof extra
   demand (claims.all (·.fits tables.states.contains model.target.isSome moments)) "a claim does not fit the model or the measure"
@@ -50,9 +50,7 @@ def readAutomatonProof (tables : Tables) (json : Json) (extra : List Claim) : Re
   let model : Model := if model.choices.isEmpty then .automaton model.toAutomaton else .process model strategy
   return ⟨⟨model, claims⟩, proof, .automaton tables moments⟩
 
-def readProofs (certificate extraClaims : Json) : Reader (List Proof) := do
-  let members ← certificate.members ["format", "model", "proofs", "meta"]
-  demand ((← (← members.required "format").text) == "ppcert/1") "the format is not ppcert/1"
+def readOwnProofs (members : Members) (extraClaims : Json) : Reader (List Proof) := do
   let proofs ← (← members.required "proofs").items
   demand (!proofs.isEmpty) "there is no proof"
   let extra ← extraClaims.each fun json => do
@@ -69,8 +67,23 @@ def readProofs (certificate extraClaims : Json) : Reader (List Proof) := do
   | "ppda" => readEach (readAutomatonProof (← readTables model))
   | _ => throw "the kind of model is unknown"
 
+def readProofs (certificate extraClaims : Json) : Reader (List Proof) := do
+  let members ← certificate.members ["format", "model", "proofs", "meta"]
+  demand ((← (← members.required "format").text) == "ppcert/1") "the format is unknown"
+  readOwnProofs members extraClaims
+
+/-- In `ppcert/2`, the proofs of the answers' parts follow the certificate's own. What the answers say of the source is not read. -/
+def readAllProofs (certificate extraClaims : Json) : Reader (List Proof) := do
+  let members ← certificate.members ["format", "model", "proofs", "meta", "recipe", "answers"]
+  unless (members.optional "format") matches some (.string "ppcert/2") do return ← readProofs certificate extraClaims
+  let own ← readOwnProofs members extraClaims
+  let inner ← (← members.required "answers").each fun answer => do
+    (← (← answer.members ["query", "from", "hints", "claims", "parts"]).required "parts").each fun part => do
+      ((← part.members ["name", "certificate"]).optional "certificate").elim (pure []) (readProofs · (.array #[]))
+  return own ++ inner.flatten.flatten
+
 def Request.proofs (request : Request) : Except String (List Proof × Names) := do
-  (readProofs (← Json.parse request.bytes) (← Json.parse request.extraClaims)).from request.maxDigits ∅
+  (readAllProofs (← Json.parse request.bytes) (← Json.parse request.extraClaims)).from request.maxDigits ∅
 
 /-- The statements, or why the certificate is malformed. -/
 def Request.read (request : Request) : Except String (List Statement) := request.proofs.map (·.1.map (·.toStatement))

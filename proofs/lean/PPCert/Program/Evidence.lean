@@ -1,6 +1,7 @@
 import PPCert.Program.Certificates
 import PPCert.Program.Hashing
 import PPCert.Program.Proofs
+import PPCert.Program.Timings
 
 /-! # The vectors of a proof
 
@@ -100,7 +101,8 @@ def Proof.readEvidence (proof : Proof) : Reader proof.model.Evidence :=
   match proof.model, proof.layout with
   | .equations _, .system variables => do
     return ({ ← readVectors variables.readValues proof.members with index := variableIndexer } : Equations.Evidence)
-  | .automaton _, .automaton tables moments | .process _ _, .automaton tables moments => tables.readEvidence proof.members moments
+  | .automaton _, .automaton tables moments | .process _ _, .automaton tables moments => do
+    return ({ ← tables.readEvidence proof.members moments with timing := ← tables.readTiming proof } : FullEvidence)
   | _, _ => throw "the evidence does not fit the model"
 
 end PPCert

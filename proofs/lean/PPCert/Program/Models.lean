@@ -17,6 +17,9 @@ structure Tables where
   states : HashSet Nat
   /-- The number of heads, in the compact encoding. -/
   packedSize : Option Nat := none
+  /-- Whether the compact encoding has the member `choices`. -/
+  listsChoices : Bool := false
+  rate : Option Rat := none
 
 def demandMass (weights : List Number) : Reader Unit :=
   demand ((Ratio.total .ofNumber weights .zero).le .one) "a head or a choice has a mass above 1"
@@ -111,7 +114,10 @@ def readSteps (size : Nat) (steps : Json) : Reader (Array Nat) := do
 
 /-- The compact encoding means its expansion, which is made here. -/
 def readPacked (start : Head) (json : Json) : Reader Tables := do
-  let members ← json.members ["choices", "distributions", "rows", "targets", "labels", "costs"]
+  let members ← json.members ["choices", "distributions", "rows", "targets", "labels", "costs", "rate"]
+  let rate ← (members.optional "rate").mapM fun json => return (← json.ratio).val
+  let listsChoices := members.has "choices"
+  demand (rate.all fun rate => 0 < rate && !listsChoices) "a rate must be positive, and needs a model without choices"
   let state := start.1
   let distributions ← (← (← members.required "distributions").items).mapM (·.each (·.number))
   distributions.forM demandMass
@@ -148,7 +154,7 @@ def readPacked (start : Head) (json : Json) : Reader Tables := do
         choices := choices.push ⟨head, numbered position, moves, costs⟩
       (place, firstRule) := (place + 1, firstRule + weights.length)
   let costs := amounts.map fun _ column => (ordinary.filterMap fun (head, place) => (column.getD place none).map (head, ·)).toList
-  return { start, rules := rules.toList, choices := choices.toList, labels, costs, states := {state}, packedSize := size }
+  return { start, rules := rules.toList, choices := choices.toList, labels, costs, states := {state}, packedSize := size, listsChoices, rate }
 
 def readTables (json : Json) : Reader Tables := do
   let members ← json.members ["kind", "start", "rules", "labels", "costs", "choices", "packed"]
@@ -168,8 +174,8 @@ def Tables.measured (tables : Tables) (measure : Json) : Reader (Process × Bool
   let cost ← charged.mapM fun name => orFail tables.costs[name]? "a cost is unknown"
   let moments := members.optional "moments"
   demand (moments.all (· matches .bool true) && (moments.isNone || tables.choices.isEmpty)) "moments is misplaced"
-  return ({ start := tables.start, rules := tables.rules, choices := tables.choices, target, stop := stop.getD [], cost, charged },
-    moments.isSome)
+  let { start, rules, choices, rate, .. } := tables
+  return ({ start, rules, choices, rate, target, stop := stop.getD [], cost, charged }, moments.isSome)
 
 def Tables.readStrategy (tables : Tables) (json : Json) : Reader Strategy := do
   let members ← json.members ["heads", "packed"]
