@@ -35,10 +35,16 @@ export function scaledSum(parts: readonly Enclosure[], factor = Fraction.ONE): E
   return { lower: total(parts.map(({ lower }) => lower)), upper: total(parts.map(({ upper }) => upper)) };
 }
 
+/** The divisor must be positive and finite. */
+export function quotient(dividend: Enclosure, divisor: Enclosure): Enclosure {
+  const divide = (a: string, b: string): string => showEnd(readEnd(a)?.div(Fraction.parse(b)));
+  return { lower: divide(dividend.lower, divisor.upper), upper: divide(dividend.upper, divisor.lower) };
+}
+
 /** The chance of an event given another, from the chances of both and of the other. That one must be positive. */
 export function quotientOfChances(both: Enclosure, given: Enclosure): Enclosure {
-  const quotient = (a: string, b: string): string => Fraction.parse(a).div(Fraction.parse(b)).toString();
-  return { lower: quotient(both.lower, given.upper), upper: least("1", quotient(both.upper, given.lower)) };
+  const { lower, upper } = quotient(both, given);
+  return { lower, upper: least("1", upper) };
 }
 
 /** 1 minus a chance. */

@@ -7,6 +7,9 @@ export function gcd(a: bigint, b: bigint): bigint {
   return a < 0n ? -a : a;
 }
 
+/** Of positive numbers. */
+export const lcm = (a: bigint, b: bigint): bigint => (a / gcd(a, b)) * b;
+
 export function bitLength(n: bigint): number {
   const hex = (n < 0n ? -n : n).toString(16);
   return hex.length * 4 - (Math.clz32(parseInt(hex[0]!, 16)) - 28);

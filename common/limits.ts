@@ -42,6 +42,8 @@ export class PastLimit extends InputError {
     readonly limit: keyof Limits,
     message: string,
     place?: Place,
+    /** The message without its advice. */
+    readonly what = message,
   ) {
     super(message, place);
   }
@@ -49,5 +51,5 @@ export class PastLimit extends InputError {
 
 /** The refusal for input past a limit. `what` says what is too large, as in "the number has too many digits". */
 export function pastLimit(limits: Limits, name: keyof Limits, what: string, place?: Place): PastLimit {
-  return new PastLimit(name, `${what} (the limit is ${limits[name]}; raise it with --max-${name})`, place);
+  return new PastLimit(name, `${what} (the limit is ${limits[name]}; raise it with --max-${name})`, place, what);
 }

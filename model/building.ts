@@ -11,7 +11,7 @@ import type { BuildRequest, Built, Source } from "./source.js";
  * A model has one space of names for the user's labels and for those that stand for formulas. Where a formula's would
  * be taken, the label of its double negation stands in.
  */
-export function standIns(source: Source, labels: readonly Formula[]): (formula: Formula) => Formula {
+export function standIns(source: Pick<Source, "labels">, labels: readonly Formula[]): (formula: Formula) => Formula {
   const mentioned = labels.flatMap(atomsOf).flatMap((atom) => (atom.kind === "label" ? [atom.name] : []));
   const taken = new Set([...source.labels, ...mentioned]);
   return function standIn(formula) {
@@ -26,7 +26,7 @@ export interface Labelled {
   nameOf(formula: Formula): string;
 }
 
-export function buildFrom(source: Source, request: BuildRequest): Labelled {
+export function buildFrom(source: Pick<Source, "labels" | "build">, request: BuildRequest): Labelled {
   const standIn = standIns(source, request.labels);
   const settled = request.settled?.map((group) => group.map(standIn));
   const built = source.build({ ...request, labels: request.labels.map(standIn), settled });

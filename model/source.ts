@@ -2,6 +2,7 @@
 import type { Automaton, Model } from "../checker/index.js";
 import type { InputError, Place } from "../common/errors.js";
 import type { Finite } from "./finite.js";
+import type { Head } from "./heads.js";
 import type { Fraction } from "../common/fraction.js";
 import type { Limits } from "../common/limits.js";
 import type { Expression, Formula, Query } from "../query/syntax.js";
@@ -86,6 +87,27 @@ export interface Built {
   readonly averaged?: readonly string[];
   /** What the user should know about the labels that were asked for. */
   readonly notes?: readonly string[];
+}
+
+/** A part of a model. A state outside it that a run can step to is *open*: nothing is known of its future. */
+export interface Part extends Built {
+  /** Absent for a finite model, whose states are numbered breadth first, as they are found. */
+  readonly openHeads?: readonly Head[];
+}
+
+/** A model as a graph that can be walked in any order. It only serves to pick a part, so no verdict rests on it. */
+export interface Space {
+  /** States are numbered from 0 as they are met, and the first are those in which runs begin. */
+  readonly startCount: number;
+  /** Each step from the state, with its chance under a scheduler that picks at random. */
+  forEachStep(state: number, visit: (target: number, chance: number) => void): void;
+}
+
+export interface Parts {
+  /** Asks of each state or head, in the order in which they are found, whether it is open. That one gets no rules, labels or costs. */
+  build(request: BuildRequest, isOpen: () => boolean): Part;
+  /** Undefined where a part is no finite model. */
+  space(request: BuildRequest): Space | undefined;
 }
 
 export type PositionKind = "call" | "ret" | "stm" | "qry" | "obs";
@@ -176,6 +198,8 @@ export interface Source {
   readonly query?: Query;
   /** The same request always gives the same model. */
   build(request: BuildRequest): Built;
+  /** Present where a model may be too large to build whole. */
+  readonly parts?: Parts;
   /** Programs only. In the other automata every head is a position. Unless it `showsCalls`, a trace has the right positions, but its stack may hold something else than the frames. */
   trace?(watched: readonly Formula[], showsCalls?: boolean): TraceModel;
 }

@@ -78,7 +78,10 @@ Measured
   / "Var" Optimum? _ cost:CostName? _ threshold:Threshold _ "[" _ target:Target _ "]" {
       return { question: { kind: "variance", cost: cost ?? undefined, ...(target.kind !== "terminated" && { target }) }, threshold };
     }
-  / "E" optimum:Optimum? _ threshold:Threshold _ "[" _ value:Sum _ "]" { return { question: { kind: "final", value }, threshold, ...optimum }; }
+  / "Var" Optimum? _ threshold:Threshold _ "[" _ !("F" End) value:Sum _ "]" { return { question: { kind: "finalVariance", value }, threshold }; }
+  / "E" optimum:Optimum? _ threshold:Threshold _ "[" _ value:Sum given:Given? _ "]" {
+      return { question: { kind: "final", value, ...(given && { given }) }, threshold, ...optimum };
+    }
 
 Optimum "space" = _ optimum:("min" / "max") { return { optimum }; }
 CostName = "{" _ @(String / digits:Digits { return Number(digits); }) _ "}"

@@ -115,7 +115,9 @@ function partsOf(question: Question): [operator: string, body?: string] {
     case "average":
       return [reward(question.cost), "S"];
     case "final":
-      return ["E", showExpression(question.value)];
+      return ["E", showExpression(question.value) + given];
+    case "finalVariance":
+      return ["Var", showExpression(question.value)];
     case "expected":
       return [reward(question.cost), `F ${inBrackets(question.target)}${given}`];
     case "total":

@@ -78,7 +78,9 @@ export type Question =
   /** `R=? [S]`: the long-run cost for each step, or for each unit of continuous time. */
   | { readonly kind: "average"; readonly cost: CostName }
   /** `E=? [n]` */
-  | { readonly kind: "final"; readonly value: Expression }
+  | { readonly kind: "final"; readonly value: Expression; readonly given?: Formula }
+  /** `Var=? [n]` */
+  | { readonly kind: "finalVariance"; readonly value: Expression }
   /** `T=? [F target]` and `R{"cost"}=? [F target]`. Without a cost, steps are counted. The cost "" is the only one. */
   | { readonly kind: "expected"; readonly cost?: CostName; readonly target: Formula; readonly given?: Formula }
   /** `[C]` and `[F terminated || F terminated]`. */

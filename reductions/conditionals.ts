@@ -7,7 +7,7 @@ import { asReachability } from "../query/formulas.js";
 import type { CostName, Formula } from "../query/syntax.js";
 import { type Base, baseFor, fromOneStart, priceOf, refuseAveraged, refuseChoices, refuseTemporal } from "./base.js";
 import { type Aim, type Context, pose, type Reduced, reducedTo, type Reduction, type Value } from "./reduction.js";
-import { DONE, watch, type Watched } from "./watcher.js";
+import { DONE, watch, type Watched, withFloor } from "./watcher.js";
 
 /** The bits of the watcher's memory: the condition has held, the target has been reached, a stop came first. */
 const [GIVEN, REACHED, STOPPED] = [1, 2, 4];
@@ -78,15 +78,10 @@ function paidUntilTarget(context: Context, given: Formula, target: Formula, cost
     .map(({ head, original: own }): [...Head, string] => [...head, price(...own)]);
 
   // The floor's symbol has a rule in DONE alone. The start's copy has a state that no other head has.
-  const symbols = new Set([model.start[1], ...model.rules.flatMap((rule) => rule[4])]);
-  let floor = "#floor";
-  while (symbols.has(floor)) floor += "'";
-  const start: Head = ["start", floor];
-  const rules: Automaton["rules"] = [
-    [...start, "1", model.start[0], [model.start[1], floor]],
-    [DONE, floor, "1", DONE, []],
-  ];
-  return { heads, model: { ...model, start, rules: rules.concat(model.rules), costs: [["paid", paid]] } };
+  const { floor, floored } = withFloor(model, "start");
+  const [first, ...rest] = floored.rules;
+  const rules: Automaton["rules"] = [first!, [DONE, floor, "1", DONE, []], ...rest];
+  return { heads, model: { ...floored, rules, costs: [["paid", paid]] } };
 }
 
 const MOMENTS = { cost: "paid", moments: true } as const;
@@ -117,7 +112,8 @@ function varianceUntil(context: Context, target: Formula, cost?: CostName): Redu
 export const conditional: Reduction = (question, context) => {
   if (question.kind === "variance" && question.target)
     return () => varianceUntil(context, question.target!, question.cost);
-  const given = "given" in question && question.given;
+  if (question.kind !== "probability" && question.kind !== "expected") return undefined;
+  const { given } = question;
   if (!given) return undefined;
   return question.kind === "probability"
     ? () => conditionalProbability(context, question.formula, given)

@@ -8,6 +8,7 @@ import { final } from "./finals.js";
 import { longRun } from "./long-run.js";
 import { calculation } from "./nested/calculation.js";
 import { nested } from "./nested/inner.js";
+import { open } from "./open/index.js";
 import { quantified } from "./quantified.js";
 import type { Context, Reduced, Reduction, Rounds } from "./reduction.js";
 import { temporal } from "./temporal/index.js";
@@ -25,6 +26,7 @@ const REDUCTIONS: Readonly<Record<string, Reduction>> = {
   window,
   next,
   temporal,
+  open,
 };
 
 export const reductionsFor = (question: Question, context: Context): string[] =>

@@ -131,3 +131,12 @@ export function watch(
   }
   return { model: { kind: "ppda", start, rules, ...(choices.length > 0 && { choices }) }, heads };
 }
+
+/** The automaton above a new symbol, on which a run that has emptied its own stack is stuck. No head may have `state`. */
+export function withFloor(model: Automaton, state: string): { floor: string; floored: Automaton } {
+  const symbols = new Set([model.start[1], ...model.rules.flatMap((rule) => rule[4])]);
+  let floor = "#floor";
+  while (symbols.has(floor)) floor += "'";
+  const first: Automaton["rules"][number] = [state, floor, "1", model.start[0], [model.start[1], floor]];
+  return { floor, floored: { ...model, start: [state, floor], rules: [first, ...model.rules] } };
+}

@@ -12,7 +12,7 @@ import { atomsOf, holds } from "../query/formulas.js";
 import { labelName } from "../query/show.js";
 import type { Formula } from "../query/syntax.js";
 import type { Subject } from "../reductions/subject.js";
-import { DEFAULT_COST, hasOwnStates, type Meta, OTHER_STARTS } from "./meta.js";
+import { DEFAULT_COST, hasOwnStates, type Meta, OTHER_STARTS, OTHER_STATES } from "./meta.js";
 
 /** Without the source, a label that stands for a formula is held to that formula wherever the model allows. */
 function vouchFor(formula: Formula, model: Automaton, meta: Meta, notes: string[]): void {
@@ -37,6 +37,7 @@ export function subjectAlone(model: Model, meta: Meta, notes: string[]): Subject
     kind: model.kind,
     hasChoices: hasChoices(model),
     get starts() {
+      if (lacks.includes(OTHER_STATES)) throw new InputError("its model is only a part of its source's");
       if (lacks.includes(OTHER_STARTS))
         throw new InputError("its source has several initial states, which needs --model");
       return model.kind === "ppda" ? [model.start] : [];

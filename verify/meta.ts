@@ -32,7 +32,7 @@ export function metaOf({ meta }: Certificate): Meta {
   return isRight(decoded) ? decoded.right.ppcert : {};
 }
 
-export const [OTHER_STARTS, DEFAULT_COST] = ["other starts", "default cost"];
+export const [OTHER_STARTS, DEFAULT_COST, OTHER_STATES] = ["other starts", "default cost", "other states"];
 
 /** Whether `state=q` speaks of the automaton. A program's counts its steps by a cost, and a chain's has one state. */
 export function hasOwnStates(model: Model, { source }: Meta): boolean {

@@ -1,5 +1,7 @@
 /** The terms in which jobs ask for proofs. */
 import type { Limits } from "../../common/limits.js";
+import type { TiedProof } from "../../verify/bounds.js";
+import type { Inquiry } from "../../verify/inquiry.js";
 
 export type { Answer, Status as Verdict } from "../../verify/verdict.js";
 
@@ -16,6 +18,8 @@ export interface Effort {
   readonly effort: number;
   readonly limits: Limits;
   readonly encoding?: Encoding;
+  /** Whether better proofs could not decide the inquiry, so that its search may stop. */
+  readonly isFutile?: (inquiry: Inquiry, proofs: readonly TiedProof[]) => boolean;
   /** Called often during long work. */
   readonly onProgress?: (activity: string) => void;
 }

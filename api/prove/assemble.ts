@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import type { Certificate } from "../../checker/index.js";
 import { expandCertificate, termCount } from "../../model/encoding/index.js";
+import { OTHER_STATES } from "../../verify/meta.js";
 import type { Loaded } from "../../verify/source.js";
 import type { Stored } from "../../verify/stored.js";
 import type { Encoding } from "../jobs/goal.js";
@@ -29,7 +30,8 @@ export function assemble(
   const enclosing = shared?.part ?? recorded[0]?.parts.at(-1);
   if (!enclosing) return undefined;
   const source = { file: basename(file), digest, ...(recipe.constants.length > 0 && { constants: recipe.constants }) };
-  const own = { ...certificateOf(enclosing, encoding), meta: { ppcert: { source, ...shared?.meta } } };
+  const meta = shared?.meta ?? (recorded[0]!.hints?.reduction === "open" && { lacks: [OTHER_STATES] });
+  const own = { ...certificateOf(enclosing, encoding), meta: { ppcert: { source, ...meta } } };
   if (recorded.length === 0) return own;
   const stored: Stored = {
     recipe: JSON.parse(JSON.stringify(recipe)) as typeof recipe,

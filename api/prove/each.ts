@@ -12,6 +12,7 @@ import type { Effort } from "../jobs/goal.js";
 import type { ModelFacts } from "../jobs/report.js";
 import { assemble } from "./assemble.js";
 import { defaultQueries, showsOutcomes } from "./defaults.js";
+import { proveOnParts } from "./parts.js";
 import { Session } from "./session.js";
 import { type Planned, plansFor, proveShared, type Shared } from "./shared.js";
 import { type Strategy, strategyOf } from "./strategy.js";
@@ -62,15 +63,19 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
     defaults?.map(({ query }) => printedQuery(loaded, query, effort.limits)) ??
     (asked.length > 0 ? asked : [source.query!]);
   const shared = proveDirect(session, queries, asked.length === 0);
-  const topics = groupBy(
-    queries.filter((query) => !session.outcomes.has(query)),
-    (query) => keyOf(topicOf(query, source)),
-  );
-  const recorded = [...topics.values()].flatMap((own) => session.attempt(own, () => proveTopic(session, own)) ?? []);
+  const byTopic = (some: readonly Query[]): [Query, ...Query[]][] => [
+    ...groupBy(some, (query) => keyOf(topicOf(query, source))).values(),
+  ];
+  const left = queries.filter((query) => !session.outcomes.has(query) && !session.tooLarge.has(query));
+  const recorded = byTopic(left).flatMap((own) => session.attempt(own, () => proveTopic(session, own)) ?? []);
+  for (const own of byTopic([...session.tooLarge.keys()])) {
+    const onParts = session.attempt(own, () => proveOnParts(session, own, session.tooLarge.get(own[0])!), true);
+    if (onParts) recorded.push(onParts);
+  }
   for (const query of queries) {
     if (!query.unnarrowed || !(session.outcomes.get(query) instanceof EmptyFilter)) continue;
     const whole = { ...query.unnarrowed, text: query.text, name: query.name };
-    recorded.push(...[session.attempt([whole], () => proveTopic(session, [whole])) ?? []].flat());
+    recorded.push(...[session.attempt([whole], () => proveTopic(session, [whole]), true) ?? []].flat());
     session.outcomes.set(query, session.outcomes.get(whole)!);
   }
 

@@ -1,10 +1,13 @@
 /** What becomes of each query of one job. */
 import { InputError } from "../../common/errors.js";
+import { PastLimit } from "../../common/limits.js";
 import { TimeUp } from "../../generator/clock.js";
 import type { Query } from "../../query/syntax.js";
+import { boundingOf } from "../../reductions/open/questions.js";
 import { EmptyFilter } from "../../reductions/subject.js";
 import { type Inquiry, verdictFrom } from "../../verify/inquiry.js";
 import type { Loaded } from "../../verify/source.js";
+import { topicOf } from "../../verify/topic.js";
 import { undecided, type Verdict } from "../../verify/verdict.js";
 import type { Effort } from "../jobs/goal.js";
 import { type Part, steer, type Steered } from "./steer.js";
@@ -28,6 +31,9 @@ export class Session {
   /** The proofs that were found for each query. */
   readonly support = new Map<Query, readonly Part[]>();
 
+  /** The queries whose model is past a limit, and for which a part of it may do. */
+  readonly tooLarge = new Map<Query, PastLimit>();
+
   /** Unless it is `lenient`, the first query that is refused ends the job. */
   constructor(
     readonly loaded: Loaded,
@@ -37,8 +43,8 @@ export class Session {
     this.notes = [...loaded.notes];
   }
 
-  /** Undefined if the work for these queries is refused, or runs out of time. */
-  attempt<T>(queries: readonly Query[], work: () => T): T | undefined {
+  /** Undefined if the work for these queries is refused, or runs out of time. After a `last` one, no part is tried. */
+  attempt<T>(queries: readonly Query[], work: () => T, last = false): T | undefined {
     try {
       return work();
     } catch (error) {
@@ -46,11 +52,7 @@ export class Session {
       else if (error instanceof EmptyFilter && queries.every(({ unnarrowed }) => unnarrowed))
         queries.forEach((query) => this.outcomes.set(query, error));
       else if (!(error instanceof InputError)) throw error;
-      else
-        this.refuse(
-          queries,
-          error.place.file === undefined ? new InputError(error.message, { file: this.loaded.file }) : error,
-        );
+      else this.refuse(queries, error, last);
       return undefined;
     }
   }
@@ -69,8 +71,17 @@ export class Session {
     return steered;
   }
 
-  private refuse(queries: readonly Query[], error: InputError): void {
-    if (!this.lenient || queries.length === 0) throw error;
-    for (const query of queries) this.outcomes.set(query, error);
+  private refuse(queries: readonly Query[], error: InputError, last: boolean): void {
+    const { file, source } = this.loaded;
+    const placed = error.place.file === undefined ? new InputError(error.message, { file }) : error;
+    if (queries.length === 0) throw placed;
+    for (const query of queries) {
+      const isTooLarge = error instanceof PastLimit && (error.limit === "states" || error.limit === "digits");
+      const { question, from } = topicOf(query, source);
+      const mayCut = !last && !from && boundingOf(question, source);
+      if (isTooLarge && mayCut) this.tooLarge.set(query, error);
+      else if (this.lenient) this.outcomes.set(query, placed);
+      else throw placed;
+    }
   }
 }

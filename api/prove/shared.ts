@@ -1,4 +1,5 @@
 /** The direct queries share one model of the source, so that they make a certificate with one model. */
+import { isDeepStrictEqual } from "node:util";
 import { InputError, orRefusal } from "../../common/errors.js";
 import { PastLimit } from "../../common/limits.js";
 import { costNamed } from "../../model/building.js";
@@ -64,7 +65,8 @@ function prepare(session: Session, planned: readonly Planned[], outcomes: boolea
       subject instanceof PastLimit && source.kind === "chain" && needsFrom(plan, from).settledBy.length === 0;
     const fit = planned.filter((one) =>
       session.attempt([one.query], () => {
-        if (isHopeless(one)) throw subject;
+        if (isHopeless(one) || isDeepStrictEqual(requestOf([one], source, false), requestOf(planned, source, false)))
+          throw subject;
         return build([one]);
       }),
     );

@@ -137,7 +137,12 @@ export function steer(inquiries: readonly Inquiry[], effort: Effort, obstacle?: 
 
   for (const standing of standings) {
     const running = (): Search[] => standing.searches.filter(({ ending }) => !ending);
-    while (!isDecided(standing.answer) && running().length > 0)
+    const isFutile = (): boolean =>
+      effort.isFutile?.(
+        standing.inquiry,
+        standing.kept.map(({ proof }) => proof),
+      ) === true;
+    while (!isDecided(standing.answer) && running().length > 0 && !isFutile())
       for (const search of running()) share(search, search.next());
     for (const search of standing.searches) {
       if (!standing.kept.some((own) => own.search === search)) share(search, search.trivial());

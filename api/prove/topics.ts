@@ -24,11 +24,16 @@ function candidatesFor(threshold: Comparison, { question, optimum, filter }: Que
   return filters.flatMap((own) => optima.map((one) => ({ question, threshold, optimum: one, filter: own })));
 }
 
-export function proveTopic(session: Session, queries: readonly [Query, ...Query[]]): Recorded | undefined {
+/** `advice` has the hints that are settled beforehand. */
+export function proveTopic(
+  session: Session,
+  queries: readonly [Query, ...Query[]],
+  advice: Record<string, unknown> = {},
+): Recorded | undefined {
   const { loaded, effort, notes } = session;
   const { file, source } = loaded;
   const topic = topicOf(queries[0], source);
-  const [parts, given] = [new Array<Part>(), new Map<string, unknown>()];
+  const [parts, given] = [new Array<Part>(), new Map(Object.entries(advice))];
   const hints: Context["hints"] = (name, question, context) => {
     const key = context.prefix + name;
     if (!given.has(key)) given.set(key, ADVISERS[name]!(question, context, session));

@@ -7,9 +7,9 @@ import { STEP_COST } from "../../common/names.js";
 import { cite, count, shorten, showSum } from "../../common/wording.js";
 import { labelName } from "../../query/show.js";
 import type { Expression, Formula } from "../../query/syntax.js";
-import type { BuildRequest, Built, ReadOptions, Wording } from "../../model/source.js";
+import type { BuildRequest, Built, ReadOptions, Space, Wording } from "../../model/source.js";
 import { expressionTerm, formulaTerm } from "./conditions.js";
-import { explore, type Explored, inState, type Wanted } from "./explore.js";
+import { explore, type Explored, inState, spaceOf, type Wanted } from "./explore.js";
 import { Machine } from "./machine.js";
 import { hasChoices, isContinuous, type Locate, type Network, type Reward, type Term } from "./network.js";
 import { sliceFor } from "./slice.js";
@@ -100,13 +100,22 @@ function summaryOf(finite: Finite, { type }: Network): string {
   return [count(stateCount(finite), "state"), ...choices, count(finite.target.length, "transition")].join(", ");
 }
 
-export function buildNetwork(network: Network, request: BuildRequest, options: ReadOptions): Built {
-  const wanted = wantedBy(request, network, options);
+export const networkSpace = (network: Network, request: BuildRequest, options: ReadOptions): Space =>
+  spaceOf(new Machine(network, options), wantedBy(request, network, options), options);
+
+/** With `isOpen` it builds a part. */
+export function buildNetwork(
+  network: Network,
+  request: BuildRequest,
+  options: ReadOptions,
+  isOpen?: () => boolean,
+): Built {
+  const wanted = { ...wantedBy(request, network, options), isOpen };
   // The whole network is explored in any case, so that its faults and notes do not depend on the query.
   const whole = new Machine(network, options);
   const explored = explore(whole, wanted, options);
   const observed = [...wanted.labels.values(), ...wanted.rewards.flatMap(termsOf), wanted.settled];
-  const slice = request.mayMerge ? sliceFor(observed, network) : undefined;
+  const slice = request.mayMerge && !isOpen ? sliceFor(observed, network) : undefined;
   const machine = slice ? new Machine(slice, options) : whole;
   const { finite, averaged } = slice ? explore(machine, wanted, options) : explored;
   const starts = Array.from({ length: machine.startCount }, (_, state) => [FINITE_STATE, String(state)] as const);

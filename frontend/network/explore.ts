@@ -5,7 +5,7 @@ import { allowance, mostTransitions, pastLimit } from "../../common/limits.js";
 import { shorten } from "../../common/wording.js";
 import { IntList } from "../../common/int-list.js";
 import { byWork, sparingly } from "../../common/ticks.js";
-import type { ReadOptions } from "../../model/source.js";
+import type { ReadOptions, Space } from "../../model/source.js";
 import { Undefined } from "./arithmetic.js";
 import type { Values } from "./compiler.js";
 import type { Machine } from "./machine.js";
@@ -22,6 +22,8 @@ export interface Wanted {
   readonly rewards: readonly Reward[];
   /** Where it holds, a state is left without rules. */
   readonly settled: Term;
+  /** Asked of each state in turn. An open one is left without rules too. */
+  readonly isOpen?: () => boolean;
 }
 
 export interface Explored {
@@ -58,7 +60,7 @@ class Explorer {
 
   constructor(
     private readonly machine: Machine,
-    wanted: Wanted,
+    private readonly wanted: Wanted,
     private readonly options: ReadOptions,
   ) {
     const { compiler, network } = machine;
@@ -86,6 +88,19 @@ class Explorer {
     );
     const averaged = meters.filter((meter) => meter.isAveraged).map(({ reward }) => reward.name);
     return { finite, deadlocks: this.deadlocks, isPartial: this.isPartial, averaged };
+  }
+
+  /** In the place of `run`. */
+  space(): Space {
+    const { machine, matrix, options } = this;
+    this.findStarts();
+    return {
+      startCount: machine.startCount,
+      forEachStep: (state, visit) => {
+        inState(machine, options.file, () => this.expand(state));
+        matrix.forEachLastRule(visit);
+      },
+    };
   }
 
   private findStarts(): void {
@@ -117,8 +132,9 @@ class Explorer {
     machine.enter(state);
     this.tick();
     this.toil(machine.compiler.nodes);
-    for (const { holds, column } of this.labels) column.push(holds(stepper.values) ? 1 : 0);
-    if (this.isSettled(stepper.values)) {
+    const isOpen = this.wanted.isOpen?.() === true;
+    for (const { holds, column } of this.labels) column.push(!isOpen && holds(stepper.values) ? 1 : 0);
+    if (isOpen || this.isSettled(stepper.values)) {
       this.isPartial = true;
       matrix.closeChoice(ONE);
       for (const { column } of this.meters) column.push(ZERO);
@@ -190,3 +206,6 @@ export function inState<Result>(machine: Machine, file: string, run: () => Resul
 
 export const explore = (machine: Machine, wanted: Wanted, options: ReadOptions): Explored =>
   inState(machine, options.file, () => new Explorer(machine, wanted, options).run());
+
+export const spaceOf = (machine: Machine, wanted: Wanted, options: ReadOptions): Space =>
+  inState(machine, options.file, () => new Explorer(machine, wanted, options).space());

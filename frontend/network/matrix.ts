@@ -1,6 +1,7 @@
 /** Collects the rows of a finite model, one choice after the other. */
 import type { Finite } from "../../model/finite.js";
 import { IntList } from "../../common/int-list.js";
+import { cached } from "../../common/maps.js";
 import { type Code, type Numbers, ONE } from "./numbers.js";
 
 export class Matrix {
@@ -10,6 +11,7 @@ export class Matrix {
   private readonly target = new IntList();
   /** For each state, the last rule that leads to it. */
   private readonly lastRule = new IntList();
+  private readonly doubles = new Map<Code, number>();
   private openRule = 0;
 
   constructor(private readonly numbers: Numbers) {
@@ -42,6 +44,19 @@ export class Matrix {
 
   closeState(): void {
     this.firstChoice.push(this.firstRule.length - 1);
+  }
+
+  /** The rules of the state that was closed last, with its choices taken as equally likely. */
+  forEachLastRule(visit: (target: number, chance: number) => void): void {
+    const first = this.firstChoice.items[this.firstChoice.length - 2]!;
+    const choices = this.firstRule.length - 1 - first;
+    for (let rule = this.firstRule.items[first]!; rule < this.target.length; rule++) {
+      const code = this.weight.items[rule]!;
+      visit(
+        this.target.items[rule]!,
+        cached(this.doubles, code, () => this.numbers.valueOf(code).toNumber()) / choices,
+      );
+    }
   }
 
   /** Overwrites the codes, those of `costs` too, with places in a list of the numbers in order of first use. */

@@ -1,7 +1,7 @@
 /** Makes a `Source` of a network, with queries in PRISM's language. */
 import { InputError, type Place, UnknownConstant } from "../../common/errors.js";
 import { cite, whatExists } from "../../common/wording.js";
-import { buildNetwork } from "../network/build.js";
+import { buildNetwork, networkSpace } from "../network/build.js";
 import { domainOf } from "../network/layout.js";
 import { hasChoices, isContinuous, type Network, type Term } from "../network/network.js";
 import { requireConstants } from "../network/terms.js";
@@ -72,5 +72,9 @@ export function sourceWithQueries(model: Network, options: ReadOptions, own?: re
     parseQuery: (text, place) =>
       withinStack(place?.file ?? "query", () => readQuery(cursorOn(text, place), text, network, cursorAt)),
     build: (request) => withinStack(file, () => buildNetwork(network, request, options)),
+    parts: {
+      build: (request, isOpen) => withinStack(file, () => buildNetwork(network, request, options, isOpen)),
+      space: (request) => withinStack(file, () => networkSpace(network, request, options)),
+    },
   };
 }

@@ -5,7 +5,7 @@ import { inFile, type ParseContext, parseWith } from "../../common/parsing.js";
 import type { Reader, ReadOptions, Source } from "../../model/source.js";
 import { count } from "../../common/wording.js";
 import { checkBrackets } from "./brackets.js";
-import { buildModel, buildTrace } from "./build/models.js";
+import { buildModel, buildTrace, partsOf } from "./build/models.js";
 import { queryOf } from "./header.js";
 import { expandIncludes } from "./includes.js";
 import type { Extras, Program } from "./ir.js";
@@ -40,6 +40,7 @@ function read(language: Language, text: string, source: ParseContext, options: R
     labels: program.labels,
     query: syntax.header && queryOf(syntax.header, source),
     build: (request) => buildModel({ program, lower }, request, options),
+    parts: partsOf({ program, lower }, options),
     trace: (atoms, showsCalls = true) => buildTrace({ program, lower }, atoms, showsCalls, options),
   };
 }

@@ -25,7 +25,8 @@ Procedure = name:Name _ "(" _ ")" _ block:Block (_ ";")? {
 }
 
 Block = "{" _ body:(@Statement _)* "}" { return node("block", { body: body.flat() }); }
-Statement = @Compound (_ ";")? / @Simple _ (";" / &"}" / !.)
+Statement = @Compound (_ ";")? / @Simple (_ (";" / &"}" / !.) / &LineEnd)
+LineEnd "space" = [ \t]* ("\n" / "//" / "#")
 
 Compound = Choice / If / WHILE _ test:Expression _ body:Block { return node("while", { test, body }); }
 Choice = left:Block rest:(_ @Brackets _ @Choice)? {

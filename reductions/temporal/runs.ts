@@ -64,7 +64,7 @@ export function traceOf(source: Source, { watched, potl }: Closure, file: string
       { file },
     );
   }
-  if (source.trace) return source.trace(watched);
+  if (source.trace) return source.trace(watched, potl.size > 0);
   if (source.kind === "system") {
     throw new InputError("a polynomial system has no runs for a formula to speak of; ask for a variable, as in x=?", {
       file,

@@ -73,7 +73,7 @@ describe("a counter needs no bound", () => {
   });
 
   test.each([
-    ["is read in another way", GEOMETRIC, "n%2=1"],
+    ["is read in another way", GEOMETRIC, "n*n%2=1"],
     ["is compared with a variable", `var k := unif(2, 3); ${GEOMETRIC}`, "n>k"],
   ])("but one that %s is not cut off", (_, text, target) => {
     expect(refusal(() => built("pgcl", text, { labels: [target] }))).toContain("n may grow without bound");

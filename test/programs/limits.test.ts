@@ -99,7 +99,7 @@ test.each([
   [nest("{", "", "}", 1e6), "nested too deeply", "nesting"],
 ])("the command refuses with exit 2 in a heap of 1 GB (%#)", (text, cause, limit) => {
   const env = { NODE_OPTIONS: "--max-old-space-size=1024" };
-  const { status, stderr } = project({ "big.pray": text }).ppcert(["prove", "big.pray"], env);
+  const { status, stderr } = project({ "big.pray": text }).ppcert(["compile", "big.pray"], env);
   expect(stderr).toMatch(new RegExp(`^big.pray:1:\\d+: .*${cause}.*--max-${limit}`));
   expect(status).toBe(2);
 });

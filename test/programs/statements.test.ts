@@ -22,6 +22,12 @@ test.each([
     pgcl("const N := 3; nat i; nat s; bool b; while (i < N) { s := s + bernoulli(1/3); i := i + 1 }"),
     { "E=? [s]": "1" },
   ],
+  // Each throw but the last shows 2 or 4.
+  [
+    pgcl("nat d, n; roll() { n := n + 1; d := unif(1, 6); observe(d % 2 = 0) } while (d != 6) { roll() }"),
+    { 'E=? [n given F terminated & !"rejected"]': "3/2" },
+  ],
+  [pgcl("nat d := unif(1, 6)"), { "Var=? [d]": "35/12", "E=? [d given F d>4]": "11/2" }],
   // A failed call takes back what it did.
   [pgcl("var n := 1; f() { n := n + 5; observe false } n := n + 1; f()"), { "E=? [n]": "2" }],
   [

@@ -101,10 +101,19 @@ test.each([
   [
     "a walk to 0",
     walk(1, "2/3"),
-    { ast: "proved", "E=? [n]": "3", "P=? [F x=3]": "1/7", "P=? [F terminated & n<=3]": "22/27" },
+    { ast: "proved", "E=? [n]": "3", "Var=? [n]": "24", "P=? [F x=3]": "1/7", "P=? [F terminated & n<=3]": "22/27" },
   ],
   ["the fair walk", walk(5, "1/2"), { ast: "proved", past: "refuted", "P=? [F x>=20]": "1/4" }],
-  ["a walk that drifts away", walk(3, "1/3"), { "P=? [F terminated]": "1/8" }],
+  [
+    "a walk that drifts away",
+    walk(3, "1/3"),
+    {
+      "P=? [F terminated]": "1/8",
+      "P=? [F G x>5]": "7/8",
+      "E=? [n given F terminated]": "9",
+      "E=? [n given F x=3]": "9/8",
+    },
+  ],
   ["a far start", walk(1000000, "3/4"), { "E=? [n]": "2000000" }],
   ["strides", walk(12, "3/4", 8, 4), { "E=? [n]": "12" }],
   ["halves", walk(1, "2/3", "1/2", "1/2"), { "E=? [n]": "6" }],
@@ -125,7 +134,29 @@ test.each([
     pray("void go(int x) { if (x > 0) go(x + (1//3: -1 | 2//3: 1)); } { go(2); }"),
     { "P=? [F terminated]": "1/4" },
   ],
-  ["a total", SIZE, { "E=? [s]": "4", "E=? [s+2*other]": "12", "P=? [F terminated & s<=2]": "5/8" }],
+  [
+    "a total",
+    SIZE,
+    {
+      "E=? [s]": "4",
+      "Var=? [s]": "44",
+      "E=? [s given F terminated & s<=2]": "6/5",
+      "E=? [s+2*other]": "12",
+      "P=? [F terminated & s<=2]": "5/8",
+    },
+  ],
+  [
+    "a remainder",
+    pgcl("nat x\nbool go := true\nwhile (go) { { go := false } [1/2] { x := x + 1 } }\nobserve(x % 2 = 1)"),
+    { 'P=? [F "rejected"]': "2/3", 'E=? [x given F terminated & !"rejected"]': "5/3" },
+  ],
+  [
+    "choices",
+    pgcl(
+      "int x := 2; while (x > 0) { { { x := x - 1 } [2/3] { x := x + 1 } } [] { { x := x - 1 } [1/3] { x := x + 1 } } }",
+    ),
+    { "Pmin=? [F terminated]": "1/4", "Pmax=? [F terminated]": "1" },
+  ],
   ["a result", pray("int f() { if flip(1//4) return 0; return 1 + f(); } { int s = f(); }"), { "E=? [s]": "3" }],
   [
     "an accumulator",

@@ -101,13 +101,13 @@ class News {
   }
 }
 
-function search(
+/** The program's own automaton. */
+export function makerOf(
   program: Program,
   routines: readonly Routine[],
   watch: Watch,
   { limits, tick }: Effort,
-  adapt?: Adapter,
-): Explored {
+): { own: Maker; machine: Machine; frames: Frames; budget: Budget } {
   const [start, budget] = [routines[0]!, new Budget(program, limits, tick)];
   const frames = new Frames(program, (snapshot, characters) => budget.hold(snapshot, characters), start);
   const machine = new Machine(new Semantics(program, watch, frames, budget), frames, budget, watch.trace);
@@ -115,6 +115,17 @@ function search(
     start: frames.frame(start, 0, start.procedure.initial, false),
     behaviourAt: (state, frame) => machine.behaviourAt(state, frame),
   };
+  return { own, machine, frames, budget };
+}
+
+export function search(
+  program: Program,
+  routines: readonly Routine[],
+  watch: Watch,
+  effort: Effort,
+  adapt?: Adapter,
+): Explored {
+  const { own, machine, frames, budget } = makerOf(program, routines, watch, effort);
   const maker = adapt?.(own, frames, routines, budget) ?? own;
   const heads = new Heads(frames);
   const news = new News(heads, budget);

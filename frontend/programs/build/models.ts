@@ -2,25 +2,31 @@
 import type { Automaton } from "../../../checker/index.js";
 import { InputError } from "../../../common/errors.js";
 import type { Fraction } from "../../../common/fraction.js";
-import { cached } from "../../../common/maps.js";
+import { cached, once } from "../../../common/maps.js";
 import { STEP_COST } from "../../../common/names.js";
+import { automatonOf as automatonOfFinite } from "../../../model/finite.js";
 import { labelName } from "../../../query/show.js";
-import type { Formula } from "../../../query/syntax.js";
-import type { BuildRequest, Built, Position, TraceModel } from "../../../model/source.js";
+import type { Expression, Formula } from "../../../query/syntax.js";
+import type { BuildRequest, Built, Part, Parts, Position, TraceModel } from "../../../model/source.js";
 import { accruedName, finalName } from "../finals.js";
-import { CALL_COST, type Site, slotsOf, type Term } from "../ir.js";
+import { CALL_COST, type Program, type Site, slotsOf, type Term } from "../ir.js";
 import { exploreAny } from "../unbounded/index.js";
+import { callsPileUp, explorePart, isOpenHead, Stacks } from "../unbounded/parts.js";
+import type { Atoms } from "./atoms.js";
 import { surelyEnds } from "./ending.js";
 import type { Effort } from "./explore.js";
 import { flatten } from "./flatten.js";
 import { equip, type Lowered } from "./gauges.js";
 import { type Head, START } from "./heads.js";
+import { analyse } from "./liveness.js";
 import { mergeFrames } from "./merge.js";
 import { describeOutcomes } from "./outcomes.js";
 import { labelTestAt } from "./repeats.js";
+import type { Watch } from "./routines.js";
 import type { Behaviour, Rule } from "./rules.js";
+import { holding, type Saturated } from "./saturate.js";
 import { setOf } from "./slots.js";
-import { ambiguitiesOf, suspicionsOf } from "./suspicions.js";
+import { ambiguitiesOf, REJECTED_COUNT, type Suspicion, suspicionsOf } from "./suspicions.js";
 import { toFraction } from "./values.js";
 import { CHOICE_NAMES, wordingOf } from "./wording.js";
 
@@ -65,7 +71,18 @@ function automatonOf(heads: readonly Head[], costNames?: ReadonlyMap<string, str
   return { ...automaton, ...(choices.length > 0 && { choices }), costs };
 }
 
-export function buildModel(lowered: Lowered, request: BuildRequest, effort: Effort): Built {
+/** A program as one request sees it. */
+interface Watched {
+  readonly program: Program;
+  readonly watch: Watch;
+  readonly atoms: Atoms;
+  /** These two go by their names in the model. */
+  readonly finals: ReadonlyMap<string, Expression>;
+  readonly byName: ReadonlyMap<string, Formula>;
+  readonly suspicions: readonly Suspicion[];
+}
+
+function watching(lowered: Lowered, request: BuildRequest, effort: Effort): Watched {
   const finals = new Map(request.finals?.map((value) => [finalName(value), value]));
   const extras = { finals: [...finals.values()], acceptedOnly: request.acceptedOnly };
   const { program, atoms } = equip(lowered, request.labels, extras, effort.limits);
@@ -75,12 +92,70 @@ export function buildModel(lowered: Lowered, request: BuildRequest, effort: Effo
   const testsAt = (site: Site): Term[] => formulas.map((formula) => labelTestAt(program, atoms, formula, site));
   const shown = request.outcomes ? [...program.globals.values(), ...program.outcome.values()] : [];
   const outcome = setOf(shown.flatMap(slotsOf));
-  const explored = exploreAny(
-    program,
-    { trace: false, testsAt, costs: true, outcome, acceptedOnly: request.acceptedOnly },
-    effort,
-  );
+  const watch = { trace: false, testsAt, costs: true, outcome, acceptedOnly: request.acceptedOnly };
+  return { program, watch, atoms, finals, byName, suspicions };
+}
 
+export function buildModel(lowered: Lowered, request: BuildRequest, effort: Effort): Built {
+  const watched = watching(lowered, request, effort);
+  return modelOf(watched, request, exploreAny(watched.program, watched.watch, effort));
+}
+
+/** Undefined where a part must be an automaton: the calls pile up, or a final value is asked for under a condition. */
+function stacksFor(
+  { program, watch, byName, finals }: Watched,
+  { settled = [] }: BuildRequest,
+  effort: Effort,
+): Stacks | undefined {
+  const routines = analyse(program, watch);
+  if (callsPileUp(routines) || (finals.size > 0 && byName.size > 0)) return undefined;
+  const groups = settled.map((group) => group.map((formula) => [...byName.keys()].indexOf(labelName(formula))));
+  const settles = ({ holds }: Behaviour): boolean =>
+    groups.length > 0 && groups.every((group) => group.some((i) => holds?.[i]));
+  return new Stacks(program, routines, watch, effort, settles);
+}
+
+export const partsOf = (lowered: Lowered, effort: Effort): Parts => ({
+  space: (request) => stacksFor(watching(lowered, request, effort), request, effort),
+  build(request, isOpen) {
+    const watched = watching(lowered, request, effort);
+    const [{ program, watch, finals, byName }, stacks] = [watched, stacksFor(watched, request, effort)];
+    if (!stacks)
+      return modelOf(
+        watched,
+        request,
+        holding([], explorePart(program, analyse(program, watch), watch, effort, isOpen)),
+      );
+    const { finite, heads } = stacks.build(
+      isOpen,
+      [STEP_COST, CALL_COST, ...program.costs, ...finals.keys()],
+      [...byName.keys()],
+    );
+    const model = once(() => automatonOfFinite(finite));
+    return {
+      finite,
+      get model() {
+        return model();
+      },
+      ...(program.hasChoices && {
+        wording: {
+          ...wordingOf(program, heads, new Map()),
+          choice: (_state, _symbol, place) => CHOICE_NAMES[Number(place)]!,
+        },
+      }),
+      outcomes: [],
+      notes: notesOn(watched, heads),
+    };
+  },
+});
+
+function notesOn({ byName, atoms, suspicions }: Watched, heads: readonly Head[]): string[] {
+  const confirmed = suspicions.filter((_, i) => heads.some(({ behaviour }) => behaviour.holds?.[byName.size + i]));
+  return [...new Set([...ambiguitiesOf([...byName.values()], atoms), ...confirmed.map(({ note }) => note)])];
+}
+
+function modelOf(watched: Watched, request: BuildRequest, explored: Saturated): Part {
+  const { program, finals, byName } = watched;
   const costNames = new Map([STEP_COST, CALL_COST, ...program.costs].map((cost) => [cost, cost]));
   for (const [cost, value] of finals)
     costNames.set(cost, explored.paidEarly.has(cost) && !surelyEnds(explored.heads) ? accruedName(value) : cost);
@@ -90,17 +165,18 @@ export function buildModel(lowered: Lowered, request: BuildRequest, effort: Effo
     ? (flatten(explored.heads, asksOnlyLabels) ?? explored.heads.list())
     : mergeFrames(explored.heads);
 
-  const holding = (index: number): Head[] => heads.filter(({ behaviour }) => behaviour.holds?.[index]);
-  const labels: Automaton["labels"] = [...byName.keys()].map((name, i) => [name, holding(i).map(namesOf)]);
+  const labelled = (index: number): Head[] => heads.filter(({ behaviour }) => behaviour.holds?.[index]);
+  const labels: Automaton["labels"] = [...byName.keys()].map((name, i) => [name, labelled(i).map(namesOf)]);
   const { costs, ...automaton } = automatonOf(heads, costNames);
   const bottom = explored.routines[0]!;
   const ends = explored.heads.exitsOf(START);
-  const confirmed = suspicions.filter((_, i) => holding(byName.size + i).length > 0).map(({ note }) => note);
+  const countsRejected = finals.size > 0 && request.labels.length === 0 && ends.some(({ failed }) => failed);
   return {
     model: { ...automaton, ...(labels.length > 0 && { labels }), costs },
     ...(program.hasChoices && { wording: wordingOf(program, heads, explored.caps) }),
+    openHeads: heads.filter(({ behaviour }) => isOpenHead(behaviour)).map(namesOf),
     outcomes: describeOutcomes(program, explored.heads.frames.layoutAt(bottom, bottom.returnPc), ends),
-    notes: [...new Set([...ambiguitiesOf(request.labels, atoms), ...confirmed])],
+    notes: [...notesOn(watched, heads), ...(countsRejected ? [REJECTED_COUNT] : [])],
   };
 }
 

@@ -1,5 +1,5 @@
 /** How terms depend on one slot once it is large: above its `cap`, every comparison that reads it has one answer. */
-import { Fraction } from "../../../common/fraction.js";
+import { Fraction, lcm } from "../../../common/fraction.js";
 import type { Term } from "../ir.js";
 import { evaluator } from "./evaluate.js";
 import { Fault } from "./operators.js";
@@ -44,12 +44,15 @@ const constantIn = (term: Term, { slots, values }: Fixed): Fraction | undefined 
 export class Slopes {
   /** It moves away from 0 with each term that is looked at. */
   cap = 0n;
+  /** With `takesModuli`, a term may tell large values apart, but not two that differ by a multiple of this. */
+  period = 1n;
 
   /** With the direction -1, the slot is taken to be far below 0, and "above" means below. */
   constructor(
     private readonly slot: number,
     private readonly fixed: Fixed = { slots: 0n, values: [] },
     private readonly direction: 1n | -1n = 1n,
+    private readonly takesModuli = false,
   ) {}
 
   /** What the term gains when the slot gains 1, at the cap and above. Undefined if that is not one number. */
@@ -69,6 +72,7 @@ export class Slopes {
       const divisor = constantIn(term.right, this.fixed);
       return divisor && divisor.sign !== 0 ? left.div(divisor) : undefined;
     }
+    if (term.op === "remainder" && this.takesModuli) return this.ofRemainder(term.left, left, term.right);
     if (!COMPARISONS.has(term.op)) return undefined;
     return this.settleSign({ op: "-", left: term.left, right: term.right }, left.sub(right))
       ? Fraction.ZERO
@@ -82,6 +86,7 @@ export class Slopes {
   /** Raises the cap past the zero of a term with this slope. False if other slots have a say in where that is. */
   settleSign(term: Term, slope: Fraction): boolean {
     if (slope.sign === 0) return true;
+    if (this.takesModuli && this.wavers(term)) return false;
     const values = this.fixed.values.slice();
     values[this.slot] = fromExact(this.cap);
     const atCap = (readBy(term) & ~this.fixed.slots & ~only(this.slot)) === 0n ? valueAt(term, values) : undefined;
@@ -89,5 +94,21 @@ export class Slopes {
     const distance = atCap.div(slope).mul(Fraction.of(-this.direction));
     if (distance.sign >= 0) this.cap += this.direction * (distance.num / distance.den + 1n);
     return true;
+  }
+
+  /** Whether a remainder keeps the term off a straight line. */
+  private wavers(term: Term): boolean {
+    if (term.op === "remainder") return has(readBy(term), this.slot);
+    return "operand" in term
+      ? this.wavers(term.operand)
+      : "left" in term && (this.wavers(term.left) || this.wavers(term.right));
+  }
+
+  /** A remainder has its dividend's sign, so that must be settled too. */
+  private ofRemainder(dividend: Term, slope: Fraction, divisor: Term): Fraction | undefined {
+    const modulus = constantIn(divisor, this.fixed);
+    if (!modulus || modulus.sign <= 0 || !this.settleSign(dividend, slope)) return undefined;
+    this.period = lcm(this.period, slope.div(modulus).den);
+    return Fraction.ZERO;
   }
 }

@@ -72,7 +72,7 @@ export class Loop {
     try {
       while (now.pc < this.end) {
         const step = this.execute(now);
-        if (step.kind !== "silent" && step.kind !== "round" && step.kind !== "pay") return step;
+        if (!["silent", "round", "pay", "pause"].includes(step.kind)) return step;
       }
     } catch (error) {
       if (!(error instanceof Fault)) throw error;

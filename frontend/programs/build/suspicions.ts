@@ -35,6 +35,8 @@ function absenceIn(label: Formula, atoms: Atoms): Suspicion[] {
   return negated.size > 0 ? [{ formula, note }] : [];
 }
 
+export const REJECTED_COUNT = `the runs that a failed observe has ended count too; to leave those out, ask for E=? [... given F terminated & !${quote(REJECTED)}]`;
+
 /** A run that a failed `observe` has ended has terminated too, and still has its globals. */
 function rejectionIn(label: Formula): Suspicion[] {
   const atoms = atomsOf(label);

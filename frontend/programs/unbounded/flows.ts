@@ -1,5 +1,5 @@
 /** Which variables are added to which, and how large a value must be for all comparisons to have one answer. */
-import { Fraction } from "../../../common/fraction.js";
+import { Fraction, lcm } from "../../../common/fraction.js";
 import { cached } from "../../../common/maps.js";
 import { termsOf } from "../build/counters.js";
 import type { Routine, Watch } from "../build/routines.js";
@@ -61,6 +61,13 @@ export class Flows {
     return { floor: caps.reduce((a, b) => (a < b ? a : b), 0n), cap: caps.reduce((a, b) => (a > b ? a : b), 0n) };
   }
 
+  /** The program may tell large values of these variables apart modulo this. */
+  periodOf(variables: Iterable<Variable>): bigint {
+    return [...variables]
+      .flatMap((variable) => this.slopes.get(variable) ?? [])
+      .reduce((all, { period }) => lcm(all, period), 1n);
+  }
+
   private read(routine: Routine, pc: number, instruction: Instruction): void {
     const { slots } = routine.procedure;
     const store = (to: Variable, value: Term): number =>
@@ -94,7 +101,7 @@ export class Flows {
       const sides = cached(
         this.slopes,
         variable,
-        () => [new Slopes(slot, this.fixed), new Slopes(slot, this.fixed, -1n)] as const,
+        () => [new Slopes(slot, this.fixed, 1n, true), new Slopes(slot, this.fixed, -1n, true)] as const,
       );
       const [up, down] = sides.map((side) => side.of(term));
       if (!up || !down) this.unfit.add(variable);

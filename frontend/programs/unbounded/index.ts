@@ -25,7 +25,7 @@ import { holdSums, lackBound, sumsOf } from "./sums.js";
 import { candidatesIn, withPauses } from "./walks.js";
 
 /** The states for each attempt: before the program is explored as it is, and once that has failed. */
-const [EARLY_STATES, LATE_STATES] = [QUICK_STATES, 10 * QUICK_STATES];
+const [EARLY_STATES, LATE_STATES] = [QUICK_STATES, 5 * QUICK_STATES];
 /** A program with many loops has many variables that might be walks. */
 const MOST_WALKS = 6;
 

@@ -44,7 +44,9 @@ export function sumsOf(
   const exact = flows.routines.filter(runsOnce).length > 1 ? watch.outcome | flows.fixed.slots : range(0, globalSlots);
   const mustBeExact = ({ slot }: Variable): boolean => has(exact, slot);
   const held = new Set(
-    flows.all.map(({ to }) => to).filter((to) => flows.fits(to) && !barred.has(to) && !mustBeExact(to)),
+    flows.all
+      .map(({ to }) => to)
+      .filter((to) => flows.fits(to) && flows.periodOf([to]) === 1n && !barred.has(to) && !mustBeExact(to)),
   );
   for (const { routine, to, from } of flows.all) {
     if (!runsOnce(routine))

@@ -1,8 +1,8 @@
 /**
  * Finds the *walks*: numbers that move up and down by amounts that do not depend on them, or are set anew, and that are
- * only compared with constants. A walk may pass from one variable to another, as through a parameter, but is in one at a time.
+ * only compared with constants or taken modulo one. A walk may pass from one variable to another, as through a parameter, but is in one at a time.
  */
-import type { Fraction } from "../../../common/fraction.js";
+import { type Fraction, gcd, lcm } from "../../../common/fraction.js";
 import { evaluator } from "../build/evaluate.js";
 import { type Routine, settle } from "../build/routines.js";
 import { listOf, readBy, riskOf, type Slots } from "../build/slots.js";
@@ -16,7 +16,7 @@ export interface Walk {
   /** From `cap` upwards, and from `floor` downwards, it is all one to the program. */
   readonly floor: bigint;
   readonly cap: bigint;
-  /** What one symbol of the stack stands for. Any positive number is right, and a common divisor of the strides is best. */
+  /** What one symbol of the stack stands for. Any multiple of each modulus is right, and a common divisor of the strides is best. */
   readonly unit: bigint;
 }
 
@@ -33,8 +33,6 @@ export function candidatesIn(flows: Flows): Set<Variable>[] {
   return found;
 }
 
-const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? (a < 0n ? -a : a) : gcd(b, a % b));
-
 function unitOf({ fixed }: Flows, moves: readonly Flow[]): bigint {
   const strides = moves.map(({ value }) => {
     const isConstant = listOf(readBy(value!) & ~fixed.slots).length === 1 && riskOf(value!) === undefined;
@@ -42,6 +40,14 @@ function unitOf({ fixed }: Flows, moves: readonly Flow[]): bigint {
     return typeof stride === "bigint" ? stride : 1n;
   });
   return strides.reduce(gcd, 0n) || 1n;
+}
+
+/** Past any jumps, so that the branches of a choice share one pause, and the automaton needs one state for them. */
+function following({ routine, pc }: Flow): Instruction {
+  const { code } = routine.procedure;
+  let next = code[pc + 1]!;
+  while (next.op === "jump") next = code[next.to.pc]!;
+  return next;
 }
 
 /** The routines that hold one of these instructions, or that can call one that does. */
@@ -75,9 +81,9 @@ export function withPauses(
   const instructionOf = ({ routine, pc }: Flow): Instruction => routine.procedure.code[pc]!;
   const pauseAt = ({ at, statement }: Instruction): Instruction & { op: "pause" } => ({ op: "pause", at, statement });
   for (const reset of resets) before.add(instructionOf(reset));
-  for (const instruction of moves.map(instructionOf)) {
-    if (instruction.op === "call") before.add(instruction.callee.code[0]!);
-    else after.set(instruction, pauseAt(instruction));
+  for (const move of moves) {
+    const instruction = instructionOf(move);
+    before.add(instruction.op === "call" ? instruction.callee.code[0]! : following(move));
   }
   const start = routines[0]!;
   for (const [pc, instruction] of start.procedure.code.entries()) {
@@ -104,6 +110,6 @@ export function withPauses(
     );
   return {
     program: rewrite(program, replace),
-    walk: { variables, ...flows.windowOf(variables), unit: unitOf(flows, moves) },
+    walk: { variables, ...flows.windowOf(variables), unit: lcm(unitOf(flows, moves), flows.periodOf(variables)) },
   };
 }

@@ -13,7 +13,20 @@ export function randomWalk(seed, withChoices = false) {
     ["unif(-1, 2)", "-1"],
     ["k", "-1"],
   ]);
-  const test = () => one(["x > 0", "x != 0", "x < top", "2 * x >= -3", "x != 2", "k = 1", "n < 2", "x > -2 & x < 3"]);
+  const test = () =>
+    one([
+      "x > 0",
+      "x != 0",
+      "x < top",
+      "2 * x >= -3",
+      "x != 2",
+      "k = 1",
+      "n < 2",
+      "x > -2 & x < 3",
+      "x % 3 != 1",
+      "x < 5 * (x % 2) + 2",
+      "(x + 1) % 1 = 0",
+    ]);
   const block = (callees, depth) => `{ ${some(1, 2, () => statement(callees, depth)).join(" ")} }`;
   const statement = (callees, depth) =>
     any(
@@ -37,7 +50,16 @@ export function randomWalk(seed, withChoices = false) {
     again() { if (${test()}) { ${block(["f"], 1)} again() } }
     unused() { label "mark"; cost "fuel" }
     ${loop} ${one(["", "", block(["f"], 0), "if (x < 0) { x := 0 }"])}`;
-  const atoms = ["x>4", "x=-3", "x<=0", "terminated & x>2", "n>1 & x=1", '"mark"', "terminated & n=1"];
+  const atoms = [
+    "x>4",
+    "x=-3",
+    "terminated & x%2=-1",
+    "x<=0",
+    "terminated & x>2",
+    "n>1 & x=1",
+    '"mark"',
+    "terminated & n=1",
+  ];
   return { text, atoms, finals: ["n", "2*n+k", "x+3", "5-x"] };
 }
 
@@ -62,7 +84,7 @@ export function randomSum(seed) {
       () => `${below(3)}`,
       () => one(names),
       () => one(["f()", "f()", "g(1)", `g(${one(names)})`, "uniform(2)"]),
-      below(6) === 0 && (() => one([`2 * ${one(names)}`, "-1", `${one(names)} % 2`])),
+      below(6) === 0 && (() => one([`2 * ${one(names)}`, "-1", `${one(names)} % ${1 + below(2)}`])),
     );
   const statement = (names) =>
     any(
