@@ -36,6 +36,10 @@ export function orNotAProof<T>({ query }: StoredAnswer, run: () => T): T {
   }
 }
 
+/** A string would be taken for JSON text, which a stored part is not. */
+export const acceptPart = (checker: Checker, part: unknown, query: string): Accepted =>
+  Accepted.by(checker, typeof part === "object" ? part : null, `its answer for ${query}`);
+
 export function replay(
   answer: StoredAnswer,
   enclosing: Accepted,
@@ -44,9 +48,7 @@ export function replay(
   notes: string[],
 ): Replayed & { topic: Topic } {
   const [{ file, source }, { limits }] = [loaded, checker];
-  // A string would be taken for JSON text, which a stored part is not.
-  const accept = (part: unknown): Accepted =>
-    Accepted.by(checker, typeof part === "object" ? part : null, `its answer for ${answer.query}`);
+  const accept = (part: unknown): Accepted => acceptPart(checker, part, answer.query);
   const parts = new Map(
     answer.parts.map(({ name, certificate }) => [name, certificate === undefined ? enclosing : accept(certificate)]),
   );

@@ -2,9 +2,12 @@
 import { readFileSync } from "node:fs";
 import { shippedPath } from "../../common/shipped.js";
 import { exportFiles, type Target } from "../../proofs/index.js";
+import type { Part } from "../../proofs/export/options.js";
+import type { Checker } from "../../verify/accepted.js";
+import { acceptPart, type StoredAnswer } from "../../verify/stored.js";
 import { type Input, readText } from "../files/index.js";
 import { storedIn } from "../check/layouts.js";
-import { accept, checkerFor, wellFormed } from "../check/verifier.js";
+import { accept, checkerFor, inWords, wellFormed } from "../check/verifier.js";
 import { type LimitOptions, limitsOf } from "../jobs/options.js";
 
 export interface ExportOptions extends LimitOptions {
@@ -25,18 +28,32 @@ export interface Exported {
 /** Both api/ and dist/ lie beside proofs/. */
 const readLibrary = (path: string): string => readFileSync(shippedPath(`proofs/${path}`), "utf8");
 
+const checkedParts = (answers: readonly StoredAnswer[], checker: Checker): Part[] =>
+  answers.flatMap(({ query, parts }) =>
+    parts
+      .filter((part) => part.certificate !== undefined)
+      .map((part) => ({ query, certificate: acceptPart(checker, part.certificate, query).certificate })),
+  );
+
 /** Throws `InputError` for a malformed certificate, and `NotAProof` for an invalid one. */
 export async function exportCertificate(input: Input, target: Target, options: ExportOptions = {}): Promise<Exported> {
   const limits = limitsOf(options);
   const text = readText(input, limits);
   const checker = await checkerFor(text, limits);
   const certificate = options.unchecked ? await wellFormed(text, checker) : (await accept(text, checker)).certificate;
+  const { answers } = storedIn(certificate);
+  const parts =
+    target === "lean" && !options.unchecked
+      ? await inWords(text, limits, () => checkedParts(answers, checker))
+      : undefined;
   const notes = [...text.notes];
-  if (storedIn(certificate).answers.length > 0) {
+  if (answers.length > 0) {
     notes.push(
-      "the theorems are the certificate's own claims; its temporal, conditional and bounded answers and their reductions are not exported",
+      parts
+        ? "the theorems are about the models that the certificate holds; the reductions that lead from its queries to those are not exported"
+        : "the theorems are the certificate's own claims; the other parts of its answers and their reductions are not exported",
     );
   }
   const { nativeDecide, namespace } = options;
-  return { files: exportFiles(certificate, target, { readLibrary, nativeDecide, namespace }), notes };
+  return { files: exportFiles(certificate, target, { readLibrary, nativeDecide, namespace, parts }), notes };
 }

@@ -1,5 +1,6 @@
 /** A certificate in Lean: the model, the evidence and the theorems, on top of the library of proofs/lean. */
 import type { Certificate } from "../../checker/index.js";
+import { expandCertificate, isTimed } from "../../model/encoding/index.js";
 import { measuredModel, modelOf, strategyOf, typeOf } from "./lean-data.js";
 import { evidenceOf } from "./lean-evidence.js";
 import { packaged } from "./lean-package.js";
@@ -7,14 +8,15 @@ import { claimTheorem, timelinessTheorem, validityTheorem } from "./lean-theorem
 import { timingOf } from "./lean-timing.js";
 import { legend } from "./legend.js";
 import type { ExportOptions } from "./options.js";
+import { quoteName } from "./quote.js";
 import { indexWithTime } from "./timed.js";
 
 /** The modules that hold the soundness theorems. The verified checker imports the same. */
 const ORDINARY_RULES = ["PPCert.Equations", "PPCert.Automata"];
 const RULES_FOR_TIME = "PPCert.Timed.Claims";
 
-export function exportLean(certificate: Certificate, options: ExportOptions): Map<string, string> {
-  const indexed = indexWithTime(certificate);
+function blocksOf(certificate: Certificate, options: ExportOptions): string[] {
+  const indexed = indexWithTime(expandCertificate(certificate));
   const { finite } = indexed;
   // Compiling the data is wasted time unless it is to be run.
   const [def, decide] = options.nativeDecide ? ["def", "native_decide"] : ["noncomputable def", "decide +kernel"];
@@ -41,7 +43,7 @@ export function exportLean(certificate: Certificate, options: ExportOptions): Ma
       claims: proof.claims.map((claim, at) => claimTheorem(claim, `${number}_${at + 1}`, names, { def, decide })),
     };
   });
-  const blocks = [
+  return [
     "/-! # The model -/",
     legend(indexed, 0)
       .map((line) => `-- ${line}`)
@@ -53,5 +55,18 @@ export function exportLean(certificate: Certificate, options: ExportOptions): Ma
     "/-! # The claims -/",
     ...proofs.flatMap(({ claims }) => claims),
   ];
-  return packaged({ imports: finite ? [...ORDINARY_RULES, RULES_FOR_TIME] : ORDINARY_RULES, blocks }, options);
+}
+
+export function exportLean(certificate: Certificate, options: ExportOptions): Map<string, string> {
+  const { parts = [] } = options;
+  const blocks = [
+    ...blocksOf(certificate, options),
+    ...parts.flatMap(({ query, certificate: own }, at) => [
+      `-- A model that the answer to ${quoteName(query)} rests on\nnamespace Part${at + 1}`,
+      ...blocksOf(own, options),
+      `end Part${at + 1}`,
+    ]),
+  ];
+  const needsTime = isTimed(certificate) || parts.some((part) => isTimed(part.certificate));
+  return packaged({ imports: needsTime ? [...ORDINARY_RULES, RULES_FOR_TIME] : ORDINARY_RULES, blocks }, options);
 }

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { certificate, system } from "../support/models.js";
 import { project } from "../support/project.js";
@@ -39,4 +39,17 @@ test("Lean exports with a namespace share a project, but never one that is the u
   expect(exporting("../First", "new")).toMatchObject(refusal(/a namespace is a capital letter/));
   expect(exporting("First", "new", "coq")).toMatchObject(refusal(/only to --to lean/));
   expect([has("own/Exports"), has("new")]).toEqual([false, false]);
+});
+
+test("a Lean export holds the parts of the answers too, once the checker has passed them", () => {
+  const { ppcert, path } = project({ "m.pm": "dtmc module m s : [0..2]; [] true -> (s'=mod(s+1,3)); endmodule" });
+  ppcert(["prove", "m.pm", "-q", "S=? [s=0]", "-q", "S=? [s>0]", "-o", "c.json"]);
+  expect(ppcert(["export", "c.json", "--to", "lean", "-o", "out"]).status).toBe(0);
+  const text = readFileSync(path("out/Certificate.lean"), "utf8");
+  expect(text).toMatch(/equals \(1 \/ 3\)[^]*namespace Part1\n[^]*equals \(2 \/ 3\)[^]*end Part1\n/);
+
+  const stored = JSON.parse(readFileSync(path("c.json"), "utf8"));
+  stored.answers[1].parts[0].certificate.proofs[0].claims[0].bound = "1/2";
+  writeFileSync(path("c.json"), JSON.stringify(stored));
+  expect(ppcert(["export", "c.json", "--to", "lean", "-o", "out"]).status).toBe(1);
 });
