@@ -9,6 +9,10 @@ export class Numbering {
   /** No file can then be written to collide. The numbers do not depend on it. */
   private readonly seed = Math.floor(Math.random() * 2 ** 30);
 
+  constructor(...first: string[]) {
+    for (const name of first) this.numberOf(name);
+  }
+
   /** A new name gets the next number. */
   numberOf(name: string): number {
     const hash = this.hashOf(name);
@@ -20,9 +24,9 @@ export class Numbering {
     return this.names.length - 1;
   }
 
-  /** -1 for a name that was not met. */
-  find(name: string): number {
-    return this.slots[this.slotOf(name, this.hashOf(name)) + 1]! - 1;
+  find(name: string): number | undefined {
+    const slot = this.slots[this.slotOf(name, this.hashOf(name)) + 1]!;
+    return slot === 0 ? undefined : slot - 1;
   }
 
   private hashOf(name: string): number {

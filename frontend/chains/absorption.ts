@@ -23,7 +23,7 @@ export function absorptionQueries(
   if (taken !== undefined)
     throw new InputError(`rename the label ${cite(taken)}, or ask a query with -q`, { file: options.file });
   const canName = names !== undefined || !atoms.valuations.names.includes("state");
-  const single = (state: number): string => (names ? quote(names.texts[state]!) : `state=${state}`);
+  const single = (state: number): string => (names ? quote(names.names[state]!) : `state=${state}`);
   const ask = (operator: "P" | "T" | "S", target: string, title: string): Default[] =>
     (hasChoices ? ["min", "max"] : [""]).map((optimum) => {
       const query = `${operator}${optimum}=? [${operator === "S" ? "" : "F "}${target}]`;

@@ -26,7 +26,7 @@ export class Atoms {
 
   /** A state's name is its label. */
   get labels(): readonly string[] {
-    return this.chain.names?.texts ?? [...this.chain.labels.keys()];
+    return this.chain.names?.names ?? [...this.chain.labels.keys()];
   }
 
   readonly isDeclared = (name: string): boolean =>

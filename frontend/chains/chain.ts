@@ -8,7 +8,7 @@ import { IntList } from "../../common/int-list.js";
 import type { Line } from "../reading/lines.js";
 import type { ReadOptions } from "../../model/source.js";
 import { type Remarks, Weight } from "../reading/weights.js";
-import { TextTable } from "./text-table.js";
+import { Numbering } from "../../common/numbering.js";
 import type { Valuations } from "./valuations.js";
 
 const CACHED_WEIGHTS = 5000;
@@ -59,7 +59,7 @@ export class Chain {
   /** The initial states that are listed with the transitions. */
   readonly initial = new Set<number>();
   /** Where the file gives the states names. */
-  names: TextTable | undefined;
+  names: Numbering | undefined;
   /** Parsed only if something needs them. */
   valuations: (() => Valuations) | undefined;
   /** In the order of the file. An action is a place in `actions`. */
@@ -71,8 +71,8 @@ export class Chain {
     action: new IntList(),
     mark: new IntList(),
   };
-  readonly numbers = new TextTable("0", "1");
-  readonly actions = new TextTable("");
+  readonly numbers = new Numbering("0", "1");
+  readonly actions = new Numbering("");
   readonly labels = new Map<string, IntList>();
   readonly remarks: Remarks = { notes: [], doubts: [] };
   /** For each step of a loop over the chain. */
@@ -109,7 +109,7 @@ export class Chain {
 
   /** A state as a message names it. */
   describe(state: number): string {
-    return `state ${this.names ? cite(this.names.texts[state]!) : state}`;
+    return `state ${this.names ? cite(this.names.names[state]!) : state}`;
   }
 
   /** Reads a number, and gives its place. */
@@ -129,11 +129,11 @@ export class Chain {
   }
 
   placeOf(weight: Weight): number {
-    return weight.sign === 0 ? ZERO : this.numbers.add(weight.text);
+    return weight.sign === 0 ? ZERO : this.numbers.numberOf(weight.text);
   }
 
   weightAt(place: number): Weight {
-    const text = this.numbers.texts[place]!;
+    const text = this.numbers.names[place]!;
     return place < CACHED_WEIGHTS ? (this.weights[place] ??= Weight.written(text)) : Weight.written(text);
   }
 
@@ -145,7 +145,7 @@ export class Chain {
     transitions.choice.push(choice);
     transitions.target.push(target);
     transitions.weight.push(weight);
-    transitions.action.push(action === "" ? 0 : this.actions.add(action));
+    transitions.action.push(action === "" ? 0 : this.actions.numberOf(action));
     transitions.mark.push(mark);
     this.step("reading the chain");
   }

@@ -57,7 +57,7 @@ function addLoops(chain: Chain, counts: Int32Array, { omitsLoops }: Conventions)
     if (counts[state + 1]! > 0) continue;
     counts[state + 1] = 1;
     chain.add({ source: state, choice: 0, target: state, weight: ONE, action: "", mark: 0 });
-    names.push(chain.names?.texts[state] ?? String(state));
+    names.push(chain.names?.names[state] ?? String(state));
   }
   const remarks = omitsLoops ? chain.remarks.notes : chain.remarks.doubts;
   if (names.length > 0) remarks.push(`a state without transitions stays where it is: ${listNames(names)}`);
@@ -78,12 +78,12 @@ function balance(chain: Chain, matrix: Matrix, conventions: Conventions): void {
       const [mass, where] = [new Sum(), () => chain.locate(mark[first]!)];
       for (let rule = first; rule < end; rule++) mass.add(chain.weightAt(weight[rule]!), options.limits, where);
       if (mass.isOne) continue;
-      const name = chain.isTable ? cite(chain.actions.texts[action[first]!]!) : choice - firstChoice[state]!;
+      const name = chain.isTable ? cite(chain.actions.names[action[first]!]!) : choice - firstChoice[state]!;
       const which = chain.hasChoices ? `choice ${name} of ` : "";
       const divisor = balancer.divisor(mass.value, which + chain.describe(state), where);
       if (!divisor) matrix.lossy.add(choice);
       for (let rule = first; divisor && rule < end; rule++)
-        weight[rule] = numbers.add(rescale(numbers.texts[weight[rule]!]!, divisor));
+        weight[rule] = numbers.numberOf(rescale(numbers.names[weight[rule]!]!, divisor));
       options.tick?.("rescaling the weights");
     }
   }
@@ -100,7 +100,8 @@ function toJumps(chain: Chain, { firstRule, weight, mark }: Matrix): Int32Array 
     const [sum, where] = [new Sum(), () => chain.locate(mark[first]!)];
     for (let rule = first; rule < end; rule++) sum.add(chain.weightAt(weight[rule]!), options.limits, where);
     const exit = sum.value;
-    for (let rule = first; rule < end; rule++) weight[rule] = numbers.add(rescale(numbers.texts[weight[rule]!]!, exit));
+    for (let rule = first; rule < end; rule++)
+      weight[rule] = numbers.numberOf(rescale(numbers.names[weight[rule]!]!, exit));
     return chain.placeOf(Weight.of(exit));
   });
 }

@@ -66,7 +66,7 @@ export class Reward {
     const [{ chain }, amount, exit] = [this, this.amounts.states?.[state] ?? UNPAID, this.matrix.exitRate?.[state]];
     if (exit === undefined || amount <= ZERO) return amount;
     chain.step("adding up the rewards");
-    return chain.numbers.add(rescale(chain.numbers.texts[amount]!, chain.weightAt(exit).value));
+    return chain.numbers.numberOf(rescale(chain.numbers.names[amount]!, chain.weightAt(exit).value));
   }
 
   private allCosts(): Int32Array {

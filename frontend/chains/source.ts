@@ -24,7 +24,7 @@ const BUILT_IN_LABELS = ["init", "deadlock"];
 const MOST_DENSE_LABELS = 256;
 
 function wordingOf({ actions, names }: Chain, { firstChoice, firstRule, action }: Matrix, atoms: Atoms): Wording {
-  const actionOf = (choice: number): string => actions.texts[action[firstRule[choice]!]!]!;
+  const actionOf = (choice: number): string => actions.names[action[firstRule[choice]!]!]!;
   const hasNumber = (): boolean => !atoms.valuations.names.includes("state");
   return {
     get columns() {
@@ -34,7 +34,7 @@ function wordingOf({ actions, names }: Chain, { firstChoice, firstRule, action }
       const values = atoms.valuations.names.map(
         (_name, position) => atoms.valuations.get(Number(symbol), position) ?? "",
       );
-      return hasNumber() ? [names?.texts[Number(symbol)] ?? symbol, ...values] : values;
+      return hasNumber() ? [names?.names[Number(symbol)] ?? symbol, ...values] : values;
     },
     choice(_, symbol, name) {
       const [first, end] = [firstChoice[Number(symbol)]!, firstChoice[Number(symbol) + 1]!];
@@ -90,7 +90,7 @@ function builderOf(rewards: Rewards, atoms: Atoms, starts: readonly number[]): (
       if (!chain.labels.has(name)) labels.set(name, statesWhere(chain, test));
     const finite: Finite = {
       start: starts[0]!,
-      numbers: chain.numbers.texts,
+      numbers: chain.numbers.names,
       firstChoice,
       firstRule,
       weight,
@@ -117,7 +117,7 @@ function summaryOf({ chain, matrix }: Rewards, start: number): string {
   const parts = [count(chain.size, "state"), count(matrix.writtenRules, "transition")];
   if (chain.hasChoices) parts.splice(1, 0, count(matrix.writtenChoices, "choice"));
   if (chain.isContinuous) parts.unshift("ctmc");
-  if (chain.isTable) parts.push(`start ${chain.names ? showName(shorten(chain.names.texts[start]!)) : start}`);
+  if (chain.isTable) parts.push(`start ${chain.names ? showName(shorten(chain.names.names[start]!)) : start}`);
   return parts.join(", ");
 }
 

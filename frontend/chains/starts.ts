@@ -12,7 +12,7 @@ function chosenStart({ names, size, options: { file } }: Chain, start: string): 
   const named = names?.find(start);
   if (named !== undefined) return named;
   if (names)
-    throw new InputError(`--start: the chain has no state ${cite(start)}; ${whatExists("states", names.texts)}`, {
+    throw new InputError(`--start: the chain has no state ${cite(start)}; ${whatExists("states", names.names)}`, {
       file,
     });
   if (/^\d+$/.test(start) && Number(start) < size) return Number(start);
@@ -38,7 +38,7 @@ function unreachedFromFirst(chain: Chain, matrix: Matrix): number[] {
 
 /** A sorted file has lost its order. So the first state is no start if a name, or a state that leads to it, says otherwise. */
 function rivalOfFirst(chain: Chain, matrix: Matrix, unreached: readonly number[]): number | undefined {
-  const named = chain.names?.texts.findIndex((name) => START_NAME.test(name)) ?? -1;
+  const named = chain.names?.names.findIndex((name) => START_NAME.test(name)) ?? -1;
   if (named !== -1) return named === 0 ? undefined : named;
   const above = unreached.filter((state) => !chain.cannotStart?.(state));
   const entered = new Set(above.flatMap((state) => [...successors(matrix, state)].filter((next) => next !== state)));
@@ -59,7 +59,7 @@ function checkFirstAsStart(chain: Chain, matrix: Matrix): void {
     );
   if (!chain.isTable) remarks.doubts.push('no state has the label "init", so runs start in state 0');
   else if (unreached.length > 0) {
-    const lost = listNames(unreached.map((state) => names?.texts[state] ?? String(state)));
+    const lost = listNames(unreached.map((state) => names?.names[state] ?? String(state)));
     remarks.doubts.push(`runs start in ${chain.describe(0)}, and never reach ${lost}; --start says where they start`);
   }
 }

@@ -1,11 +1,11 @@
 /** The values of the variables in each state, as a file writes them. */
-import { TextTable } from "./text-table.js";
+import { Numbering } from "../../common/numbering.js";
 
 export class Valuations {
   readonly names: string[] = [];
   /** For each variable and state, a place in `values`. The first place stands for none. */
   private readonly columns: Int32Array[] = [];
-  private readonly values = new TextTable("\n");
+  private readonly values = new Numbering("\n");
 
   constructor(private readonly size: number) {}
 
@@ -16,11 +16,11 @@ export class Valuations {
   }
 
   set(state: number, position: number, value: string): void {
-    this.columns[position]![state] = this.values.add(value);
+    this.columns[position]![state] = this.values.numberOf(value);
   }
 
   get(state: number, position: number): string | undefined {
     const place = this.columns[position]![state];
-    return place ? this.values.texts[place] : undefined;
+    return place ? this.values.names[place] : undefined;
   }
 }

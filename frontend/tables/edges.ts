@@ -1,7 +1,7 @@
 /** A chain or a decision process as a list of edges: a state, the next state, and a probability, a count or a rate. */
 import { cached } from "../../common/maps.js";
 import { cite, listNames } from "../../common/wording.js";
-import { TextTable } from "../chains/text-table.js";
+import { Numbering } from "../../common/numbering.js";
 import { endsIn, namesActions, namesRewards, namesRowNumbers, unitOf } from "./headings.js";
 import { type Entry, filled, type Layout, MOST_TITLE_ROWS, repeats, TOTAL } from "./layout.js";
 import { isBlank, isNumber, isWhole } from "./numerals.js";
@@ -26,15 +26,15 @@ function entriesOf(
   rows: readonly Row[],
   columns: Columns,
 ): Pick<Layout, "shape" | "names" | "size" | "entries"> {
-  const names = new TextTable();
+  const names = new Numbering();
   const entries = rows.map((row): Entry => {
     table.step();
     const [from = "", to = ""] = [row.cells[columns.from], row.cells[columns.to]];
     const cell = columns.amount === undefined ? "1" : (row.cells[columns.amount] ?? "");
     if (from === "" || to === "" || cell === "") table.fail("expected a state, the next state and a number", row);
-    return { from: names.add(from), to: names.add(to), cell, row };
+    return { from: names.numberOf(from), to: names.numberOf(to), cell, row };
   });
-  return { shape: "edges", names, size: names.texts.length, entries };
+  return { shape: "edges", names, size: names.names.length, entries };
 }
 
 const areDistinct = (rows: readonly Row[], column: number): boolean =>

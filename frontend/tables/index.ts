@@ -4,7 +4,7 @@ import { pastLimit } from "../../common/limits.js";
 import { cached } from "../../common/maps.js";
 import { cite } from "../../common/wording.js";
 import { Chain } from "../chains/chain.js";
-import { TextTable } from "../chains/text-table.js";
+import { Numbering } from "../../common/numbering.js";
 import { matrixOf } from "../chains/matrix.js";
 import { Rewards } from "../chains/rewards.js";
 import { chainSource } from "../chains/source.js";
@@ -32,7 +32,7 @@ function edgesOf(table: Table, layout: Layout, { limits, transpose }: ReadOption
   const numbers = new CellNumbers(new Set(entries.map(({ cell }) => cell)), table.delimiter, limits, unit === "count");
   const missing = entries.find(({ cell }) => isMissing(cell));
   if (missing) remarks.doubts.push(`${cite(missing.cell)}, first on line ${missing.row.line}, is read as 0`);
-  const [known, heads] = [new Map<string, Pick<Edge, "weight" | "rough">>(), new TextTable()];
+  const [known, heads] = [new Map<string, Pick<Edge, "weight" | "rough">>(), new Numbering()];
   return entries.flatMap(({ from, to, cell, row }) => {
     table.step();
     if (isMissing(cell) || isBlank(cell)) return [];
@@ -42,22 +42,22 @@ function edgesOf(table: Table, layout: Layout, { limits, transpose }: ReadOption
       return { weight: read, rough: read.value.toNumber() || read.sign * Number.MIN_VALUE };
     });
     const [source, target] = transpose ? [to, from] : [from, to];
-    const head = actionColumn === undefined ? source : heads.add(`${source} ${actionIn(row, layout)}`);
+    const head = actionColumn === undefined ? source : heads.numberOf(`${source} ${actionIn(row, layout)}`);
     return weight.sign === 0 ? [] : { source, head, target, weight, rough, row };
   });
 }
 
 function without(totals: ReadonlySet<number>, layout: Layout): Layout {
-  const names = new TextTable();
-  const states = layout.names!.texts.map((name, state) => (totals.has(state) ? -1 : names.add(name)));
+  const names = new Numbering();
+  const states = layout.names!.names.map((name, state) => (totals.has(state) ? -1 : names.numberOf(name)));
   const entries = layout.entries
     .filter(({ from, to }) => !totals.has(from) && !totals.has(to))
     .map((entry) => ({ ...entry, from: states[entry.from]!, to: states[entry.to]! }));
-  return { ...layout, names, size: names.texts.length, entries };
+  return { ...layout, names, size: names.names.length, entries };
 }
 
 /** Where names are numbers, `state` in a condition is the name, and not the position. */
-function namesAsValues({ texts }: TextTable): Valuations {
+function namesAsValues({ names: texts }: Numbering): Valuations {
   const valuations = new Valuations(texts.length);
   const position = valuations.declare("state");
   texts.forEach((name, state) => valuations.set(state, position, name));
@@ -67,8 +67,8 @@ function namesAsValues({ texts }: TextTable): Valuations {
 function emptyChain(table: Table, { names, size, actionColumn }: Layout, options: ReadOptions): Chain {
   const chain = new Chain(options, (line) => table.place(line));
   [chain.isTable, chain.names, chain.declaredSize, chain.hasChoices] = [true, names, size, actionColumn !== undefined];
-  if (names?.texts.some(isNumber)) chain.valuations = () => namesAsValues(names);
-  chain.cannotStart = (state) => TOTAL.test(names?.texts[state] ?? "");
+  if (names?.names.some(isNumber)) chain.valuations = () => namesAsValues(names);
+  chain.cannotStart = (state) => TOTAL.test(names?.names[state] ?? "");
   return chain;
 }
 

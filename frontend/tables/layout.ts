@@ -1,5 +1,5 @@
 /** What a table says, whatever its shape. */
-import type { TextTable } from "../chains/text-table.js";
+import type { Numbering } from "../../common/numbering.js";
 import type { Row } from "./rows.js";
 
 /** A title, and what else may stand above a header, takes no more rows than this. */
@@ -21,7 +21,7 @@ export type Unit = "probability" | "percent" | "count" | "weight" | "rate" | "in
 export interface Layout {
   readonly shape: "matrix" | "edges";
   /** Absent where states have only their numbers, from 0. */
-  readonly names?: TextTable;
+  readonly names?: Numbering;
   readonly size: number;
   readonly entries: readonly Entry[];
   /** Those that were read, with the header. */

@@ -1,6 +1,6 @@
 /** A chain as a matrix, with the names of its states above it, beside it, both or neither. */
 import { cite, count, listNames } from "../../common/wording.js";
-import { TextTable } from "../chains/text-table.js";
+import { Numbering } from "../../common/numbering.js";
 import { isEdgeHeader } from "./edges.js";
 import { unitInTitle } from "./headings.js";
 import { type Entry, filled, type Layout, MOST_TITLE_ROWS, repeats, TOTAL } from "./layout.js";
@@ -12,11 +12,11 @@ const indentOf = ({ cells }: Row): number => cells.findIndex((cell) => cell !== 
 const holdsWords = (cells: readonly string[]): boolean =>
   !cells.every(isValue) && !cells.some((cell) => /^[\d.,]/.test(cell));
 
-function distinct(table: Table, names: readonly string[], rowOf: (at: number) => Row): TextTable {
-  const known = new TextTable();
+function distinct(table: Table, names: readonly string[], rowOf: (at: number) => Row): Numbering {
+  const known = new Numbering();
   names.forEach((name, at) => {
     if (name === "") table.fail("a state here has no name", rowOf(at));
-    if (known.add(name) < at) table.fail(`the state ${cite(name)} is listed twice`, rowOf(at));
+    if (known.numberOf(name) < at) table.fail(`the state ${cite(name)} is listed twice`, rowOf(at));
   });
   return known;
 }
@@ -101,15 +101,15 @@ function underHeadings(table: Table, header: Row, { headings, body: rows, side, 
   const remarks = headings.filter(isRemark);
   const isState = (heading: string): boolean => !remarks.includes(heading);
   const columns = distinct(table, headings.filter(isState), () => header);
-  const withoutColumn = names.texts.filter((name) => columns.find(name) === undefined);
-  const withoutRow = columns.texts.filter((name) => names.find(name) === undefined);
-  const targets = headings.map((heading) => (isState(heading) ? names.add(heading) : undefined));
+  const withoutColumn = names.names.filter((name) => columns.find(name) === undefined);
+  const withoutRow = columns.names.filter((name) => names.find(name) === undefined);
+  const targets = headings.map((heading) => (isState(heading) ? names.numberOf(heading) : undefined));
   const doubts = remarks.length > 0 ? [`no use is made of the column ${listNames(remarks)}`] : [];
   doubts.push(...misspellings(table, header, withoutColumn, withoutRow));
   return {
     shape: "matrix",
     names,
-    size: names.texts.length,
+    size: names.names.length,
     entries: entriesOf(table, rows, side + 1, targets),
     rows: [header, ...rows, ...(caption ? [caption] : []), ...table.rows.filter((row) => repeats(row, header))],
     unit: unitAbove(table, header, corner),

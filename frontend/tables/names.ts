@@ -39,18 +39,18 @@ export function doubtsOnNames(table: Table, { names, entries, shape }: Layout): 
   const [left, entered] = [new Set(entries.map(({ from }) => from)), new Set(entries.map(({ to }) => to))];
   const refuse = (state: number, message: string): never =>
     table.fail(message, entries.find(({ from, to }) => from === state || to === state)?.row);
-  names.texts.forEach((name, state) => {
+  names.names.forEach((name, state) => {
     if (shape === "edges" && MISSING_NAME.test(name) && !(left.has(state) && entered.has(state)))
       refuse(state, `${cite(name)} may be a missing value, or a state; delete its rows, or rename it`);
   });
-  const groups = [...groupBy(names.texts, keyOf).values()].filter(({ length }) => length > 1);
+  const groups = [...groupBy(names.names, keyOf).values()].filter(({ length }) => length > 1);
   for (const alike of groups) {
     const states = alike.map((name) => names.find(name)!);
     const end = states.find((state) => entered.has(state) && !left.has(state));
     if (end !== undefined)
       refuse(
         end,
-        `${listNames(alike)} may be one state, or several; spell them alike, or give ${cite(names.texts[end]!)} a transition of its own`,
+        `${listNames(alike)} may be one state, or several; spell them alike, or give ${cite(names.names[end]!)} a transition of its own`,
       );
   }
   const alike = groups.find((group) => group.every((name) => name.length > 1));

@@ -42,7 +42,7 @@ function marginsOf(edges: readonly Edge[], size: number, along: "head" | "target
  */
 export function totalsAmong(table: Table, { names, size, shape, unit }: Layout, edges: readonly Edge[]): Set<number> {
   const whole = commonSum(edges, "head");
-  const named = new Set(names?.texts.flatMap((name, state) => (TOTAL.test(name) ? state : [])));
+  const named = new Set(names?.names.flatMap((name, state) => (TOTAL.test(name) ? state : [])));
   if (unit === "seen" || whole === 1 || (whole === 100 && named.size === 0)) return new Set();
   const inner = edges.filter(({ source }) => !named.has(source));
   const [columns, rows] = [marginsOf(inner, size, "head"), marginsOf(edges, size, "target")];
@@ -66,7 +66,7 @@ export function totalsAmong(table: Table, { names, size, shape, unit }: Layout, 
     if (!mayBeTotal) continue;
     const edge = edges.find(({ source, target }) => source === state || target === state)!;
     table.fail(
-      `${names ? cite(names.texts[state]!) : `column ${state + 1}`} may hold totals, or be a state; delete it, or write the table with probabilities`,
+      `${names ? cite(names.names[state]!) : `column ${state + 1}`} may hold totals, or be a state; delete it, or write the table with probabilities`,
       edge.row,
     );
   }

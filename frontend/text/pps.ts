@@ -136,7 +136,9 @@ class SystemReader {
     if (this.expressions.constants.get(name))
       this.scanner.fail(`the constant ${cite(name)} is used before it is declared`, firstSeen);
     const known = this.defined.map(this.nameOf);
-    const isProduct = known.some((left) => name.startsWith(left) && this.variables.find(name.slice(left.length)) >= 0);
+    const isProduct = known.some(
+      (left) => name.startsWith(left) && this.variables.find(name.slice(left.length)) !== undefined,
+    );
     const hint = isProduct ? "put a space or * between the factors of a product" : whatExists("variables", known);
     this.scanner.fail(`the system has no equation for ${cite(name)}; ${hint}`, firstSeen);
   }

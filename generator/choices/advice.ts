@@ -1,10 +1,10 @@
 import type { Automaton, Measure, Quantity } from "../../checker/index.js";
 import type { Evidence } from "../evidence.js";
 import type { Optimum, SearchOptions } from "../levels.js";
-import type { Head } from "../system/exits.js";
+import type { ReachedHead } from "../system/exits.js";
 
 /** Quantities of an automaton with choices that differ at most in where they start. */
-export interface Question {
+export interface Optimisation {
   readonly model: Automaton;
   readonly measure: Measure;
   readonly quantities: readonly [Quantity, ...Quantity[]];
@@ -13,4 +13,4 @@ export interface Question {
 }
 
 /** A good strategy, and proofs for every choice. A head that is not listed takes its first choice. */
-export type Advice = { readonly picks: ReadonlyMap<Head, number>; readonly proofs: readonly Evidence[] };
+export type Advice = { readonly picks: ReadonlyMap<ReachedHead, number>; readonly proofs: readonly Evidence[] };

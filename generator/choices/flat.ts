@@ -6,16 +6,16 @@ import { numeralAt } from "../../model/encoding/index.js";
 import { type Clock, TimeUp } from "../clock.js";
 import { addRow, type Evidence, type Table } from "../evidence.js";
 import { searchFinite } from "../finite/index.js";
-import { type Head, Heads } from "../system/exits.js";
-import type { Advice, Question } from "./advice.js";
+import { type ReachedHead, Heads } from "../system/exits.js";
+import type { Advice, Optimisation } from "./advice.js";
 
 /** A head, or the name of an exit state. */
-type Node = Head | string;
+type Node = ReachedHead | string;
 
 /** Numbers the nodes that a run from the starts can meet. An exit is stuck. */
 function flatten(
   heads: Heads,
-  starts: readonly Head[],
+  starts: readonly ReachedHead[],
   isGoal: (node: Node) => boolean,
 ): { finite: Finite; nodes: Node[] } {
   const [stateOf, placeOf] = [new Map<Node, number>(), new Map<string, number>()];
@@ -105,13 +105,13 @@ function unpack(proof: Evidence, heads: Heads, nodes: readonly Node[], reachAs: 
   };
 }
 
-export const isFlat = ({ rules, choices = [] }: Question["model"]): boolean =>
+export const isFlat = ({ rules, choices = [] }: Optimisation["model"]): boolean =>
   rules.every(([, , , , push]) => push.length < 2) &&
   choices.every(([, , , moves]) => moves.every(([, , push]) => push.length < 2));
 
 /** Returns the obstacle, if one is known. `isComplete` is false where the goal is spread over several exit states. */
 export function adviseOnFlat(
-  question: Question,
+  question: Optimisation,
   clock: Clock,
 ): {
   advice: Generator<Advice, string | undefined>;

@@ -4,13 +4,13 @@ import { groupBy } from "../../common/maps.js";
 import { Clock, TimeUp } from "../clock.js";
 import type { Evidence } from "../evidence.js";
 import type { Ending, SearchOptions } from "../levels.js";
-import type { Advice, Question } from "./advice.js";
+import type { Advice, Optimisation } from "./advice.js";
 import { adviseOnFlat, isFlat } from "./flat.js";
 import { adviseOnRecursion } from "./recursive.js";
 import { StrategyProofs } from "./strategy.js";
 
 /** Returns the obstacle, if one is known. */
-function* advise(question: Question): Generator<Advice, string | undefined> {
+function* advise(question: Optimisation): Generator<Advice, string | undefined> {
   const { options, optimum, quantities } = question;
   const clock = new Clock(options.deadline, options.onProgress);
   // The recursive adviser speaks of reaching, and the finite generator of the quantity itself.
@@ -27,7 +27,7 @@ function* advise(question: Question): Generator<Advice, string | undefined> {
 }
 
 /** Advice and the proofs for its strategy improve in step. The proofs then go on alone, unless an obstacle was met. */
-function* answer(question: Question): Generator<Evidence[], Ending> {
+function* answer(question: Optimisation): Generator<Evidence[], Ending> {
   const [advice, strategy] = [advise(question), new StrategyProofs(question)];
   let advised = advice.next();
   for (; !advised.done; advised = advice.next()) {

@@ -9,11 +9,11 @@ import type { Clock } from "../clock.js";
 import { addRow, type Evidence, type Table } from "../evidence.js";
 import { LEAST_BITS, type Optimum, preciseLevels } from "../levels.js";
 import type { Level } from "../solver.js";
-import type { Head } from "../system/exits.js";
+import type { ReachedHead } from "../system/exits.js";
 import { translateAutomaton } from "../system/from-automaton.js";
 import type { Part } from "../system/terms.js";
 import { compareValues, VALUES } from "../values.js";
-import type { Advice, Question } from "./advice.js";
+import type { Advice, Optimisation } from "./advice.js";
 import { greatest, type Least, least, type Side } from "./every.js";
 import { Game, type Precision, type Solution, type Values } from "./game.js";
 import { betterOption, iterate, marginOf } from "./optimise.js";
@@ -26,7 +26,7 @@ class Adviser {
   private readonly translation: ReturnType<typeof translateAutomaton>;
   private readonly game: Game;
   /** The entries of each head that has choices. */
-  private readonly choosers: ReadonlyMap<Head, readonly number[]>;
+  private readonly choosers: ReadonlyMap<ReachedHead, readonly number[]>;
   /** The part whose sum at a start is the chance of the goal, and the part that is asked for. */
   private readonly goal: Part;
   private readonly asked: Part;
@@ -35,7 +35,7 @@ class Adviser {
   private readonly low: Side;
 
   constructor(
-    private readonly question: Question,
+    private readonly question: Optimisation,
     clock: Clock,
   ) {
     const { model, measure, quantities, optimum } = question;
@@ -68,7 +68,7 @@ class Adviser {
     const { game, high, low, question, goal, asked } = this;
     const [most, fewest] = [greatest(game, high, precision), least(game, low, precision)];
     const proofs = [{ upper: this.upperRows(most.upper), ...(low.entries.length > 0 && this.lowerRule(fewest)) }];
-    const best = (optimum: Optimum, part: Part): Map<Head, number> =>
+    const best = (optimum: Optimum, part: Part): Map<ReachedHead, number> =>
       this.picksBy((optimum === "max" ? high : low).policy, part, most.solution);
     if (asked === goal || question.quantities[0].of === "total")
       return { proofs, picks: best(question.optimum, asked) };
@@ -139,11 +139,11 @@ class Adviser {
   }
 
   /** Each head follows the entry that matters most: one of the part if that can be positive, and the largest of those. */
-  private picksBy(policy: Policy, part: Part, { upper }: Solution): Map<Head, number> {
+  private picksBy(policy: Policy, part: Part, { upper }: Solution): Map<ReachedHead, number> {
     const [quantity] = this.question.quantities;
     const isAsked = (entry: number): boolean =>
       this.partOf(entry) === part && (quantity.of !== "return" || this.translation.keyOf(entry)![3] === quantity.state);
-    const picks = new Map<Head, number>();
+    const picks = new Map<ReachedHead, number>();
     for (const [head, entries] of this.choosers) {
       const positive = entries.filter((entry) => upper[entry]?.sign !== 0);
       const candidates = [positive.filter(isAsked), positive.filter((entry) => this.partOf(entry) === "return")];
@@ -157,11 +157,15 @@ class Adviser {
    * Improves the bold strategy if it surely reaches the goal, and otherwise the safe one. Only choices that
    * keep the chance are taken. Discounting keeps the costs finite.
    */
-  private cheapest(bold: Map<Head, number>, safe: Map<Head, number>, precision: Precision): Map<Head, number> {
+  private cheapest(
+    bold: Map<ReachedHead, number>,
+    safe: Map<ReachedHead, number>,
+    precision: Precision,
+  ): Map<ReachedHead, number> {
     const { game, choosers, asked } = this;
     const share = Fraction.ONE.sub(marginOf(precision)).toString();
     const shareOf = (entry: number): string => (this.partOf(entry) === asked ? share : "1");
-    const solve = (strategy: Map<Head, number>): Solution => {
+    const solve = (strategy: Map<ReachedHead, number>): Solution => {
       const policy = new Map([...choosers].flatMap(([head, own]) => own.map((entry) => [entry, strategy.get(head)!])));
       return game.solve(this.low.entries, policy, precision, shareOf);
     };
@@ -196,7 +200,7 @@ class Adviser {
 }
 
 /** Returns the obstacle, if one is known. */
-export function* adviseOnRecursion(question: Question, clock: Clock): Generator<Advice, string | undefined> {
+export function* adviseOnRecursion(question: Optimisation, clock: Clock): Generator<Advice, string | undefined> {
   const { options } = question;
   const adviser = new Adviser(question, clock);
   const obstacle = adviser.obstacle();

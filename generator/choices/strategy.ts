@@ -5,7 +5,7 @@ import { groupBy } from "../../common/maps.js";
 import type { Evidence } from "../evidence.js";
 import type { Ending } from "../levels.js";
 import { propose } from "../propose.js";
-import type { Advice, Question } from "./advice.js";
+import type { Advice, Optimisation } from "./advice.js";
 
 type Choices = NonNullable<Automaton["choices"]>;
 
@@ -20,7 +20,7 @@ function chosenBy({ choices = [] }: Automaton, picks: Advice["picks"]): Choices 
 }
 
 /** The automaton that has only these choices, as ordinary rules, and only the measure's cost. */
-function modelUnder({ model, measure }: Question, chosen: Choices): Automaton {
+function modelUnder({ model, measure }: Optimisation, chosen: Choices): Automaton {
   const rules = chosen.flatMap(([state, symbol, , moves]) =>
     moves.map((move): Automaton["rules"][number] => [state, symbol, ...move]),
   );
@@ -48,7 +48,7 @@ export class StrategyProofs {
   ending?: Ending;
   private current?: { readonly chosen: Choices; readonly proposals: ReturnType<typeof propose> };
 
-  constructor(private readonly question: Question) {}
+  constructor(private readonly question: Optimisation) {}
 
   /** Starts afresh if the strategy is a new one. */
   follow(picks: Advice["picks"]): void {

@@ -14,7 +14,7 @@ import { endComponents, groupChoices, loopsAmong, successorsBy } from "./qualita
 /** 1 for an upper bound, and -1 for a lower one. */
 export type Side = 1 | -1;
 
-export interface Question {
+export interface Objective {
   readonly optimum: Optimum;
   /** A state that has none of these choices is fixed: at 1 if it is among the `ones`, and otherwise at 0. */
   readonly usable: Members;
@@ -29,7 +29,7 @@ export interface Question {
   readonly roots: readonly number[];
 }
 
-export interface Equations extends Question {
+export interface Equations extends Objective {
   readonly arena: Arena;
   /** The state that stands for each state, and for the target of each rule. Only a leader has an equation. */
   readonly leaderOf: (state: number) => number;
@@ -52,7 +52,7 @@ export interface Estimate {
   readonly width: number;
 }
 
-export function equationsOf(arena: Arena, question: Question): Equations {
+export function equationsOf(arena: Arena, question: Objective): Equations {
   const { graph, model } = arena;
   const collapsed = question.free && endComponents(graph, question.free);
   const leaderOf = collapsed ? (state: number): number => collapsed.leader[state]! : (state: number): number => state;

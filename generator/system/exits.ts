@@ -7,7 +7,7 @@ export type Rule = Automaton["rules"][number];
 
 export type Alternative = { readonly name: string; readonly rules: Rule[]; readonly costs: Choice[4] };
 
-export interface Head {
+export interface ReachedHead {
   readonly state: string;
   readonly symbol: string;
   /** Those of all its choices. None of weight 0, and none at all if runs stop here. */
@@ -18,11 +18,11 @@ export interface Head {
 }
 
 export class Heads {
-  readonly all: Head[] = [];
-  private readonly byState = new Map<string, Map<string, Head>>();
-  readonly targets: ReadonlySet<Head>;
-  readonly stopped: ReadonlySet<Head>;
-  private readonly costs?: ReadonlyMap<Head, string>;
+  readonly all: ReachedHead[] = [];
+  private readonly byState = new Map<string, Map<string, ReachedHead>>();
+  readonly targets: ReadonlySet<ReachedHead>;
+  readonly stopped: ReadonlySet<ReachedHead>;
+  private readonly costs?: ReadonlyMap<ReachedHead, string>;
 
   constructor(
     model: Automaton,
@@ -39,7 +39,7 @@ export class Heads {
       (head.choices ??= []).push({ name, rules, costs });
       for (const rule of rules) head.rules.push(rule);
     }
-    const labelled = (name?: string): Head[] =>
+    const labelled = (name?: string): ReachedHead[] =>
       model.labels?.find(([label]) => label === name)?.[1].map((names) => this.at(...names)) ?? [];
     this.targets = new Set(labelled(measure.target));
     this.stopped = new Set([...this.targets, ...labelled(measure.stop)]);
@@ -50,14 +50,14 @@ export class Heads {
   }
 
   /** What a step from this head costs under the measure. */
-  costOf(head: Head, choice?: Alternative): string {
+  costOf(head: ReachedHead, choice?: Alternative): string {
     if (!this.costs) return "1";
     const own = this.costs.get(head) ?? "0";
     const more = choice?.costs.filter(([name]) => name === this.measure.cost) ?? [];
     return more.reduce((sum, [, amount]) => Fraction.parse(sum).add(Fraction.parse(amount)).toString(), own);
   }
 
-  at(state: string, symbol: string): Head {
+  at(state: string, symbol: string): ReachedHead {
     this.clock.prepare();
     let bySymbol = this.byState.get(state);
     if (!bySymbol) this.byState.set(state, (bySymbol = new Map()));
@@ -71,8 +71,14 @@ export class Heads {
 
   private saturate(): void {
     /** A rule that has popped some of its pushed symbols. `seen` has the states in which it got that far. */
-    type Progress = { owner: Head; push: readonly string[]; popped: number; seen?: Set<string>; next?: Progress };
-    const waiting = new Map<Head, Progress[]>();
+    type Progress = {
+      owner: ReachedHead;
+      push: readonly string[];
+      popped: number;
+      seen?: Set<string>;
+      next?: Progress;
+    };
+    const waiting = new Map<ReachedHead, Progress[]>();
     const pending: [Progress, string][] = [];
     const states = new Set(this.all.flatMap(({ rules }) => rules.map(([, , , next]) => next)));
     for (const owner of this.all) {

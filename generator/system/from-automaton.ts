@@ -2,7 +2,7 @@
 import type { Automaton, Measure, Quantity } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
 import type { Clock } from "../clock.js";
-import { type Alternative, type Head, Heads, type Rule } from "./exits.js";
+import { type Alternative, type ReachedHead, Heads, type Rule } from "./exits.js";
 import { addMoments } from "./moments.js";
 import { type Part, type Selection, Terms, type Translation } from "./terms.js";
 
@@ -31,14 +31,14 @@ class Unfolding {
   readonly keys: (Key | undefined)[] = [];
   readonly selections: Selection[] = [];
   /** Grows while it is walked. */
-  readonly met = new Map<Head, Variables>();
+  readonly met = new Map<ReachedHead, Variables>();
 
   constructor(
     private readonly heads: Heads,
     private readonly gains: readonly Gain[],
   ) {}
 
-  variablesOf(head: Head): Variables {
+  variablesOf(head: ReachedHead): Variables {
     let variables = this.met.get(head);
     if (!variables) {
       const { state, symbol } = head;
@@ -50,7 +50,7 @@ class Unfolding {
   }
 
   /** Each choice of a head gets auxiliary variables like the head's own, which then select among them. */
-  alternativesOf(head: Head): Variables[] {
+  alternativesOf(head: ReachedHead): Variables[] {
     const own = this.variablesOf(head);
     const alternatives = head.choices!.map(() => ({
       exits: new Map([...head.exits].map((exit) => [exit, this.newVariable(undefined)])),
@@ -115,7 +115,7 @@ class Unfolding {
   }
 }
 
-function hasFullMass({ rules }: Head | Alternative): boolean {
+function hasFullMass({ rules }: ReachedHead | Alternative): boolean {
   return Fraction.sum(rules.map(([, , weight]) => Fraction.parse(weight))).equals(Fraction.ONE);
 }
 
@@ -132,7 +132,7 @@ export function translateAutomaton(
   const gains: Gain[] = ["time"];
   if (measure.target !== undefined) gains.push("reach");
   if (asks("cost", "total")) gains.push("cost");
-  const gainAt = (gain: Gain, head: Head, choice?: Alternative): string => {
+  const gainAt = (gain: Gain, head: ReachedHead, choice?: Alternative): string => {
     if (targets.has(head)) return gain === "reach" ? "1" : "0";
     return gain === "reach" ? "0" : gain === "time" ? "1" : heads.costOf(head, choice);
   };
@@ -144,7 +144,7 @@ export function translateAutomaton(
     quantities.flatMap(({ from }) => from ?? [model.start]).map((names) => heads.at(...names)),
   );
   const starts = [...startHeads].map((head) => unfolding.variablesOf(head));
-  function addStep(own: Variables, head: Head, choice?: Alternative): void {
+  function addStep(own: Variables, head: ReachedHead, choice?: Alternative): void {
     gains.forEach((gain, index) => terms.add(own.gains[index]!, gainAt(gain, head, choice), []));
     for (const rule of (choice ?? head).rules) unfolding.addRule(own, rule);
   }

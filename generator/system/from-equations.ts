@@ -13,7 +13,7 @@ function termsOf({ equations, packed }: Equations): Terms {
   }
   const ids = new Numbering();
   for (const [name] of equations) ids.numberOf(name);
-  const idOf = (name: string): number => ids.find(name);
+  const idOf = (name: string): number => ids.find(name) ?? -1;
   equations.forEach(([, side], id) => {
     for (const [weight, factors] of side) terms.add(id, weight, factors.map(idOf));
   });

@@ -10,7 +10,7 @@ describe("tools for large models", () => {
     for (const name of names) if (!expected.has(name)) expected.set(name, expected.size);
     expect(names.map((name) => numbering.numberOf(name))).toEqual(names.map((name) => expected.get(name)));
     expect(numbering.names).toEqual([...expected.keys()]);
-    expect(["x1", "y1"].map((name) => numbering.find(name))).toEqual([expected.get("x1"), -1]);
+    expect(["x1", "y1"].map((name) => numbering.find(name))).toEqual([expected.get("x1"), undefined]);
   });
 
   it("writes the bytes of JSON.stringify, across chunks", () => {
