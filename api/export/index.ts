@@ -5,6 +5,7 @@ import { exportFiles, type Target } from "../../proofs/index.js";
 import type { Part } from "../../proofs/export/options.js";
 import type { Checker } from "../../verify/accepted.js";
 import { acceptPart, type StoredAnswer } from "../../verify/stored.js";
+import { metaOf, OTHER_STATES } from "../../verify/meta.js";
 import { type Input, readText } from "../files/index.js";
 import { storedIn } from "../check/layouts.js";
 import { accept, checkerFor, inWords, wellFormed } from "../check/verifier.js";
@@ -54,6 +55,8 @@ export async function exportCertificate(input: Input, target: Target, options: E
         : "the theorems are the certificate's own claims; the other parts of its answers and their reductions are not exported",
     );
   }
+  if (metaOf(certificate).lacks?.includes(OTHER_STATES))
+    notes.push("the theorems are about the part of the model that was explored, in which a run stops at an open state");
   const { nativeDecide, namespace } = options;
   return { files: exportFiles(certificate, target, { readLibrary, nativeDecide, namespace, parts }), notes };
 }
