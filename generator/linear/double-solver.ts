@@ -9,6 +9,8 @@ export type SolveRoughly = (rhs: ArrayLike<number>, tolerance: number) => ArrayL
 
 const ALWAYS_DIRECT = 48;
 const DIRECT_BUDGET = 2e9;
+/** An operation of GMRES streams through memory, and takes as long as this many of an elimination. */
+const GMRES_WEIGHT = 3;
 const [FEW_RESTARTS, MANY_RESTARTS] = [2, 300];
 
 /** GMRES is quick where the graph mixes well. Where it is not, the graph is usually thin, and elimination is quick. */
@@ -43,7 +45,7 @@ export class DoubleSolver {
   private planAhead(): void {
     this.isPlanned = true;
     this.plan = planElimination(this.pattern, DIRECT_BUDGET, this.clock);
-    const affordable = this.plan ? Math.floor(this.plan.operations / costOfRestart(this.pattern)) : MANY_RESTARTS;
+    const affordable = this.plan ? Math.floor(this.plan.operations / (GMRES_WEIGHT * costOfRestart(this.pattern))) : MANY_RESTARTS;
     this.restarts = affordable > FEW_RESTARTS ? affordable : 0;
   }
 }

@@ -10,11 +10,24 @@ const LARGE = 1000;
 const MARKOWITZ_BUDGET = 1e8;
 /** Where dissection has found an order, Markowitz's rule wins only on a thin graph: this many operations for each entry. */
 const THIN = 50;
+/** A plan, or the greatest budget in which none was found. */
 const known = new WeakMap<Pattern, Plan | number>();
+/** The last large pattern of each search. A more precise means often comes to the same one anew. */
+const lastLarge = new WeakMap<Clock, Pattern>();
+
+const areEqual = (a: Int32Array, b: Int32Array): boolean => a.length === b.length && a.every((item, at) => item === b[at]);
+
+function knownFor(pattern: Pattern, clock: Clock): Plan | number {
+  const last = lastLarge.get(clock);
+  if (pattern.size >= LARGE) lastLarge.set(clock, pattern);
+  if (last && !known.has(pattern) && areEqual(last.rowStart, pattern.rowStart) && areEqual(last.columns, pattern.columns))
+    known.set(pattern, known.get(last) ?? 0);
+  return known.get(pattern) ?? 0;
+}
 
 /** Undefined if a factorisation would take more than `budget` operations. */
 export function planElimination(pattern: Pattern, budget: number, clock: Clock): Plan | undefined {
-  let plan = known.get(pattern) ?? 0;
+  let plan = knownFor(pattern, clock);
   if (typeof plan === "number" && plan < budget) known.set(pattern, (plan = choose(pattern, budget, clock) ?? budget));
   return typeof plan === "object" && plan.operations <= budget ? plan : undefined;
 }
