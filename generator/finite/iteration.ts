@@ -202,8 +202,10 @@ export class Iteration {
     if (!change) return false;
     for (let row = 0; row < size; row++) {
       const value = x[row]! + change[row]! * scale[row]!;
-      // A factor above 1 can lift the spectral radius past 1, and the solution is then negative.
-      if (!(value < Infinity) || (factor > 1 && value < -0.01 * scale[row]!)) return false;
+      // A factor above 1 can lift the spectral radius past 1, and the solution is then negative, if only just. But the
+      // values of a maximum never fall, so there a sharp drop gives it away too.
+      const least = Math.max(-0.01 * scale[row]!, this.sign > 0 ? x[row]! - scale[row]! / 2 : -Infinity);
+      if (!(value < Infinity) || (factor > 1 && value < least)) return false;
       x[row] = Math.max(value, FLOOR);
     }
     return true;
