@@ -170,7 +170,7 @@ export interface Source {
    */
   readonly isContinuous?: boolean;
   /** PRISM and JANI models only. `hasOneStart` is what the declarations alone show. */
-  readonly network?: { readonly type: "dtmc" | "ctmc" | "mdp"; readonly hasOneStart: boolean };
+  readonly network?: { readonly type: "dtmc" | "ctmc" | "mdp" | "ma"; readonly hasOneStart: boolean };
   /** PRISM and JANI models only: the names by which `audit` tells whether a log is about this model. */
   readonly declared?: { readonly modules: readonly string[]; readonly variables: readonly string[] };
   /** The costs that can be asked for, in the order of `R{1}`, `R{2}`. Absent if the model always has them all. */

@@ -15,6 +15,7 @@ import { defaultQueries, showsOutcomes } from "./defaults.js";
 import { proveOnParts } from "./parts.js";
 import { Session } from "./session.js";
 import { type Planned, plansFor, proveShared, type Shared } from "./shared.js";
+import { stationaryQueries } from "./stationary.js";
 import { type Strategy, strategyOf } from "./strategy.js";
 import { proveTopic } from "./topics.js";
 
@@ -58,7 +59,10 @@ function proveDirect(session: Session, queries: readonly Query[], unasked: boole
 export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effort, lenient = true): Proceedings {
   const { file, source, digest } = loaded;
   const session = new Session(loaded, effort, lenient);
-  const defaults = asked.length === 0 && !source.query ? loaded.untimed(() => defaultQueries(source)) : undefined;
+  const defaults =
+    asked.length === 0 && !source.query
+      ? loaded.untimed(() => [...defaultQueries(source), ...stationaryQueries(loaded, effort.limits)])
+      : undefined;
   const queries =
     defaults?.map(({ query }) => printedQuery(loaded, query, effort.limits)) ??
     (asked.length > 0 ? asked : [source.query!]);

@@ -62,7 +62,7 @@ export function sourceWithQueries(model: Network, options: ReadOptions, own?: re
     notes: network.notes ?? [],
     hasChoices: hasChoices(network.type),
     isContinuous: isContinuous(network.type),
-    network: network.type === "ma" ? undefined : { type: network.type, hasOneStart: hasOneStart(network) },
+    network: { type: network.type, hasOneStart: hasOneStart(network) },
     declared: { modules: network.modules, variables: network.variables.map(({ name }) => name) },
     labels: [...network.labels.keys()],
     costs: network.rewards.map(({ name }) => name),

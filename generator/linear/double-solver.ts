@@ -45,7 +45,9 @@ export class DoubleSolver {
   private planAhead(): void {
     this.isPlanned = true;
     this.plan = planElimination(this.pattern, DIRECT_BUDGET, this.clock);
-    const affordable = this.plan ? Math.floor(this.plan.operations / (GMRES_WEIGHT * costOfRestart(this.pattern))) : MANY_RESTARTS;
+    const affordable = this.plan
+      ? Math.floor(this.plan.operations / (GMRES_WEIGHT * costOfRestart(this.pattern)))
+      : MANY_RESTARTS;
     this.restarts = affordable > FEW_RESTARTS ? affordable : 0;
   }
 }

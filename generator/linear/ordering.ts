@@ -15,12 +15,18 @@ const known = new WeakMap<Pattern, Plan | number>();
 /** The last large pattern of each search. A more precise means often comes to the same one anew. */
 const lastLarge = new WeakMap<Clock, Pattern>();
 
-const areEqual = (a: Int32Array, b: Int32Array): boolean => a.length === b.length && a.every((item, at) => item === b[at]);
+const areEqual = (a: Int32Array, b: Int32Array): boolean =>
+  a.length === b.length && a.every((item, at) => item === b[at]);
 
 function knownFor(pattern: Pattern, clock: Clock): Plan | number {
   const last = lastLarge.get(clock);
   if (pattern.size >= LARGE) lastLarge.set(clock, pattern);
-  if (last && !known.has(pattern) && areEqual(last.rowStart, pattern.rowStart) && areEqual(last.columns, pattern.columns))
+  if (
+    last &&
+    !known.has(pattern) &&
+    areEqual(last.rowStart, pattern.rowStart) &&
+    areEqual(last.columns, pattern.columns)
+  )
     known.set(pattern, known.get(last) ?? 0);
   return known.get(pattern) ?? 0;
 }

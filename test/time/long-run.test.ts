@@ -102,10 +102,10 @@ test("a wrong steady state in a log is refuted", async () => {
 test("a grammar has no long run", () =>
   expect(answer(source("g.pcfg", "S -> 'a' [1]"), 'S=? ["S"]')).rejects.toThrow(/finitely many states/));
 
-test.each([[source("sky.csv", "from,to,p\nsun,sun,0.75\nsun,rain,0.25\nrain,sun,1\n"), ["0.8", "0.2"]]])(
-  "with no query, a chain that never settles shows its stationary distribution",
-  async (model, shares) => {
-    const { results } = await prove(model);
-    expect(exactly(results.slice(-shares.length))).toEqual(shares);
-  },
-);
+test.each([
+  [source("sky.csv", "from,to,p\nsun,sun,0.75\nsun,rain,0.25\nrain,sun,1\n"), ["0.8", "0.2"]],
+  [unit(), ["0.9", "0.1", "0.9", "9.5"]],
+])("with no query, a chain that never settles shows its stationary distribution", async (model, shares) => {
+  const { results } = await prove(model);
+  expect(exactly(results.slice(-shares.length))).toEqual(shares);
+});
