@@ -1,4 +1,4 @@
-// ppcert beside PRISM's engine with guaranteed bounds. Usage: node bench/prism.js PRISM MODELS [--chart FILE] [--only TEXT]
+// ppcert beside PRISM. Usage: node bench/prism.js PRISM MODELS [--time] [--runs N] [--chart FILE] [--only TEXT]
 // PRISM is the path of its launcher, and MODELS a folder with one folder for each benchmark family. It needs GNU time.
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -16,15 +16,24 @@ const INSTANCES = [
   ["wlan", "wlan.4", "COL=0", "cost_max"],
   ["csma", "csma.4-2", "", "time_max"],
 ];
-const RUNS = 5;
+/** For time and the long run PRISM has no engine with guaranteed bounds, so its default one runs. */
+const IN_TIME = [
+  ["cluster", "cluster", "N=16,T=2000,t=20", "qos1"],
+  ["cluster", "cluster", "N=8,T=2000,t=20", "below_min"],
+  ["embedded", "embedded", "MAX_COUNT=8,T=12", "down_T"],
+  ["mapk_cascade", "mapk_cascade", "N=2,T=30", "reactions"],
+  ["fms", "fms", "n=5", "productivity"],
+];
 
 program
   .argument("<prism>")
   .argument("<models>")
+  .option("--time", "the instances in continuous time")
+  .option("--runs <count>", "of each of our commands", Number, 5)
   .option("--chart <file>", "draw the CPU times as SVG")
   .option("--only <text>", "the instances whose name holds this", "")
   .parse();
-const [[prism, models], { chart, only }] = [program.args, program.opts()];
+const [[prism, models], { chart, only, time, runs }] = [program.args, program.opts()];
 const folder = mkdtempSync(join(tmpdir(), "ppcert-bench-"));
 const [usage, certificate] = [join(folder, "usage"), join(folder, "certificate.json")];
 
@@ -37,7 +46,7 @@ function timed(command, ...args) {
 }
 
 /** Our runs are short, so one stall of the machine would decide a ratio. */
-const typical = (...command) => median(RUNS, () => timed(...command));
+const typical = (...command) => median(runs, () => timed(...command));
 
 function runInstance([family, name, constants, property]) {
   const [model, props] = [join(models, family, `${name}.prism`), join(models, family, `${family}.props`)];
@@ -49,8 +58,7 @@ function runInstance([family, name, constants, property]) {
     "-prop",
     property,
     ...given("-const"),
-    "-explicit",
-    "-intervaliter",
+    ...(time ? [] : ["-explicit", "-intervaliter"]),
     "-javamaxmem",
     "4g",
   );
@@ -88,7 +96,7 @@ function runInstance([family, name, constants, property]) {
 
 try {
   printHeading(["Instance", "Property", "PRISM, s", "MB", "prove, s", "MB", "check, s", "MB", "Certificate, MB"]);
-  const results = INSTANCES.filter(([, name]) => name.includes(only)).map(runInstance);
+  const results = (time ? IN_TIME : INSTANCES).filter(([, name]) => name.includes(only)).map(runInstance);
   const mean = (ratioOf) =>
     Math.exp(results.reduce((sum, result) => sum + Math.log(ratioOf(result)), 0) / results.length).toFixed(2);
   printHeading(["Geometric mean of", "prove / PRISM, CPU", "prove / PRISM, memory", "check / prove, CPU"]);

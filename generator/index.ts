@@ -4,6 +4,7 @@ import type { Finite } from "../model/finite.js";
 import { searchWithChoices } from "./choices/index.js";
 import type { Evidence } from "./evidence.js";
 import { searchFinite } from "./finite/index.js";
+import { idleHorizon, isTimed, searchHorizon } from "./horizon/index.js";
 import type { Ending, SearchOptions } from "./levels.js";
 import { propose } from "./propose.js";
 
@@ -13,6 +14,20 @@ export { propose } from "./propose.js";
 
 export type Problem = { readonly model: Model } | { readonly finite: Finite };
 
+/** The least that the checker needs to speak of these quantities at all. */
+export function emptyEvidence(
+  finite: Finite | undefined,
+  measure: Measure | undefined,
+  quantities: readonly Quantity[],
+  optimum: SearchOptions["optimum"],
+): Evidence {
+  return {
+    ...(measure && { measure }),
+    ...(finite && quantities.every(isTimed) && { horizon: idleHorizon(finite, quantities, optimum) }),
+    ...(quantities.some(({ of }) => of === "average") && { average: {} }),
+  };
+}
+
 /** Yields lists of proofs without claims, ever better. Together, those of one list enclose the quantities. */
 export function* search(
   problem: Problem,
@@ -20,6 +35,8 @@ export function* search(
   quantities: readonly Quantity[],
   options: SearchOptions,
 ): Generator<Evidence[], Ending> {
+  if ("finite" in problem && quantities.every(isTimed))
+    return yield* searchHorizon(problem.finite, measure ?? {}, quantities, options);
   if ("finite" in problem) return yield* searchFinite(problem.finite, measure, quantities, options);
   const { model } = problem;
   if (model.kind === "ppda" && model.choices?.length)

@@ -21,7 +21,7 @@ export interface Base {
   headsWith(formula: Formula): HeadSet;
 }
 
-export function baseFor(context: Context, needs: Needs): Base {
+export function baseFor(context: Context, needs: Needs & { readonly isInstant?: boolean }): Base {
   const { file, source, from } = context;
   if (source.kind === "system")
     throw new InputError("a polynomial system has only its variables to ask about, as in x=?", { file });
@@ -30,6 +30,7 @@ export function baseFor(context: Context, needs: Needs): Base {
     labels,
     outcomes: false,
     costs: costsNeeded(needs, source),
+    ...(needs.isInstant && { stateCosts: costsNeeded(needs, source) }),
     settled: settledBy.length > 0 && source.kind === "chain" ? [settledBy] : undefined,
     // A filter may count or average its states.
     mayMerge: !from,

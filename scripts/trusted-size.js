@@ -30,6 +30,7 @@ const KINDS = [
   ["about a program", [...QUERIES, "frontend/{programs,stacks}/**"]],
   ["added by a temporal formula", ["reductions/temporal"]],
   ["added by a window, a condition or `E`", ["reductions/{base,conditionals,finals,watcher}.ts", "reductions/windows"]],
+  ["added by a horizon", ["reductions/base.ts", "reductions/horizon"]],
   ["added by the long run", ["reductions/{base,long-run}.ts"]],
   ["added by a query inside another", ["reductions/nested", "reductions/quantified.ts"]],
   ["added by `audit`", ["frontend/results", "verify/published", "api/audit"]],

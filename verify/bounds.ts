@@ -44,23 +44,33 @@ export class TiedProof {
     return this.accepted.written.strategy ? { ...quantity, for: "some" } : quantity;
   }
 
+  /** A horizon with an optimum speaks of every scheduler on one side, and of the best one on the other. */
+  private readings(quantity: Quantity): Quantity[] {
+    const { strategy, horizon } = this.accepted.written;
+    return horizon?.optimum && !strategy ? [quantity, { ...quantity, for: "some" }] : [this.spoken(quantity)];
+  }
+
   /** What holds under every scheduler holds of the optimum. One scheduler bounds a maximum only from below. */
   boundsOn(goal: Goal, head?: Head): Enclosure | undefined {
-    const quantity = this.spoken(head ? { ...goal.quantity, from: [head] } : goal.quantity);
-    const found = this.isAbout(goal) ? this.accepted.enclose(quantity) : undefined;
-    if (!found || !quantity.for || !goal.optimum) return found;
-    const range = rangeOf(quantity);
-    return goal.optimum === "max" ? { ...range, lower: found.lower } : { ...range, upper: found.upper };
+    if (!this.isAbout(goal)) return undefined;
+    const all = this.readings(head ? { ...goal.quantity, from: [head] } : goal.quantity).flatMap((quantity) => {
+      const found = this.accepted.enclose(quantity);
+      if (!found || !quantity.for || !goal.optimum) return found ?? [];
+      const range = rangeOf(quantity);
+      return goal.optimum === "max" ? { ...range, lower: found.lower } : { ...range, upper: found.upper };
+    });
+    return all.length > 0 ? all.reduce(intersect) : undefined;
   }
 
   /** The claims by which it supports a comparison on a goal: from all its heads, or else from one of them. */
   claimsOn(goal: Goal, { op, bound }: Comparison): Claim[] {
     if (!this.isAbout(goal)) return [];
-    const quantity = this.spoken(goal.quantity);
+    const isFromOne = op.startsWith(goal.optimum === "max" ? ">" : "<");
+    const quantity = this.readings(goal.quantity).at(isFromOne ? -1 : 0)!;
     const halves = (): Claim[] =>
       op === "=" ? (["<=", ">="] as const).flatMap((half) => this.claimsOn(goal, { op: half, bound })) : [];
     // What one scheduler stays below says nothing of the maximum.
-    if (quantity.for && !op.startsWith(goal.optimum === "max" ? ">" : "<")) return halves();
+    if (quantity.for && !isFromOne) return halves();
 
     const whole: Claim = { ...quantity, op, bound };
     if (this.accepted.proves(whole)) return [whole];

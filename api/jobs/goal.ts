@@ -1,5 +1,6 @@
 /** The terms in which jobs ask for proofs. */
 import type { Limits } from "../../common/limits.js";
+import type { SharedPasses } from "../prove/passes.js";
 import type { TiedProof } from "../../verify/bounds.js";
 import type { Inquiry } from "../../verify/inquiry.js";
 
@@ -18,6 +19,10 @@ export interface Effort {
   readonly effort: number;
   readonly limits: Limits;
   readonly encoding?: Encoding;
+  /** Whether strategies will be written out. */
+  readonly withStrategy?: boolean;
+  /** In a sweep: what its points share. */
+  readonly passes?: SharedPasses;
   /** Whether better proofs could not decide the inquiry, so that its search may stop. */
   readonly isFutile?: (inquiry: Inquiry, proofs: readonly TiedProof[]) => boolean;
   /** Called often during long work. */

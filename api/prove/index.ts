@@ -75,7 +75,7 @@ export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStr
   const proceedings = proveEach(
     loaded,
     queries,
-    effort,
+    { ...effort, withStrategy },
     propertyOf.size > 0 || queries.length + asked.problems.length > 1,
   );
   const refusals = proceedings.outcomes.flatMap((outcome, i): [Query, InputError][] =>
@@ -120,8 +120,9 @@ function notReadInTime(input: Input, { queries = [], properties = [] }: QueryOpt
 export function proveWithProfile(
   input: Input,
   options: ProveOptions,
+  passes?: Effort["passes"],
 ): { report: ProveReport; profile?: () => Profile } {
-  const effort = effortOf(options);
+  const effort = { ...effortOf(options), passes };
   let loaded: Loaded;
   try {
     loaded = load(input, options, tickOf(effort));

@@ -1,12 +1,16 @@
 /** The job of `ppcert prove` when constants range over several values. */
-import type { Certificate } from "../../checker/index.js";
-import { InputError } from "../../common/errors.js";
+import type { Certificate, Quantity } from "../../checker/index.js";
+import { InputError, orRefusal } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
 import { showConstants } from "../../common/wording.js";
+import { quantityFor } from "../../reductions/horizon/times.js";
+import { load } from "../files/load.js";
+import { askedOf } from "../jobs/asking.js";
 import { type Input, readText } from "../files/index.js";
 import { effortOf, optionNumber } from "../jobs/options.js";
-import { prove, type ProveOptions } from "./index.js";
+import { type ProveOptions, type ProveReport, proveWithProfile } from "./index.js";
+import { SharedPasses, withOwnTimes } from "./passes.js";
 import { type Constants, type Problem, problemOf, type Report, type Result, type Trusted } from "../jobs/report.js";
 
 export interface SweepOptions extends ProveOptions {
@@ -63,6 +67,16 @@ function pointsOf(ranges: readonly Range[]): Constants[] {
   return points;
 }
 
+/** What one point asks of the horizon rule. It reads the files, and builds no model. */
+function timesAsked(input: Input, options: ProveOptions, limits: Limits): Quantity[] {
+  const found = orRefusal(() => {
+    const loaded = load(input, options);
+    const { queries } = askedOf(loaded, options, limits, true, true);
+    return queries.flatMap(({ question }) => quantityFor(question, loaded.source.isContinuous) ?? []);
+  });
+  return found instanceof InputError ? [] : found;
+}
+
 /** Proves at every combination of the constants. `timeout` is for the whole sweep. Throws `InputError` as `prove` does. */
 export async function sweep(input: Input, options: SweepOptions): Promise<SweepReport> {
   const { limits, deadline } = effortOf(options);
@@ -75,24 +89,29 @@ export async function sweep(input: Input, options: SweepOptions): Promise<SweepR
   const [results, trusted, notes] = [[] as SweepResult[], new Set<Trusted>(), new Set(source.notes)];
   const faults: { readonly at: string; readonly error: InputError }[] = [];
   const refusals = new Map<string, Problem>();
+  const optionsAt = (point: Constants): ProveOptions => ({
+    ...options,
+    props,
+    constants: { ...options.constants, ...point },
+  });
+  const passes = new SharedPasses(() => points.flatMap((point) => timesAsked(source, optionsAt(point), limits)));
   for (const point of points) {
     const at = showConstants(point);
-    const report = await prove(source, {
-      ...options,
-      props,
-      constants: { ...options.constants, ...point },
+    const own: ProveOptions = {
+      ...optionsAt(point),
       timeout: deadline && Math.max((deadline - Date.now()) / 1000, SHORTEST_TIMEOUT),
       onProgress: (activity) => options.onProgress?.(`${at}: ${activity}`),
-    }).catch((error: unknown) => {
-      if (!(error instanceof InputError)) throw error;
-      faults.push({ at, error });
-    });
-    if (!report) continue;
+    };
+    const report: ProveReport | InputError = orRefusal(() => proveWithProfile(source, own, passes).report);
+    if (report instanceof InputError) {
+      faults.push({ at, error: report });
+      continue;
+    }
     for (const result of report.results) results.push({ constants: point, ...result });
     for (const problem of report.problems ?? []) refusals.set(problem.message, problem);
     report.trusted.forEach((part) => trusted.add(part));
     report.notes.forEach((note) => notes.add(note));
-    if (options.onCertificate && report.certificate) options.onCertificate(report.certificate, point);
+    if (options.onCertificate && report.certificate) options.onCertificate(withOwnTimes(report.certificate), point);
   }
   const first = faults[0]?.error;
   if (faults.length === points.length && faults.every(({ error }) => error.message === first!.message)) throw first;

@@ -1,6 +1,5 @@
 /** The claims about time and the long run. */
 import { malformed } from "../failure.js";
-import { NOUGHT } from "../integers.js";
 import { fraction, INF, ZERO } from "../rational.js";
 import { type Enclose, type Enclosure, entryOf, type Vector } from "../system.js";
 import type { Context } from "./context.js";
@@ -19,7 +18,7 @@ function averages(context: Context, u: Vector): Enclose {
   const ends = [average!.lower, average!.upper].map((drift, side) => {
     if (!drift) return () => (side ? INF : ZERO);
     const [den, , d] = demandDrift(context, { gain: context.cost }, drift, side > 0, context.isOpen, isTimed);
-    return (head: number) => fraction(d[head] ?? NOUGHT, den);
+    return (head: number) => fraction(d[head] ?? malformed("misplaced", "from"), den);
   });
   return (_, head) => ends.map((end) => end(head!)) as Enclosure;
 }

@@ -46,15 +46,23 @@ export function stepper(
         digits[at++] = toNumber(place < width ? remainder(value, bigBase) : value);
     return digits;
   }
-  const offsets = digitsOf(headOf.map((_, choice) => numeratorOf(context, f, [], choice)));
   const weights = new Float64Array(targets.length);
   headOf.forEach(
     (head, choice) => f.isHalted?.(head) ?? weights.set(rowOf[choice]!.weights.map(toNumber), firstRule[choice]),
   );
-  const x = digitsOf(first);
-  const y = digitsOf([]);
+  const lists = {
+    firstRule,
+    targets,
+    weights,
+    offsets: digitsOf(headOf.map((_, choice) => numeratorOf(context, f, [], choice))),
+    x: digitsOf(first),
+    y: digitsOf([]),
+    width,
+    base,
+  };
 
-  function step(): void {
+  // These come as an argument because the variables of a closure are slow to read.
+  function step({ firstRule, targets, weights, offsets, x, y, width, base } = lists): void {
     // y = offsets + weights · x, two digits at a time.
     for (let place = 0; place < width; place += 2)
       for (let choice = 1, rule = 0, at = place; at < y.length; choice++, at += width) {
@@ -97,7 +105,7 @@ export function stepper(
   return [
     step,
     (head) =>
-      x
+      lists.x
         .subarray(head * width, (head + 1) * width)
         .reduceRight((value, digit) => plus(times(value, bigBase), integer(digit)), NOUGHT),
   ];

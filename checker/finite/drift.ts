@@ -33,9 +33,8 @@ export function demandDrift(
     /** If the premise fails, a function that rejects the certificate for it. */
     function breach(rule: "drift" | "decay", own: Affine, x: Integer[], right: Integer): false | (() => void) {
       const left = imageAt(context, own, x, choice);
-      const holds = own.up ? atMost(left, right) : atMost(right, left);
       return (
-        !holds &&
+        !(own.up ? atMost(left, right) : atMost(right, left)) &&
         (() =>
           context.demand(
             rule,

@@ -33,8 +33,9 @@ export function horizons(context: Context, horizon: Horizon, ordinary: Enclose):
     );
   }
 
-  const after: Affine = { ...free, isHalted: (head) => stop[head] };
-  const f = { within, after, instant: free, cumulative: paying }[of];
+  const f = { within, after: { ...free, isHalted: (head: number) => stop[head] }, instant: free, cumulative: paying }[
+    of
+  ];
   const outset = of === "after" ? outsetOfAfter() : gains({ within, instant: paying, cumulative: free }[of]);
   const found = runPass(context, f, outset, horizon, times, horizon.everywhere ? all : [context.start]);
 

@@ -13,7 +13,7 @@ const isShort = (column?: Column): unknown => column?.numbers.every((numeral) =>
 /** Whether the premises of the upper rule hold, or if not `up` those of the lower.
  * `false` decides nothing: the general evaluator then checks, and says where it fails. */
 export function holdsFlat(context: Context, up: boolean): unknown {
-  const { proof, headOf, firstRule, targets, target, stop } = context;
+  const { proof, firstRule, target, stop } = context;
   const { packed }: Vector = (up ? proof.upper : proof.lower) ?? {};
 
   return (
@@ -21,7 +21,7 @@ export function holdsFlat(context: Context, up: boolean): unknown {
     Object.entries(packed).every(([part, column]) => {
       const direction = up ? column : (proof.direction as Vector)?.packed?.[part as "time"];
       // A `stop` head pays only what the head itself costs, which is left to the general evaluator.
-      if (![column, direction].every(isShort) || (part === "cost" && stop.length > 0)) return false;
+      if (![column, direction].every(isShort) || (part === "cost" && stop.length)) return false;
       const [scale, x] = overOneDenominator(column);
       const v = up ? [] : overOneDenominator(direction!)[1];
       const linear: Affine = { isHalted: context.isStopped, scale, up };
@@ -33,13 +33,13 @@ export function holdsFlat(context: Context, up: boolean): unknown {
         },
       };
 
-      return headOf.every((head, choice) => {
+      return context.headOf.every((head, choice) => {
         // An absent row is inf in `upper` and 0 in `lower`, and needs no test.
         if (!column.places[head] || !context.isOpen(choice, head)) return true;
         const image = imageAt(context, f, x, choice);
         if (!up) return atMost(x[head]!, image) && !atMost(v[head]!, imageAt(context, linear, v, choice));
         if (part === "time" && !target[head] && (stop[head] ?? less(context.rowOf[choice]!.mass, ONE))) return false;
-        const successors = targets.subarray(firstRule[choice], firstRule[choice + 1]);
+        const successors = context.targets.subarray(firstRule[choice], firstRule[choice + 1]);
         return atMost(image, x[head]!) && (context.isStopped(head) ?? successors.every((next) => column.places[next]));
       });
     })

@@ -44,7 +44,7 @@ export function runPass(
 
   const [step, x] = stepper(context, f, up ? hi! : lo!, steps, ceilingAt(steps));
   for (let n = 0; n <= steps; n++) {
-    if (n > 0) step();
+    if (n) step();
     for (const { first, weights, sums } of mixtures)
       if (n >= first && n < first + weights.length)
         for (const [head, sum] of sums) sums.set(head, plus(sum, times(weights[n - first]!, x(head))));

@@ -43,9 +43,10 @@ export function geometricSums(ratio: Rational, j: number, unit: Integer, up: boo
     const factor = fraction(power, unit);
     sum = plus(sum, scaled(sum, factor, up));
     power = scaled(power, factor, up);
-    if (digit === "0") continue;
-    power = scaled(power, ratio, up);
-    addOne();
+    if (digit === "1") {
+      power = scaled(power, ratio, up);
+      addOne();
+    }
   }
   return addOne;
 }

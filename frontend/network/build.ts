@@ -13,6 +13,7 @@ import { explore, type Explored, inState, spaceOf, type Wanted } from "./explore
 import { Machine } from "./machine.js";
 import { hasChoices, isContinuous, type Locate, type Network, type Reward, type Term } from "./network.js";
 import { sliceFor } from "./slice.js";
+import { rewardsInStates, withStateCosts } from "./state-costs.js";
 import { boolean, integer, operation, requireConstants } from "./terms.js";
 
 const LONGEST_STATE = 200;
@@ -31,6 +32,7 @@ function wantedBy(request: BuildRequest, network: Network, { file, limits }: Rea
   if (clash) throw new InputError(`rename the label ${cite(labelName(clash))}: the query needs that name`, at());
   const labels = new Map([...named.keys()].sort().map((name) => [name, termOf(named.get(name)!)]));
   const rewards = network.rewards.filter(({ name }) => request.costs?.includes(name));
+  rewards.push(...rewardsInStates(rewards, request.stateCosts));
   if (isContinuous(network.type)) rewards.push({ name: STEP_COST, perState: integer(1), at });
   const groups = (request.settled ?? []).map((group) => operation("or", group.map(termOf), at, limits));
   const settled = groups.length > 0 ? operation("and", groups, at, limits) : boolean(false);
@@ -117,7 +119,8 @@ export function buildNetwork(
   const observed = [...wanted.labels.values(), ...wanted.rewards.flatMap(termsOf), wanted.settled];
   const slice = request.mayMerge && !isOpen ? sliceFor(observed, network) : undefined;
   const machine = slice ? new Machine(slice, options) : whole;
-  const { finite, averaged } = slice ? explore(machine, wanted, options) : explored;
+  const { finite: metered, averaged } = slice ? explore(machine, wanted, options) : explored;
+  const finite = withStateCosts(metered, request.stateCosts);
   const starts = Array.from({ length: machine.startCount }, (_, state) => [FINITE_STATE, String(state)] as const);
   let model: Model | undefined;
   return {

@@ -49,7 +49,9 @@ export class Meter {
   closeChoice(mass: Code, duration: Code, values: Values): void {
     const { numbers } = this;
     const forState = this.checked(this.perState?.(values) ?? ZERO);
-    this.column.push(numbers.add(numbers.div(this.paid, mass), numbers.mul(forState, duration)));
+    this.column.push(
+      numbers.add(numbers.div(this.paid, mass), this.reward.isInstant ? forState : numbers.mul(forState, duration)),
+    );
     this.paid = ZERO;
     this.hasPaid = false;
   }

@@ -105,6 +105,8 @@ export interface Reward {
   readonly name: string;
   /** Paid for a step from a state. In continuous time it is paid for each unit of time there. */
   readonly perState?: Term;
+  /** Whether `perState` is wanted as it is, and not for the length of a visit. */
+  readonly isInstant?: boolean;
   /** Paid for taking an action, and evaluated in the state that is left. */
   readonly perAction?: ReadonlyMap<string, Term>;
   /** Paid for an outcome. It reads the variables, transient ones too, as the assignments left them. */

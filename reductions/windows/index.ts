@@ -153,6 +153,8 @@ function costOfFirstSteps(context: Context, bound: string, costName: CostName = 
 }
 
 export const window: Reduction = (question, context) => {
+  const countsCost = question.kind === "bounded" && question.window.cost !== undefined;
+  if (context.source.isContinuous && !countsCost) return undefined;
   if (question.kind === "cumulative") return () => costOfFirstSteps(context, question.steps, question.cost);
   return question.kind === "bounded" ? () => boundedProbability(context, question) : undefined;
 };

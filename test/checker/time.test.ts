@@ -48,6 +48,11 @@ describe("the long run", () => {
     ["a short gain", average(cycle, { upper: drift([0, 0], [3]) }), "packed at /proofs/0: length"],
     ["a ratio", average(cycle, { upper: { ...exact, ratio: "2" } }), "schema at /proofs/0/average/upper"],
     ["a stop", average(cycle, {}, { measure: { target: "target", stop: "stop" } }), "schema at /proofs/0/measure/stop"],
+    [
+      "a head that is not there",
+      average(cycle, { upper: exact }, {}, { from: [["s", "2"]] }),
+      "misplaced at /proofs/0/claims/0: from",
+    ],
     ["no rule for the claim", average(cycle, undefined), "misplaced at /proofs/0/claims/0: average"],
   ])("%s", (_, certificate, expected) => expect(atStart(certificate)).toBe(expected));
 
