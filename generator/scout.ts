@@ -12,6 +12,7 @@ const LEAST_GROWTH = 0.1;
 const EASING = 4;
 /** Keeps the far states apart, where the true numbers would all be 0 as doubles. */
 const LEAST_MASS = 1e-290;
+const [LONGEST_RUN, STEPS_PER_STATE] = [10_000, 10];
 
 export class Scout {
   /** In the order of exploring. The steps of the i-th are those from `firstStep[i]` up to `firstStep[i + 1]`. */
@@ -24,6 +25,7 @@ export class Scout {
   private readonly masses: number[] = [];
   private frontier: number[] = [];
   private threshold = 1;
+  private seed = 1;
 
   constructor(private readonly space: Space) {
     this.firstStep.push(0);
@@ -44,6 +46,24 @@ export class Scout {
       const most = this.frontier.reduce((all, state) => Math.max(all, this.masses[state]!), 0);
       this.threshold = Math.min(this.threshold / EASING, most);
     }
+  }
+
+  /**
+   * Explores along sampled runs, until so many states have been met. Where the probability spreads too thinly to reach a
+   * target, one run that gets there still shows that the chance is not 0.
+   */
+  sampleTo(size: number): void {
+    const { firstStep, chances } = this;
+    for (let state = 0, steps = 0, length = 0; this.size < size && steps < STEPS_PER_STATE * size; steps++) {
+      const place = this.places.items[state] === OPEN ? this.explore(state) : this.places.items[state]!;
+      const end = firstStep.items[place + 1]!;
+      let step = firstStep.items[place]!;
+      for (let left = this.random(); step < end - 1 && left >= chances[step]!; step++) left -= chances[step]!;
+      const goesOn = step < end && ++length < LONGEST_RUN;
+      state = goesOn ? this.targets.items[step]! : Math.floor(this.random() * this.space.startCount);
+      if (!goesOn) length = 0;
+    }
+    this.frontier = this.frontier.filter((state) => this.places.items[state] === OPEN);
   }
 
   /** For each state, in the order in which the frontend finds them, whether it is open. */
@@ -102,6 +122,11 @@ export class Scout {
     this.firstStep.push(chances.length);
     this.explored.push(state);
     return (this.places.items[state] = this.explored.length - 1);
+  }
+
+  /** Park and Miller's generator, so that a certificate does not depend on luck. */
+  private random(): number {
+    return (this.seed = (this.seed * 48271) % 2147483647) / 2147483647;
   }
 
   private meet(state: number, mass: number): void {

@@ -3,10 +3,11 @@ import { compareEnds, type Enclosure, readEnd } from "../../common/enclosure.js"
 import { InputError, orRefusal } from "../../common/errors.js";
 import { Fraction } from "../../common/fraction.js";
 import { PastLimit } from "../../common/limits.js";
+import { cached } from "../../common/maps.js";
 import { TimeUp } from "../../generator/clock.js";
 import { Scout } from "../../generator/scout.js";
 import type { BuildRequest, Source } from "../../model/source.js";
-import { rangeOfQuery, thresholdOf } from "../../query/kinds.js";
+import { thresholdOf } from "../../query/kinds.js";
 import type { Query } from "../../query/syntax.js";
 import { boundingOf } from "../../reductions/open/questions.js";
 import { boundsFrom, type TiedProof } from "../../verify/bounds.js";
@@ -45,12 +46,16 @@ function runsOf(openFlags: readonly boolean[]): number[] {
   return runs;
 }
 
-/** Gives the hint for a part of about this size. Without a graph to weigh, the first states are the best guess. */
-function pickerFor({ parts }: Source, request: BuildRequest): (size: number) => number[] {
+/** Gives the hint for a part of about this size. It `samples` runs too, for a target that was not yet met. */
+type Picker = (size: number, samples: boolean) => number[];
+
+/** Without a graph to weigh, the first states are the best guess. */
+function pickerFor({ parts }: Source, request: BuildRequest): Picker {
   const space = parts!.space(request);
   if (!space) return (size) => [Math.ceil(size / GROWTH)];
   const scout = new Scout(space);
-  return (size) => {
+  return (size, samples) => {
+    if (samples) scout.sampleTo(size / 2);
     scout.growTo(size);
     return runsOf(scout.openFlags());
   };
@@ -91,8 +96,8 @@ const numberOf = (numeral: string): number => readEnd(numeral)?.toNumber() ?? In
  */
 function isPromising(query: Query, earlier: Verdict, later: Verdict, rounds: number, epsilon: number): boolean {
   const [lower, upper, bound] = [numberOf(later.lower), numberOf(later.upper), thresholdOf(query)?.bound];
-  // Nothing has been met yet, and such a part takes no time to solve.
-  if (lower === 0 && later.upper === rangeOfQuery(query).upper) return true;
+  // No trend shows before a target has been met.
+  if (lower === 0) return true;
   const [lowerBefore, upperBefore] = [numberOf(earlier.lower), numberOf(earlier.upper)];
   if (bound === undefined)
     return (
@@ -113,7 +118,6 @@ function hasClosedIn(query: Query, { lower, upper }: Verdict, epsilon: number): 
   );
 }
 
-/** Whether a lower bound, which is all that there will be, has stopped rising. */
 const hasLevelled = (earlier: Verdict, later: Verdict, epsilon: number): boolean =>
   later.lower !== "0" && numberOf(later.lower) <= numberOf(earlier.lower) * (1 + epsilon);
 
@@ -125,13 +129,22 @@ export function proveOnParts(
 ): Recorded | undefined {
   const { loaded, effort } = session;
   const { request, isOneSided } = boundingOf(topicOf(queries[0], loaded.source).question, loaded.source)!;
-  const [pick, largest] = [pickerFor(loaded.source, request), largestSize(loaded.source, effort)];
+  const [pickers, largest] = [new Map<boolean, Picker>(), largestSize(loaded.source, effort)];
   const epsilon = numberOf(effort.epsilon);
   const isFutile: Effort["isFutile"] = (inquiry, proofs) => needsLargerPart(inquiry, proofs, effort.epsilon);
 
-  function roundWith(size: number): Round {
+  let last: Round | undefined;
+
+  /** A small part keeps every variable, so that each of its states is one of the source's. */
+  function roundWith(size: number, isCostly: boolean): Round {
+    const merged = isCostly && loaded.source.kind === "chain";
+    const pick = cached(pickers, merged, () => pickerFor(loaded.source, { ...request, mayMerge: merged }));
+    const samples = last !== undefined && undecidedIn(last.session).some(([, { lower }]) => lower === "0");
     const own = new Session(loaded, { ...effort, isFutile }, session.lenient);
-    return { session: own, recorded: proveTopic(own, queries, { reduction: "open", part: pick(size) }) };
+    return {
+      session: own,
+      recorded: proveTopic(own, queries, { reduction: "open", part: pick(size, samples), merged }),
+    };
   }
 
   function isWorthGrowing(earlier: Round | undefined, later: Round, roundsLeft: number): boolean {
@@ -139,19 +152,23 @@ export function proveOnParts(
       const before = earlier && new Map(undecidedIn(earlier.session)).get(query);
       if (hasClosedIn(query, verdict, epsilon)) return false;
       if (!before) return true;
-      if (isOneSided && hasLevelled(before, verdict, epsilon)) return false;
+      // Costs often come in bursts, so a bound that has stopped rising may yet pass a threshold.
+      const bound = thresholdOf(query)?.bound ?? "inf";
+      if (isOneSided && hasLevelled(before, verdict, epsilon)) return bound !== "inf" || roundsLeft > COSTLY_ROUNDS;
       return roundsLeft > COSTLY_ROUNDS || isPromising(query, before, verdict, roundsLeft, epsilon);
     });
   }
 
-  let last: Round | undefined;
   let reason = isOneSided
     ? "a part of a model gives an expectation no upper bound"
     : "the part that was explored is too small; a larger --effort or --max-states lets it grow";
   try {
     // The sizes are counted down from the largest, so that the last step is a full one too.
     for (let left = Math.floor(Math.log(Math.max(largest / FIRST_SIZE, 1)) / Math.log(GROWTH)); left >= 0; left--) {
-      const [earlier, round] = [last, orRefusal(() => roundWith(largest / GROWTH ** left))];
+      const [earlier, round] = [
+        last,
+        orRefusal(() => roundWith(largest / GROWTH ** left, left <= COSTLY_ROUNDS && last !== undefined)),
+      ];
       if (round instanceof PastLimit) break;
       if (round instanceof InputError) throw round;
       // A search that was cut short may know less than the one before.

@@ -102,8 +102,18 @@ function summaryOf(finite: Finite, { type }: Network): string {
   return [count(stateCount(finite), "state"), ...choices, count(finite.target.length, "transition")].join(", ");
 }
 
-export const networkSpace = (network: Network, request: BuildRequest, options: ReadOptions): Space =>
-  spaceOf(new Machine(network, options), wantedBy(request, network, options), options);
+function sliceOf(
+  network: Network,
+  { mayMerge }: BuildRequest,
+  { labels, rewards, settled }: Wanted,
+): Network | undefined {
+  return mayMerge ? sliceFor([...labels.values(), ...rewards.flatMap(termsOf), settled], network) : undefined;
+}
+
+export function networkSpace(network: Network, request: BuildRequest, options: ReadOptions): Space {
+  const wanted = wantedBy(request, network, options);
+  return spaceOf(new Machine(sliceOf(network, request, wanted) ?? network, options), wanted, options);
+}
 
 /** With `isOpen` it builds a part. */
 export function buildNetwork(
@@ -113,13 +123,12 @@ export function buildNetwork(
   isOpen?: () => boolean,
 ): Built {
   const wanted = { ...wantedBy(request, network, options), isOpen };
-  // The whole network is explored in any case, so that its faults and notes do not depend on the query.
-  const whole = new Machine(network, options);
-  const explored = explore(whole, wanted, options);
-  const observed = [...wanted.labels.values(), ...wanted.rewards.flatMap(termsOf), wanted.settled];
-  const slice = request.mayMerge && !isOpen ? sliceFor(observed, network) : undefined;
-  const machine = slice ? new Machine(slice, options) : whole;
-  const { finite: metered, averaged } = slice ? explore(machine, wanted, options) : explored;
+  const slice = sliceOf(network, request, wanted);
+  // Unless a part is wanted, the whole network is explored in any case, so that its faults and notes do not depend on the query.
+  const first = new Machine((isOpen && slice) ?? network, options);
+  const explored = explore(first, wanted, options);
+  const machine = slice && !isOpen ? new Machine(slice, options) : first;
+  const { finite: metered, averaged } = machine === first ? explored : explore(machine, wanted, options);
   const finite = withStateCosts(metered, request.stateCosts);
   const starts = Array.from({ length: machine.startCount }, (_, state) => [FINITE_STATE, String(state)] as const);
   let model: Model | undefined;
@@ -133,7 +142,7 @@ export function buildNetwork(
     wording: wordingOf(machine),
     evaluate: (expression) => evaluator(machine, expression, options),
     outcomes: [],
-    notes: notesOn(whole, explored, options),
+    notes: notesOn(first, explored, options),
     averaged,
   };
 }

@@ -31,7 +31,8 @@ function* onPart(question: Question, { request, questions, combine }: Bounding, 
   const runs = context.hints("part", question, context);
   if (!Array.isArray(runs) || !runs.every(Number.isSafeInteger))
     throw new InputError("it does not say which states are open");
-  const { source, explored, open } = cut(context.source, request, runs);
+  const mayMerge = context.hints("merged", question, context) === true;
+  const { source, explored, open } = cut(context.source, { ...request, mayMerge }, runs);
   context.notes.push(`only a part of the model was built: ${count(explored, "state")} explored, and ${open} left open`);
   const all = yield* reduceEach(questions, { ...context, source, prefix: `${context.prefix}part/` });
   const [{ stateCount, hasChoices }] = all as [Reduced];

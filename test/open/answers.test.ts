@@ -49,6 +49,15 @@ test.each([
   ],
 ])("%s", (_, input, expected) => expectProved(input, expected, { limits }));
 
+test("a variable that only keeps a record is left out of a large part", async () => {
+  const counting = prism(
+    "dtmc module m x : [0..60] init 30; n : int; [] x>0 & x<60 -> 0.5:(x'=x-1)&(n'=n+1) + 0.5:(x'=x+1)&(n'=n+1); endmodule",
+  );
+  const { certificate } = await expectProved(counting, { "P=? [F x=0]": "1/2" }, { limits });
+  const report = await check({ text: JSON.stringify(certificate), file: "part.json" }, { model: counting });
+  expect(report.notes.join()).toContain("61 states explored, and 0 left open");
+});
+
 test("an expectation gets a lower bound, and the reason why it gets no other", async () => {
   const {
     results: [result],
@@ -117,6 +126,13 @@ describe("the certificate", () => {
     for (const certificate of [{ ...bare, recipe }, bare, { ...bare, format: "ppcert/1", answers: undefined }])
       expect(await verdictOn(certificate, "R<=5 [C]")).toBe("undecided");
   });
+});
+
+test("one sampled run shows that a far target can be reached", () => {
+  const spreading = prism(
+    "dtmc module m x : int; n : [0..40]; [] n<40 -> 0.5:(x'=2*x)&(n'=n+1) + 0.5:(x'=2*x+1)&(n'=n+1); endmodule",
+  );
+  return expectProved(spreading, { "P>0 [F n=40 & x>0]": "proved" }, { limits });
 });
 
 test("audit refutes a number with one side", async () => {

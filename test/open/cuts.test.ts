@@ -23,7 +23,7 @@ const onSeeds = (count, check) =>
 function boundsOn(input, text, part) {
   const loaded = load(input, {});
   const [session, query] = [new Session(loaded, effort, false), queryIn(loaded, text, effort.limits)];
-  proveTopic(session, [query], { reduction: "open", part });
+  proveTopic(session, [query], { reduction: "open", part, merged: part.length % 2 === 0 });
   const { lower, upper } = session.outcomes.get(query);
   return [numberOf(lower), numberOf(upper)];
 }
@@ -50,9 +50,9 @@ function randomModel({ below, some }, hasChoices) {
   }));
   const where = (test) => ["false", ...states.flatMap((state, s) => (test(state) ? `s=${s}` : []))].join(" | ");
   const commands = states.flatMap(({ choices }, s) =>
-    choices.map(([a, b]) => `[] s=${s} -> 0.45:(s'=${a}) + 0.45:(s'=${b}) + 0.1:(s'=${size - 1});`),
+    choices.map(([a, b]) => `[] s=${s} -> 0.45:(s'=${a}) + 0.45:(s'=${b})&(odd'=!odd) + 0.1:(s'=${size - 1});`),
   );
-  const text = `${hasChoices ? "mdp" : "dtmc"} module m s : [0..${size - 1}]; ${commands.join("\n")} endmodule
+  const text = `${hasChoices ? "mdp" : "dtmc"} module m s : [0..${size - 1}]; odd : bool; ${commands.join("\n")} endmodule
     label "goal" = ${where(({ isGoal }) => isGoal)}; label "safe" = ${where(({ isSafe }) => isSafe)};
     rewards "fee" ${states.map(({ fee }, s) => `s=${s} : ${fee};`).join(" ")} endrewards`;
   return { states, text };
@@ -147,7 +147,7 @@ test.each([
   const model = `dtmc module m s : int; [] true -> 0.5:(s'=s+1) + 0.5:(s'=0); endmodule rewards "fee" true : 1; endrewards`;
   const loaded = load({ text: model, file: "model.prism" }, { limits: { states: 100 } });
   const session = new Session(loaded, effort, false);
-  expect(() => proveTopic(session, [queryIn(loaded, text, effort.limits)], { reduction: "open", part: [5] })).toThrow(
-    InputError,
-  );
+  expect(() =>
+    proveTopic(session, [queryIn(loaded, text, effort.limits)], { reduction: "open", part: [5], merged: false }),
+  ).toThrow(InputError);
 });
