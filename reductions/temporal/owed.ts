@@ -1,6 +1,10 @@
 /**
- * The formula's side of the product. A callee cannot settle what is owed about its caller's frame, so it carries one
- * residual for each way in which those obligations can turn out. That keeps the product finite and deterministic.
+ * The formula's side of the product: formula progression (progress.ts), extended to a stack by procedure summaries.
+ *
+ * A residual may depend on obligations about the caller's frame, which no position of a callee can settle. So at a call
+ * the residual is split by Shannon expansion on those *frame variables*. The callee progresses the list of cofactors,
+ * and at the return the progressed cofactors are put back under the same tests. The callee's state thus never mentions
+ * the caller's frame, which keeps the product finite and deterministic at any depth.
  */
 import { cached } from "../../common/maps.js";
 import type { Position } from "../../model/source.js";
@@ -8,20 +12,22 @@ import type { Budget } from "./budget.js";
 import { isConstant } from "./diagrams.js";
 import { mapResidual, type Progress, type Residual } from "./progress.js";
 
-/** What is worth carrying on, and how to get the whole back from what becomes of that. */
-export interface Carried {
-  readonly owed: Owed;
-  restore(outcome: Owed): Owed;
+/** A list of residuals, split into the distinct cofactors that further positions can still change. */
+export interface Split {
+  readonly cofactors: Owed;
+  /** The residuals at the end of a stretch of the run, from what that stretch made of `cofactors`. */
+  recombine(progressed: Owed): Owed;
 }
 
-/** A residual, by cases on the obligations about the frame. */
-type Cases =
-  | { readonly residual: Residual; readonly key: string }
-  | { readonly variable: number; readonly high: Cases; readonly low: Cases };
+/** The Shannon expansion of one residual: a decision tree over frame variables, with a cofactor at each leaf. */
+type Expansion =
+  | { readonly cofactor: Residual; readonly key: string }
+  | { readonly variable: number; readonly high: Expansion; readonly low: Expansion };
 
-/** Makes each list of residuals once. */
+/** Interns lists of residuals, so that equal lists are the same `Owed` and can be the keys of maps. */
 export class OwedTable {
-  private readonly all = new Map<string, Owed>();
+  private readonly interned = new Map<string, Owed>();
+  /** The empty list. A product with it is the model alone. */
   readonly nothing: Owed;
 
   constructor(
@@ -33,22 +39,23 @@ export class OwedTable {
 
   of(residuals: readonly Residual[]): Owed {
     this.budget.spend(residuals.length);
-    return cached(this.all, residuals.join(" "), () => new Owed(this, residuals));
+    return cached(this.interned, residuals.join(" "), () => new Owed(this, residuals));
   }
 }
 
-/** Remembers what each event makes of it. */
+/** What a run still owes: a list of residuals, which is one state of the formula's automaton. Its successors are cached. */
 export class Owed {
   private readonly afterPosition = new Map<Position, Owed>();
   private readonly afterEvent = new Map<string, Owed>();
-  private narrowed?: Carried;
-  private passed?: Carried;
+  private frameSplit?: Split;
+  private calleeSplit?: Split;
 
   constructor(
     private readonly table: OwedTable,
     readonly residuals: readonly Residual[],
   ) {}
 
+  /** Progresses each residual by the position of a head. A head without a position changes nothing. */
   taking(position: Position | undefined): Owed {
     if (!position) return this;
     const { table, residuals } = this;
@@ -57,53 +64,58 @@ export class Owed {
     );
   }
 
+  /** Applies the method of `Progress` with this name to each residual. */
   after(event: "beforeInner" | "popped" | "neverClosed" | "abandoned"): Owed {
     const { table, residuals } = this;
     return cached(this.afterEvent, event, () => table.of(residuals.map((each) => table.progress[event](each))));
   }
 
-  /** For the rest of this frame. */
-  get inFrame(): Carried {
-    return (this.narrowed ??= this.carry(() => false));
+  /** For the rest of this frame. No variable is expanded, so only repeated and decided residuals are set aside. */
+  get inFrame(): Split {
+    return (this.frameSplit ??= this.split(() => false));
   }
 
-  /** For a callee that will end. */
-  get inCallee(): Carried {
-    return (this.passed ??= this.after("beforeInner").carry((variable) => this.table.progress.isAboutFrame(variable)));
+  /** For a callee that will end. Its first position is an inner one of this frame, whose variables are expanded. */
+  get inCallee(): Split {
+    const { progress } = this.table;
+    return (this.calleeSplit ??= this.after("beforeInner").split((variable) => progress.isAboutFrame(variable)));
   }
 
-  /** Leaves behind the variables that `stays` picks, the repeats and whatever is decided. */
-  private carry(stays: (variable: number) => boolean): Carried {
+  /** The variables that `isExpanded` picks must come first in the order of the decision diagrams. */
+  private split(isExpanded: (variable: number) => boolean): Split {
     const { table } = this;
     const { diagrams } = table.progress;
-    const open = new Map<string, Residual>();
+    const undecided = new Map<string, Residual>();
 
-    function casesOf(residual: Residual): Cases {
+    function expand(residual: Residual): Expansion {
       table.budget.spend(1);
       const variable = Math.min(...residual.map((f) => diagrams.firstVariable(f)));
-      if (stays(variable)) {
-        const given = (value: boolean): Cases =>
-          casesOf(mapResidual(residual, (f) => diagrams.cofactor(f, variable, value)));
+      if (isExpanded(variable)) {
+        const given = (value: boolean): Expansion =>
+          expand(mapResidual(residual, (f) => diagrams.cofactor(f, variable, value)));
         return { variable, high: given(true), low: given(false) };
       }
       const key = residual.join();
-      // The caller may need the remembered values even where nothing more is asked.
-      if (residual.length > 1 || !isConstant(residual[0])) open.set(key, residual);
-      return { residual, key };
+      // Even if nothing more is asked, the values that a residual remembers for `previous` must be kept up to date.
+      if (residual.length > 1 || !isConstant(residual[0])) undecided.set(key, residual);
+      return { cofactor: residual, key };
     }
-    const cases = this.residuals.map(casesOf);
-    const keys = [...open.keys()].sort();
+    const expansions = this.residuals.map(expand);
+    // Sorted, so that callers with the same cofactors share one summary of the callee.
+    const keys = [...undecided.keys()].sort();
     const places = new Map(keys.map((key, place) => [key, place]));
 
-    function join(part: Cases, outcome: Owed): Residual {
-      if ("key" in part) return places.has(part.key) ? outcome.residuals[places.get(part.key)!]! : part.residual;
-      const [test, low] = [diagrams.variable(part.variable), join(part.low, outcome)];
-      return mapResidual(join(part.high, outcome), (high, i) => diagrams.choose(test, high, low[i]!));
+    /** The decision tree as one residual again, with each undecided leaf replaced by its progressed form. */
+    function fold(tree: Expansion, progressed: Owed): Residual {
+      if ("key" in tree) return places.has(tree.key) ? progressed.residuals[places.get(tree.key)!]! : tree.cofactor;
+      const [test, low] = [diagrams.variable(tree.variable), fold(tree.low, progressed)];
+      return mapResidual(fold(tree.high, progressed), (high, i) => diagrams.choose(test, high, low[i]!));
     }
-    const restored = new Map<Owed, Owed>();
+    const recombined = new Map<Owed, Owed>();
     return {
-      owed: table.of(keys.map((key) => open.get(key)!)),
-      restore: (outcome) => cached(restored, outcome, () => table.of(cases.map((part) => join(part, outcome)))),
+      cofactors: table.of(keys.map((key) => undecided.get(key)!)),
+      recombine: (progressed) =>
+        cached(recombined, progressed, () => table.of(expansions.map((tree) => fold(tree, progressed)))),
     };
   }
 }

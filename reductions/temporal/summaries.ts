@@ -81,8 +81,8 @@ export class Summaries {
       else if (!below) this.goOn(entry, runs.headAt(state, top), owed, weight);
       else {
         const call = owed.inCallee;
-        this.listen(runs.headAt(state, top), call.owed, (callee) =>
-          this.goOn(entry, runs.headAt(callee.state, below), call.restore(callee.owed), weight, callee),
+        this.listen(runs.headAt(state, top), call.cofactors, (callee) =>
+          this.goOn(entry, runs.headAt(callee.state, below), call.recombine(callee.owed), weight, callee),
         );
       }
     }
@@ -90,8 +90,8 @@ export class Summaries {
 
   /** `entry` ends as `head` does. */
   private goOn(entry: Entry, head: FrameHead, { inFrame }: Owed, weight: Fraction, callee?: Summary): void {
-    this.listen(head, inFrame.owed, (rest) =>
-      this.addTerm(entry, rest.state, inFrame.restore(rest.owed), {
+    this.listen(head, inFrame.cofactors, (rest) =>
+      this.addTerm(entry, rest.state, inFrame.recombine(rest.owed), {
         weight,
         factors: callee ? [callee, rest] : [rest],
       }),

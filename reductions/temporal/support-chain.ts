@@ -71,8 +71,8 @@ export class SupportChain {
       add(next, below ? owed.after("abandoned") : owed, { weight, factors: [] });
       if (!below) continue;
       const call = owed.after("neverClosed").inCallee;
-      for (const callee of this.summaries.of(next, call.owed)) {
-        add(runs.headAt(callee.state, below), call.restore(callee.owed), { weight, factors: [callee] });
+      for (const callee of this.summaries.of(next, call.cofactors)) {
+        add(runs.headAt(callee.state, below), call.recombine(callee.owed), { weight, factors: [callee] });
       }
     }
     return steps;
