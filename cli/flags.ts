@@ -9,7 +9,7 @@ import type { Terminal } from "./terminal.js";
 
 export type LimitFlags = Partial<Record<`max${Capitalize<keyof Limits>}`, number>>;
 export type ModelFlags = LimitFlags &
-  Pick<ModelOptions, "format" | "start" | "weights" | "transpose" | "repeat" | "strict"> & {
+  Pick<ModelOptions, "format" | "start" | "weights" | "transpose" | "repeat" | "strict" | "fair"> & {
     const?: string[];
     props?: string;
   };
@@ -53,6 +53,7 @@ export function addModelFlags(command: Command): Command {
     .addOption(new Option("--format <format>", "the model's format, whatever its extension").choices(FORMATS))
     .option("--props <file>", "a PRISM properties file")
     .option("--strict", "refuse the input if there is any doubt about how it was read")
+    .option("--fair", "speak of fair schedulers only, as PRISM does with -fair")
     .option("--transpose", "a matrix's columns are the states that are left")
     .option("--repeat <chance>", "chance of an option or one more repetition in a grammar (default: 1/2)")
     .option("--start <name>", "start at this nonterminal, head or state of a chain")
@@ -103,7 +104,7 @@ function constantsOf(lists: readonly string[]): Record<string, string> {
 }
 
 export function modelOptions(flags: ModelFlags): ModelOptions {
-  const { format, start, weights, props, strict, transpose, repeat } = flags;
+  const { format, start, weights, props, strict, transpose, repeat, fair } = flags;
   return {
     ...limitOptions(flags),
     constants: constantsOf(flags.const ?? []),
@@ -114,6 +115,7 @@ export function modelOptions(flags: ModelFlags): ModelOptions {
     strict,
     transpose,
     repeat,
+    fair,
   };
 }
 

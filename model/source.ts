@@ -162,6 +162,8 @@ export interface Source {
   readonly unsettled?: InputError;
   /** Whether it is a decision process, even if no head happens to have two choices. */
   readonly hasChoices?: boolean;
+  /** Whether only fair schedulers count. Only a chain with choices has it. */
+  readonly isFair?: boolean;
   /**
    * Whether time is continuous. `Built.finite` is then the jump chain. Its `STEP_COST` is the mean length of a visit,
    * 1 / the exit rate, and every other cost is what a visit pays on average: its rate of pay / the exit rate. A rate

@@ -1,5 +1,5 @@
 /** Small operations on formulas. */
-import type { Atom, Connective, Formula } from "./syntax.js";
+import type { Atom, Connective, Formula, Question, Window } from "./syntax.js";
 
 const CONNECTIVES: Record<Connective, (left: boolean, right: boolean) => boolean> = {
   and: (left, right) => left && right,
@@ -26,6 +26,11 @@ export function atomsOf(formula: Formula): Atom[] {
   return isAtom(formula) ? [formula] : [];
 }
 
+export function hasWindow(formula: Formula): boolean {
+  if ("operand" in formula) return hasWindow(formula.operand);
+  return "left" in formula && (formula.kind === "windowed" || hasWindow(formula.left) || hasWindow(formula.right));
+}
+
 export function conjunctsOf(formula: Formula): Formula[] {
   return formula.kind === "and" ? [...conjunctsOf(formula.left), ...conjunctsOf(formula.right)] : [formula];
 }
@@ -43,6 +48,23 @@ export function holds(formula: Formula, atomHolds: (atom: Atom) => boolean): boo
   const [connective, left] = [CONNECTIVES[formula.kind as Connective], holds(formula.left, atomHolds)];
   const decided = connective(left, true) === connective(left, false);
   return connective(left, decided || holds(formula.right, atomHolds));
+}
+
+/** Each operator with a window is an until, or the negation of one. `F` and `G` have `true` on the left. */
+export function windowed(op: "F" | "G" | "U" | "W" | "R", left: Formula, right: Formula, window: Window): Formula {
+  const until = (a: Formula, b: Formula): Formula => ({ kind: "windowed", left: a, right: b, window });
+  if (op === "F" || op === "U") return until(left, right);
+  if (op === "W") return negate(until(negate(right), { kind: "and", left: negate(left), right: negate(right) }));
+  return negate(until(op === "G" ? left : negate(left), negate(right)));
+}
+
+/** A lone window between state formulas is a kind of question of its own. */
+export function chanceQuestion(formula: Formula): Question {
+  let [inner, negated] = [formula, false];
+  while (inner.kind === "not") [inner, negated] = [inner.operand, !negated];
+  if (inner.kind !== "windowed" || !isStateFormula(inner.left) || !isStateFormula(inner.right))
+    return { kind: "probability", formula };
+  return { kind: "bounded", left: inner.left, right: inner.right, window: inner.window, negated };
 }
 
 /** The probability of reaching `target`, not after a `stop`, or else of failing to. */

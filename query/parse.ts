@@ -4,7 +4,7 @@ import type { Fraction } from "../common/fraction.js";
 import { type Limits, pastLimit } from "../common/limits.js";
 import { readNumber } from "../common/read-number.js";
 import { inFile, type ParseContext, parseWith } from "../common/parsing.js";
-import { askedBy, filtering, isNumeric, type Operand, type Typing } from "./compound.js";
+import { askedBy, filtering, isNumeric, type Operand, type Typing, mapFormulas } from "./compound.js";
 import { type Expectation, explain } from "./explain.js";
 import { isProbability } from "./kinds.js";
 import { parse } from "./queries.peggy.js";
@@ -51,18 +51,27 @@ function parseFrom<Tree>(startRule: string, text: string, context: ParseContext,
   return parseWith<Tree>(explained, text, context, startRule);
 }
 
+type Exact = (numeral: string) => string;
+
+const exactWindow = ({ from, to, ...counted }: Window, exact: Exact): Window => ({
+  ...counted,
+  ...(from && { from: { ...from, bound: exact(from.bound) } }),
+  ...(to && { to: { ...to, bound: exact(to.bound) } }),
+});
+
+function withExactWindows(formula: Formula, exact: Exact): Formula {
+  if ("operand" in formula) return { ...formula, operand: withExactWindows(formula.operand, exact) };
+  if (!("left" in formula)) return formula;
+  const sides = { left: withExactWindows(formula.left, exact), right: withExactWindows(formula.right, exact) };
+  return { ...formula, ...sides, ...("window" in formula && { window: exactWindow(formula.window, exact) }) };
+}
+
 /** Writes each bound of a question as certificates do. */
-function withExactBounds(question: Question, exact: (numeral: string) => string): Question {
+function withExactBounds(question: Question, exact: Exact): Question {
   if (question.kind === "quantified") return { ...question, path: withExactBounds(question.path, exact) };
   if (question.kind === "cumulative") return { ...question, steps: exact(question.steps) };
-  if (question.kind !== "bounded") return question;
-  const { from, to, ...counted } = question.window;
-  const window: Window = {
-    ...counted,
-    ...(from && { from: { ...from, bound: exact(from.bound) } }),
-    ...(to && { to: { ...to, bound: exact(to.bound) } }),
-  };
-  return { ...question, window };
+  if (question.kind === "bounded") return { ...question, window: exactWindow(question.window, exact) };
+  return mapFormulas(question, (formula) => withExactWindows(formula, exact));
 }
 
 const TWO_BARS =

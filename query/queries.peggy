@@ -3,6 +3,8 @@
 // cache: a result inside brackets is otherwise parsed again for each alternative
 
 {{
+import { chanceQuestion } from "./formulas.js";
+
 const binary = (head, tail) => tail.reduce((left, [op, right]) => ({ kind: "binary", op, left, right }), head);
 const connect = (head, tail) => tail.reduce((left, [kind, right]) => ({ kind, left, right }), head);
 const not = (operand) => (operand.kind === "not" ? operand.operand : { kind: "not", operand });
@@ -10,7 +12,6 @@ const TRUE = { kind: "constant", value: true };
 // Without its quotes such a name would be read as something else, so it has to keep them.
 const KEYWORD = /^(?:T|terminated|And|Or|Xor|Implies|Iff|Until|U[du]?|(?:XB|HN|HB)[du])$/;
 
-// A window is no part of a formula. It makes the whole question a bounded one, which `probability` sees to.
 const until = (left, right, window) => (window ? { kind: "windowed", left, right, window } : { kind: "until", left, right });
 const INFIX = {
   until,
@@ -28,13 +29,13 @@ const sideOf = (op, bound) => {
 {
 const quoted = (name) =>
   options.startRule === "PomcFormula" && !KEYWORD.test(name) ? { kind: "condition", test: { kind: "name", name } } : { kind: "label", name };
-const unwindowed = (formula) => (hasWindow(formula) ? error("a step bound or a cost bound is not supported inside another formula") : formula);
+const unwindowed = (formula) => (hasWindow(formula) ? error("a bound is supported only in the path of P, A, E, R or T, and not with a condition") : formula);
 
-function probability(formula, given) {
-  let [inner, negated] = [formula, false];
-  while (inner.kind === "not") [inner, negated] = [inner.operand, !negated];
-  if (inner.kind !== "windowed" || given) return { kind: "probability", formula: unwindowed(formula), ...(given && { given }) };
-  return { kind: "bounded", left: unwindowed(inner.left), right: unwindowed(inner.right), window: inner.window, negated };
+const probability = (formula, given) => (given ? { kind: "probability", formula: unwindowed(formula), given } : chanceQuestion(formula));
+
+function awaiting(formula) {
+  if (formula.kind === "eventually") return { kind: "expected", target: formula.operand };
+  return isTemporal(formula) ? { kind: "cosafe", formula } : error("an expectation needs a path, as in F target");
 }
 }
 
@@ -95,7 +96,10 @@ Total
   / "I" End _ "=" { error("instantaneous rewards are not supported"); }
 Expectation
   = Terminates _ ("||" / "given" End) _ Terminates _ &"]" { return { kind: "conditional" }; }
-  / target:Target given:Given? { return { kind: "expected", target, ...(given && { given }) }; }
+  / "F" End _ (Window { error("a bound is not supported on this F"); })? target:Formula given:Given? &{ return given || !isTemporal(target); } {
+      return { kind: "expected", target: unwindowed(target), ...(given && { given }) };
+    }
+  / formula:Formula { return awaiting(formula); }
 
 Threshold
   = "=" _ "?" { return undefined; }

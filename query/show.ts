@@ -36,6 +36,8 @@ export function showFormula(formula: Formula): string {
     const loose = "left" in part || ("operand" in part && part.kind !== "not");
     return loose ? `(${showFormula(part)})` : showFormula(part);
   };
+  if (formula.kind === "windowed")
+    return `${inner(formula.left)} U${showWindow(formula.window)} (${showFormula(formula.right)})`;
   if ("left" in formula) {
     const chained = formula.left.kind === formula.kind && (formula.kind === "and" || formula.kind === "or");
     return `${chained ? showFormula(formula.left) : inner(formula.left)} ${INFIX[formula.kind]} ${inner(formula.right)}`;
@@ -120,6 +122,8 @@ function partsOf(question: Question): [operator: string, body?: string] {
       return ["Var", showExpression(question.value)];
     case "expected":
       return [reward(question.cost), `F ${inBrackets(question.target)}${given}`];
+    case "cosafe":
+      return [reward(question.cost), inBrackets(question.formula)];
     case "total":
       return [reward(question.cost), "C"];
     case "conditional":

@@ -38,7 +38,9 @@ export type Formula =
   | Atom
   | { readonly kind: "constant"; readonly value: boolean }
   | { readonly kind: "not" | TemporalPrefix; readonly operand: Formula }
-  | { readonly kind: Connective | TemporalInfix; readonly left: Formula; readonly right: Formula };
+  | { readonly kind: Connective | TemporalInfix; readonly left: Formula; readonly right: Formula }
+  /** `left U<=k right`, inside another formula or around one. */
+  | { readonly kind: "windowed"; readonly left: Formula; readonly right: Formula; readonly window: Window };
 
 /** A cost by its name, or by its position from 1 as in `R{2}`. The name "" is that of a bare `R`. */
 export type CostName = string | number;
@@ -83,6 +85,8 @@ export type Question =
   | { readonly kind: "finalVariance"; readonly value: Expression }
   /** `T=? [F target]` and `R{"cost"}=? [F target]`. Without a cost, steps are counted. The cost "" is the only one. */
   | { readonly kind: "expected"; readonly cost?: CostName; readonly target: Formula; readonly given?: Formula }
+  /** `R=? [X F a]`: the cost until a run has shown that a co-safe formula holds. `F target` is `expected`. */
+  | { readonly kind: "cosafe"; readonly cost?: CostName; readonly formula: Formula }
   /** `[C]` and `[F terminated || F terminated]`. */
   | { readonly kind: "total" | "conditional"; readonly cost?: CostName }
   /** `Var=? [F target]`. Without a target, it is until termination. */

@@ -4,8 +4,10 @@ import { isStateFormula } from "../query/formulas.js";
 import type { Question } from "../query/syntax.js";
 import { conditional } from "./conditionals.js";
 import { direct } from "./direct.js";
+import { fair } from "./fair.js";
 import { final } from "./finals.js";
 import { longRun } from "./long-run.js";
+import { ltl } from "./ltl/index.js";
 import { calculation } from "./nested/calculation.js";
 import { nested } from "./nested/inner.js";
 import { open } from "./open/index.js";
@@ -18,6 +20,7 @@ import { next, window } from "./windows/index.js";
 const REDUCTIONS: Readonly<Record<string, Reduction>> = {
   nested,
   calculation,
+  fair,
   quantified,
   direct,
   conditional,
@@ -25,12 +28,18 @@ const REDUCTIONS: Readonly<Record<string, Reduction>> = {
   longRun,
   window,
   next,
+  ltl,
   temporal,
   open,
 };
 
+/** All others speak of every scheduler. */
+const UNDER_FAIRNESS = ["nested", "calculation", "fair"];
+
 export const reductionsFor = (question: Question, context: Context): string[] =>
-  Object.keys(REDUCTIONS).filter((name) => REDUCTIONS[name]!(question, context));
+  (context.source.isFair ? UNDER_FAIRNESS : Object.keys(REDUCTIONS)).filter((name) =>
+    REDUCTIONS[name]!(question, context),
+  );
 
 /** Throws `InputError` if the question does not fit the model, or past a limit. */
 export function* reduce(question: Question, context: Context): Rounds<Reduced> {

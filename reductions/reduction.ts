@@ -38,6 +38,18 @@ export interface Problem {
   readonly finite?: Finite;
   /** For writing a strategy. */
   readonly wording?: Wording;
+  /** For writing a strategy, where the target is not the end of the matter. */
+  readonly sequels?: readonly Sequel[];
+}
+
+/** How a run goes on from some targets of a problem: by safe choices, which can always lead to an accepting state. */
+export interface Sequel {
+  readonly finite: Finite;
+  readonly wording: Wording;
+  /** For each of those targets, the state here. */
+  readonly entered: ReadonlyMap<number, number>;
+  readonly safe: Uint8Array;
+  isAccepting(state: number): boolean;
 }
 
 export type Aim = { readonly quantity: Quantity; readonly measure?: Measure };

@@ -1,5 +1,6 @@
 /** What a stored certificate proves of a source. `check` and `gate` ask it. */
 import { InputError } from "../common/errors.js";
+import { hasChoices } from "../model/inspection.js";
 import { showBriefly, showFormula } from "../query/show.js";
 import type { Asked, Query } from "../query/syntax.js";
 import { planFor, reducedOn, statesAreNamed } from "../reductions/direct.js";
@@ -13,7 +14,7 @@ import { claimVerdicts, meaningIn, RELATIONS } from "./claims.js";
 import { inquiryInto, verdictFrom } from "./inquiry.js";
 import { comparisonsOf } from "./judge.js";
 import { hasOwnStates, metaOf } from "./meta.js";
-import { type Loaded, loadRecipe, printedQuery } from "./source.js";
+import { type Loaded, loadRecipe, ONLY_FAIR, printedQuery } from "./source.js";
 import { orNotAProof, replay, type Replayed, type Stored } from "./stored.js";
 import { keyOf, topicOf } from "./topic.js";
 import { type Answer, NotAProof, OtherModel, seal, type Trusted, undecided, type Verdict } from "./verdict.js";
@@ -21,6 +22,8 @@ import { type Answer, NotAProof, OtherModel, seal, type Trusted, undecided, type
 export interface Demands {
   /** The source that the certificate must be about. */
   readonly loaded?: Loaded;
+  /** Without `loaded`: whether the verdicts must be about fair schedulers, or about all. Undefined if either serves. */
+  readonly fair?: boolean;
   readonly epsilon: string;
   readonly checker: Checker;
 }
@@ -38,6 +41,8 @@ export interface Verified {
 }
 
 const UNPROVED = "the certificate does not prove this";
+const NOT_FAIR = "it is about all schedulers, and --fair asks about the fair ones";
+const NOT_ALL = "it is about fair schedulers only, which needs --fair";
 
 /** A query that spells one of a program's outcomes is about that final state of its automaton. */
 function outcomeAsked({ question, filter }: Asked, { built }: BuiltSubject): Aim | undefined {
@@ -64,6 +69,8 @@ function verifyAbout(
   const [{ certificate }, { limits }, source] = [accepted, checker, origin?.source];
   const meta = metaOf(certificate);
   const isPart = origin && answers.some(({ parts }) => parts.some((part) => part.certificate === undefined));
+  // The kernel's bounds on the source's own model are those of all schedulers.
+  if (source?.isFair && !isPart) throw new NotAProof(NOT_FAIR);
   const built = origin && !isPart ? subjectFor(certificate, origin, limits, notes) : undefined;
   const subject = origin ? built : subjectAlone(certificate.model, meta, notes);
   const ownProofs = subject ? TiedProof.allOf(accepted, subject.problem) : [];
@@ -91,17 +98,19 @@ function verifyAbout(
     return answerFor(outcome) ?? answerFor(planFor(query.question, namedStates)?.aim(subject));
   }
 
+  const scope = source?.isFair ? ", under fair schedulers" : "";
   const storedClaims = (origin ? answers : []).flatMap((answer) =>
     orNotAProof(answer, () => {
       const own = replay(answer, accepted, origin!, checker, notes);
       replayed.set(keyOf(own.topic), own);
       // It is a claim that ties the last round's model to the source, and an answer may have none.
       if (answer.claims.length === 0)
-        own.proofsFor(own.reduced.under(own.reduced.hasChoices ? "max" : undefined).goals);
+        own.proofsFor(own.reduced.under(own.reduced.hasChoices ? "min" : undefined).goals);
       return answer.claims.map((text) => {
         const query = printedQuery(origin!, text, limits);
         const found = answerTo(query);
-        if (found?.verdict === "proved") return seal({ query: showBriefly(query), ...found, title: titleOf(query) });
+        if (found?.verdict === "proved")
+          return seal({ query: showBriefly(query) + scope, ...found, title: titleOf(query) + scope });
         const bounds = found ? `, but only the bounds [${found.lower}, ${found.upper}]` : "";
         throw new NotAProof(`it does not prove its claim ${showBriefly(query)}${bounds}`);
       });
@@ -135,8 +144,14 @@ export function verify(accepted: Accepted, stored: Stored, demands: Demands): Ve
   const onSource = carried
     ? `the answers are about the source in the certificate, ${carried.digest}; --model ties them to a file`
     : "the certificate lacks its source, so only its equations were verified";
+  const origin = loaded ?? carried;
+  const mustBeFair = loaded ? loaded.source.isFair === true : demands.fair;
+  const isFair = loaded ? recipe?.fair === true : carried?.source.isFair === true;
+  const mayDiffer = origin ? origin.source.hasChoices : hasChoices(accepted.certificate.model);
+  if (mayDiffer && mustBeFair === !isFair) throw new NotAProof(isFair ? NOT_ALL : NOT_FAIR);
+  const notes = [...(mayCarry ? [onSource] : []), ...(carried?.source.isFair ? [ONLY_FAIR] : [])];
   try {
-    return verifyAbout(loaded ?? carried, accepted, stored, demands, mayCarry ? [onSource] : []);
+    return verifyAbout(origin, accepted, stored, demands, notes);
   } catch (error) {
     if (!(error instanceof NotAProof) || !loaded) throw error;
     const constants = said?.constants?.map(([name, value]) => `${name}=${value}`).join(",");

@@ -23,6 +23,7 @@ export interface Recipe extends Pick<ReadOptions, "start" | "weights" | "transpo
   readonly file?: string;
   readonly props?: string;
   readonly repeat?: string;
+  readonly fair?: boolean;
 }
 
 export interface Loaded {
@@ -41,6 +42,7 @@ export interface Reading extends Pick<ReadOptions, "start" | "weights" | "props"
   readonly constants?: Readonly<Record<string, string>>;
   readonly format?: Format;
   readonly repeat?: string;
+  readonly fair?: boolean;
 }
 
 export type Surroundings = Pick<ReadOptions, "file" | "limits" | "readSibling" | "listSiblings" | "tick">;
@@ -62,6 +64,20 @@ function constantsOf({ constants = {} }: Reading, limits: Limits): Constant[] {
   return all.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
+export const ONLY_FAIR = "the answers are about fair schedulers only (--fair)";
+
+/** Without choices there is one scheduler, and it is fair. */
+function withFairness(source: Source, file: string): Source {
+  if (!source.hasChoices) return source;
+  if (source.kind !== "chain")
+    throw new InputError("--fair is supported on a decision process with finitely many states, such as an mdp", {
+      file,
+    });
+  // Fairness is owed to each state, so none may become one with another.
+  const build: Source["build"] = (request) => source.build({ ...request, mayMerge: false });
+  return Object.create(source, { isFair: { value: true }, build: { value: build } }) as Source;
+}
+
 export function readLoaded(text: string, reading: Reading, surroundings: Surroundings): Loaded {
   const { file, limits } = surroundings;
   const { format = detectFormat(file, text), start, weights, props, transpose, strict } = reading;
@@ -81,7 +97,8 @@ export function readLoaded(text: string, reading: Reading, surroundings: Surroun
     },
     tick: (activity) => (timed ? surroundings.tick?.(activity) : undefined),
   };
-  const source = withStackAtoms(readSource(text, options, format), options);
+  const asRead = withStackAtoms(readSource(text, options, format), options);
+  const source = reading.fair ? withFairness(asRead, file) : asRead;
   const recipe: Recipe = {
     format,
     constants: constants.map(({ name, text: value }) => [name, value]),
@@ -94,6 +111,7 @@ export function readLoaded(text: string, reading: Reading, surroundings: Surroun
     props: props?.text,
     transpose: transpose || undefined,
     repeat: repeat?.toString(),
+    fair: source.isFair,
   };
   function untimed<T>(run: () => T): T {
     const before = timed;
@@ -104,7 +122,7 @@ export function readLoaded(text: string, reading: Reading, surroundings: Surroun
       timed = before;
     }
   }
-  const notes = [...source.notes, ...(source.doubts ?? [])];
+  const notes = [...source.notes, ...(source.doubts ?? []), ...(source.isFair ? [ONLY_FAIR] : [])];
   return { file, source, notes, recipe, digest: digestOf(JSON.stringify(recipe)), untimed };
 }
 

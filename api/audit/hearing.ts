@@ -84,6 +84,8 @@ function admitted(
     return undefined;
   }
   const outcomes = results.map((result) => {
+    if (loaded.source.isFair && result.origin?.isFair === false)
+      return new InputError("this result was computed without -fair, so leave out --fair", result.place);
     const refusal = refuse(result, differenceOf(result, loaded.source, loaded.recipe.format, limits));
     return refusal ?? orRefusal(() => questionOf(result, loaded, limits));
   });
@@ -124,7 +126,8 @@ function verdictOn(
   return result;
 }
 
-export function auditPoint(point: Point, hearing: Hearing): PointReport {
+export function auditPoint(point: Point, given: Hearing): PointReport {
+  const hearing = point.isFair ? { ...given, options: { ...given.options, fair: true } } : given;
   const { effort, tolerance } = hearing;
   const own: string[] = [];
   const ready = loadFor(point, hearing, own);

@@ -14,6 +14,8 @@ export interface Point {
   /** Those in which the points differ. */
   readonly own: Constants;
   readonly results: readonly PublishedResult[];
+  /** Whether they are about fair schedulers only. */
+  readonly isFair?: boolean;
 }
 
 export interface Setting {
@@ -41,6 +43,17 @@ export function withValues(result: PublishedResult, values: Constants): Publishe
 
 /** `--const` picks the results that agree with it, and `notes` gets what it leaves out. */
 export function pointsOf(results: readonly PublishedResult[], setting: Setting, notes: string[]): Point[] {
+  const points = byConstants(results, setting, notes).flatMap((point) =>
+    [...groupBy(point.results, ({ origin }) => origin?.isFair === true)].map(([isFair, own]) => ({
+      ...{ ...point, isFair },
+      results: own,
+    })),
+  );
+  if (new Set(points.map(({ isFair }) => isFair)).size < 2) return points;
+  return points.map((point) => ({ ...point, own: { ...point.own, schedulers: point.isFair ? "fair" : "all" } }));
+}
+
+function byConstants(results: readonly PublishedResult[], setting: Setting, notes: string[]): Point[] {
   const { given, isSource, hasProps, limits } = setting;
   const logged = ({ origin }: PublishedResult): Constants => ({ ...origin?.constants, ...origin?.propertyConstants });
   const fits = (result: PublishedResult): boolean =>

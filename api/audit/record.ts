@@ -29,7 +29,7 @@ const AuditRecord = t.intersection([
     constants: t.record(t.string, t.string),
     refuted: t.array(Refuted),
   }),
-  t.partial({ tolerance: t.string, transpose: t.boolean, ...TEXT_FLAGS }),
+  t.partial({ tolerance: t.string, transpose: t.boolean, fair: t.boolean, ...TEXT_FLAGS }),
 ]);
 export type AuditRecord = t.TypeOf<typeof AuditRecord>;
 
@@ -41,12 +41,12 @@ type Reading = Omit<ModelOptions, "props"> & {
 
 /** It is meant to be published, so it names files without their folders. */
 export function recordOf(log: AuditRecord["log"], reading: Reading, results: readonly AuditResult[]): AuditRecord {
-  const { model, props, constants = {}, tolerance, format, start, weights, repeat, transpose } = reading;
+  const { model, props, constants = {}, tolerance, format, start, weights, repeat, transpose, fair } = reading;
   const record: AuditRecord = {
     log: { ...log, file: basename(log.file) },
     model: basename(model),
     constants: Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, String(value).trim()])),
-    ...{ props: props && basename(props), tolerance, format, start, weights, repeat, transpose },
+    ...{ props: props && basename(props), tolerance, format, start, weights, repeat, transpose, fair },
     refuted: results
       .filter(({ verdict }) => verdict === "refuted")
       .map(({ tool, line, query, claimed, accepted, witness }) => ({ tool, line, query, claimed, accepted, witness })),
@@ -86,6 +86,7 @@ export function commandsFor(
     ...constants,
     ...flags,
     ...(record.transpose ? ["--transpose"] : []),
+    ...(record.fair ? ["--fair"] : []),
   ];
   const witnesses = record.refuted.flatMap(({ witness }) => witness ?? []);
   return (["proved", "refuted"] as const).flatMap((verdict) => {

@@ -24,7 +24,7 @@ type Comparison = "confirmed" | { readonly gap: string } | { readonly conflict: 
 
 function whyUnread({ recipe }: Loaded, queries: readonly Query[]): string | undefined {
   if (!SOURCE_FORMATS.includes(recipe.format)) return `it does not read the format ${recipe.format}`;
-  const flag = (["start", "weights"] as const).find((name) => recipe[name] !== undefined);
+  const flag = (["start", "weights", "fair"] as const).find((name) => recipe[name] !== undefined);
   if (flag) return `it does not take --${flag}`;
   return queries.length === 0 ? "it needs a query, from -q or --props" : undefined;
 }

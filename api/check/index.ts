@@ -48,7 +48,7 @@ export async function check(
   }
   if (model === undefined && options.verified === "source") throw new InputError("--verified-source needs --model");
   const demands =
-    model !== undefined || queries.length > 0
+    model !== undefined || queries.length > 0 || options.fair
       ? (await import("./with-frontend.js")).demandsOf(options, effort.limits)
       : undefined;
   const reports: MaybeVerified<CheckReport>[] = [];

@@ -14,13 +14,15 @@ import type { Report } from "../jobs/report.js";
 
 export interface Demands {
   readonly loaded?: Loaded;
+  /** Without `loaded`: whether the verdicts must be about fair schedulers, or about all. */
+  readonly fair?: boolean;
   /** What must be proved. Its language may be that of a source which only the certificate holds. */
   queries(origin: Loaded | undefined): readonly Query[];
 }
 
 export function demandsOf(options: ModelOptions & QueryOptions & { readonly model?: Input }, limits: Limits): Demands {
-  const { model, queries: texts = [] } = options;
-  if (model === undefined) return { queries: (origin) => texts.map((text) => queryIn(origin, text, limits)) };
+  const { model, queries: texts = [], fair = false } = options;
+  if (model === undefined) return { fair, queries: (origin) => texts.map((text) => queryIn(origin, text, limits)) };
   const loaded = load(model, options);
   const { queries, problems } = askedOf(loaded, options, limits, options.props !== undefined);
   const [problem] = problems;
@@ -36,7 +38,7 @@ export function meetDemands(
   epsilon: string,
   demands?: Demands,
 ): Report {
-  const verified = verify(accepted, stored, { loaded: demands?.loaded, epsilon, checker });
+  const verified = verify(accepted, stored, { loaded: demands?.loaded, fair: demands?.fair, epsilon, checker });
   const queries = demands?.queries(verified.origin) ?? [];
   const results = queries.length > 0 ? queries.map(verified.verdictOn) : verified.claims();
   return {

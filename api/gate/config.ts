@@ -71,7 +71,8 @@ function entryOf(node: Node, text: string, locate: Locate): Entry {
   const numeral = ({ type, value, offset, length }: Node): string =>
     type === "string" ? value : text.slice(offset, offset + length);
   const constants = member("const")?.children!.map(({ children }) => [children![0]!.value, numeral(children![1]!)]);
-  const { file, certificate, format, start, weights, timeout, effort, props, strict, transpose } = getNodeValue(node);
+  const { file, certificate, format, start, weights, timeout, effort, props, strict, transpose, fair } =
+    getNodeValue(node);
   const [epsilon, repeat] = [member("epsilon"), member("repeat")];
   return {
     file,
@@ -81,7 +82,7 @@ function entryOf(node: Node, text: string, locate: Locate): Entry {
     properties: member("prop")?.children!.map(numeral),
     certificate,
     settings: {
-      ...{ format, start, weights, timeout, effort, props, strict, transpose },
+      ...{ format, start, weights, timeout, effort, props, strict, transpose, fair },
       repeat: repeat && numeral(repeat),
       constants: Object.fromEntries(constants ?? []),
       epsilon: epsilon && numeral(epsilon),

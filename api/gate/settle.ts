@@ -99,9 +99,8 @@ async function settleAfresh(job: Job, demands: SourceDemands): Promise<Outcome> 
   isRead = true;
   const { results, trusted, notes, certificate, problems = [] } = proveAsked(timed.loaded, timed, effort);
   if (problems[0]) return failure(job, problems[0], demands.queries);
-  const refuted = timed.loaded.source.hasChoices
-    ? timed.queries.filter((_, i) => results[i]!.verdict === "refuted")
-    : [];
+  const { hasChoices, isFair } = timed.loaded.source;
+  const refuted = hasChoices && !isFair ? timed.queries.filter((_, i) => results[i]!.verdict === "refuted") : [];
   const hints = refuted.map((query) => counterexampleHint(job, query, timed));
   const found = { results, trusted, notes: [...notes, ...hints], problems: [] };
   if (!certificate || !results.every(holds)) return { ...found, status: "failed" };

@@ -26,6 +26,8 @@ export interface ModelOptions extends LimitOptions {
   readonly transpose?: boolean;
   /** The chance of taking an option, or going on with a repetition, in a grammar without weights. */
   readonly repeat?: string;
+  /** Speak of fair schedulers only, as PRISM does with `-fair`. */
+  readonly fair?: boolean;
   /** Refuse the input if there is any doubt about how it was read. */
   readonly strict?: boolean;
 }

@@ -32,7 +32,11 @@ function withOptima({ query, title }: Default): Default[] {
 
 export function defaultQueries(source: Source): readonly Default[] {
   const { kind, labels, hasChoices } = source;
-  const own = source.defaults?.() ?? [];
+  const own = (source.defaults?.() ?? []).filter(({ query }) => {
+    // The greatest expectation is not supported under fairness.
+    const asked = source.isFair && source.parseQuery?.(query);
+    return !asked || asked.optimum !== "max" || asked.question.kind !== "expected";
+  });
   if (kind === "system" || own.length > 0) return own;
   // A chain never terminates, and `init` holds at once.
   const targets = kind === "chain" ? labels.filter((label) => label !== "init").slice(0, MOST_LABELS) : [];

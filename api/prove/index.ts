@@ -63,6 +63,7 @@ export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStr
   const { file, source, digest, notes } = loaded;
   const { queries, propertyOf } = asked;
   if (withStrategy && !source.hasChoices) throw new InputError("--strategy needs a model with choices", { file });
+  if (withStrategy && source.isFair) throw new InputError("--strategy is not supported under --fair", { file });
   if (queries.length === 0 && asked.problems.length > 0) {
     return {
       results: [],

@@ -32,6 +32,7 @@ export interface Shared {
 
 /** Those of the queries that are direct. */
 export function plansFor(queries: readonly Query[], source: Source): Planned[] {
+  if (source.isFair) return [];
   return queries.flatMap((query) => {
     const { question, from } = topicOf(query, source);
     const mayFilter = !from || (source.kind === "chain" && isStateFormula(from) && !holdsQuery(from));

@@ -6,6 +6,7 @@ import { type Head, HeadMap, HeadSet } from "../../model/heads.js";
 import type { Query } from "../../query/syntax.js";
 import { OWN_NAMES } from "../../model/wording.js";
 import { watch } from "../../reductions/watcher.js";
+import { sequelRows } from "./sequels.js";
 import type { Part } from "./steer.js";
 
 export interface Strategy {
@@ -17,14 +18,15 @@ type Pick = readonly [state: string, symbol: string, choice: string];
 
 const startsOf = ({ claims }: Proof): Head[] => claims.flatMap(({ from = [] }) => from);
 
-function picksInFinite(model: Finite, proof: Proof): Pick[] {
+/** `reached` gets the states that the strategy comes to. */
+function picksInFinite(model: Finite, proof: Proof, reached: Set<number>): Pick[] {
   const { firstChoice, firstRule, target, labels } = model;
   const named = new Map(proof.strategy!.heads?.map(([, symbol, name]) => [Number(symbol), Number(name)]));
   const stops = [proof.measure?.target, proof.measure?.stop].flatMap((name) =>
     name === undefined ? [] : [labels.get(name)!],
   );
   const from = startsOf(proof).map(([, symbol]) => Number(symbol));
-  const reached = new Set(from.length > 0 ? from : [model.start]);
+  for (const state of from.length > 0 ? from : [model.start]) reached.add(state);
   const picks: Pick[] = [];
   for (const state of reached) {
     if (stops.some((holds) => holds[state] === 1)) continue;
@@ -64,12 +66,17 @@ function tablesOf([query, parts]: readonly [Query, readonly Part[]]): Table[] {
   const named = parts.flatMap(({ problem, proofs }) =>
     proofs.filter(({ strategy }) => strategy).map((proof) => ({ problem, proof })),
   );
-  return named.map(({ problem: { model, finite, wording = OWN_NAMES }, proof }, i) => {
-    const picks = finite ? picksInFinite(finite, proof) : picksInAutomaton(model as Automaton, proof);
+  return named.map(({ problem: { model, finite, wording = OWN_NAMES, sequels = [] }, proof }, i) => {
+    const reached = new Set<number>();
+    const picks = finite ? picksInFinite(finite, proof, reached) : picksInAutomaton(model as Automaton, proof);
     // A threshold with `=` has the least and then the greatest value against it.
     const side = named.length === 1 ? "" : i + 1 < named.length ? " (least)" : " (greatest)";
     const rows = picks.map((pick) => [...wording.head(pick[0], pick[1]), wording.choice(...pick)]);
-    return { title: query.text + side, columns: wording.columns, rows };
+    return {
+      title: query.text + side,
+      columns: wording.columns,
+      rows: [...rows, ...sequelRows(sequels, reached, wording)],
+    };
   });
 }
 

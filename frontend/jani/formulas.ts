@@ -1,8 +1,9 @@
 /** The state and path formulas of a property. */
+import { cite } from "../../common/wording.js";
 import { stateFormula } from "../network/conditions.js";
 import { release, weakUntil } from "../network/desugar.js";
-import { negate } from "../../query/formulas.js";
-import type { BinaryOperator, Expression as Printable, Formula } from "../../query/syntax.js";
+import { negate, windowed } from "../../query/formulas.js";
+import type { BinaryOperator, Expression as Printable, Formula, Window } from "../../query/syntax.js";
 import type { Json } from "./json.js";
 import { chainOf, type Expression, expressionOf, operatorOf } from "./syntax.js";
 import type { Vocabulary } from "./vocabulary.js";
@@ -54,6 +55,7 @@ export class Formulas {
     private readonly vocabulary: Vocabulary,
     /** Reads a condition that has a query in it, and gives nothing for any other. */
     private readonly nested: (json: Json) => Formula | undefined,
+    private readonly windowOf: (path: Json) => Window,
   ) {}
 
   /** A simple condition is written as a user would ask it. Any other becomes a label, named after the property. */
@@ -67,10 +69,9 @@ export class Formulas {
   }
 
   path(json: Json): Formula {
+    const op = operatorOf(json) ?? "";
+    if (op && BOUNDS.some((name) => json.peek(name))) return this.bounded(json, op);
     if (!this.isTemporal(json)) return this.state(json);
-    const op = operatorOf(json)!;
-    const bound = BOUNDS.find((name) => json.peek(name));
-    if (bound) json.fail(`"${bound}" are supported only on the outermost operator of a path formula`);
     if (op === "F" || op === "G" || op === "¬") {
       const operand = this.path(json.members(["op", "exp"]).exp);
       return op === "¬" ? negate(operand) : { kind: op === "F" ? "eventually" : "always", operand };
@@ -82,6 +83,16 @@ export class Formulas {
     return left.kind === "constant" && left.value
       ? { kind: "eventually", operand: right }
       : { kind: "until", left, right };
+  }
+
+  private bounded(json: Json, op: string): Formula {
+    const window = this.windowOf(json);
+    if (op === "F" || op === "G") return windowed(op, TRUE, this.path(json.members(["op", "exp"], BOUNDS).exp), window);
+    if (op !== "U" && op !== "R" && op !== "W")
+      return json.fail(`bounds on the operator ${cite(op)} are not supported`);
+    if (op === "W" && window.from) json.fail('a lower bound on "W" is not supported');
+    const { left, right } = json.members(["op", "left", "right"], BOUNDS);
+    return windowed(op, this.path(left), this.path(right), window);
   }
 
   private isTemporal(json: Json): boolean {

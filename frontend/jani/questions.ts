@@ -3,11 +3,10 @@ import type { Fraction } from "../../common/fraction.js";
 import { cite } from "../../common/wording.js";
 import { isContinuous, type Network, type Term } from "../network/network.js";
 import { constantValue } from "../network/terms.js";
-import { negate } from "../../query/formulas.js";
+import { chanceQuestion } from "../../query/formulas.js";
 import type { Formula, Question, Window } from "../../query/syntax.js";
-import { BOUNDS, Formulas, TRUE } from "./formulas.js";
+import { BOUNDS, Formulas } from "./formulas.js";
 import type { Json } from "./json.js";
-import { operatorOf } from "./syntax.js";
 import { scalarOf } from "./values.js";
 import type { Vocabulary } from "./vocabulary.js";
 
@@ -32,7 +31,7 @@ export class Questions {
     private readonly type: Network["type"],
     nested: (json: Json) => Formula | undefined,
   ) {
-    this.formulas = new Formulas(property, vocabulary, nested);
+    this.formulas = new Formulas(property, vocabulary, nested, (path) => this.window(path));
   }
 
   /** A constant that is not negative. */
@@ -42,9 +41,7 @@ export class Questions {
   }
 
   probability(json: Json): Question {
-    const path = json.members(["op", "exp"]).exp;
-    const isBounded = BOUNDS.some((name) => path.peek(name));
-    return isBounded ? this.bounded(path) : { kind: "probability", formula: this.formulas.path(path) };
+    return chanceQuestion(this.formulas.path(json.members(["op", "exp"]).exp));
   }
 
   expectation(json: Json): Question {
@@ -135,27 +132,5 @@ export class Questions {
     const { exp, accumulate, bounds } = rewards[0]!.members(["exp", "accumulate", "bounds"]);
     if (this.type === "ctmc" && momentsIn(accumulate).has("time")) accumulate.fail(NO_TIME);
     return { cost: this.cost(exp, momentsIn(accumulate)), ...this.interval(bounds, "real") };
-  }
-
-  private bounded(path: Json): Question {
-    const [op = "", window] = [operatorOf(path), this.window(path)];
-    const until = (left: Formula, right: Formula, negated: boolean): Question => ({
-      kind: "bounded",
-      left,
-      right,
-      window,
-      negated,
-    });
-    if (op === "F" || op === "G") {
-      const operand = this.formulas.state(path.members(["op", "exp"], BOUNDS).exp);
-      return op === "F" ? until(TRUE, operand, false) : until(TRUE, negate(operand), true);
-    }
-    if (!["U", "R", "W"].includes(op)) path.fail(`bounds on the operator ${cite(op)} are not supported`);
-    const members = path.members(["op", "left", "right"], BOUNDS);
-    const [left, right] = [this.formulas.state(members.left), this.formulas.state(members.right)];
-    if (op === "U") return until(left, right, false);
-    if (op === "R") return until(negate(left), negate(right), true);
-    if (window.from) path.fail('a lower bound on "W" is not supported');
-    return until(negate(right), { kind: "and", left: negate(left), right: negate(right) }, true);
   }
 }

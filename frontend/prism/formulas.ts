@@ -4,10 +4,10 @@ import type { Limits } from "../../common/limits.js";
 import { conditional, stateFormula } from "../network/conditions.js";
 import { release, weakUntil } from "../network/desugar.js";
 import type { Scope } from "../network/network.js";
-import { isStateFormula } from "../../query/formulas.js";
-import type { Connective, Formula } from "../../query/syntax.js";
+import { isStateFormula, windowed } from "../../query/formulas.js";
+import type { Connective, Formula, Window } from "../../query/syntax.js";
 import { expressionOf, typedIn } from "./expressions.js";
-import type { Infix, Node, Temporal } from "./syntax.js";
+import type { Bounds, Infix, Node, Temporal } from "./syntax.js";
 
 const CONNECTIVES: Partial<Record<Infix, Connective>> = {
   "&": "and",
@@ -22,6 +22,7 @@ export class FormulaReader {
   constructor(
     private readonly scope: Scope,
     private readonly limits: Limits,
+    private readonly windowOf: (bounds: Bounds) => Window,
   ) {}
 
   /** `what` names it, as in "the target". */
@@ -45,7 +46,12 @@ export class FormulaReader {
   }
 
   private temporal({ op, left, right, bounds }: Temporal): Formula {
-    if (bounds) throw new InputError("a bound is supported only on a lone F, G, U, W or R, in P", bounds.at());
+    if (bounds) {
+      const window = this.windowOf(bounds);
+      if (op === "X" || (op === "W" && bounds.from))
+        throw new InputError(`${op === "X" ? "a" : "a lower"} bound on ${op} is not supported`, bounds.at());
+      return windowed(op, left ? this.path(left) : { kind: "constant", value: true }, this.path(right), window);
+    }
     if (op === "X" || op === "F" || op === "G") return { kind: PREFIXES[op], operand: this.path(right) };
     const [a, b] = [this.path(left!), this.path(right)];
     if (op === "U") return { kind: "until", left: a, right: b };

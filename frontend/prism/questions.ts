@@ -4,14 +4,13 @@ import { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
 import type { Network } from "../network/network.js";
 import { constantValue } from "../network/terms.js";
-import { negate } from "../../query/formulas.js";
+import { chanceQuestion, hasWindow, isStateFormula } from "../../query/formulas.js";
 import { isProbability } from "../../query/kinds.js";
 import type { Asked, CostName, Formula, Query, Question, Window } from "../../query/syntax.js";
 import { typedIn } from "./expressions.js";
 import { FormulaReader } from "./formulas.js";
-import type { Bounds, Measure, Node, Temporal } from "./syntax.js";
+import type { Bounds, Measure, Node } from "./syntax.js";
 
-const TRUE: Formula = { kind: "constant", value: true };
 const BARS_NOTE = '"||" is read as in Storm: the value is conditional on the right side, as with "given"';
 
 export class QuestionReader {
@@ -21,7 +20,7 @@ export class QuestionReader {
     private readonly network: Network,
     private readonly limits: Limits,
   ) {
-    this.formulas = new FormulaReader(network, limits);
+    this.formulas = new FormulaReader(network, limits, (bounds) => this.window(bounds));
   }
 
   read(measure: Measure): Asked {
@@ -91,39 +90,24 @@ export class QuestionReader {
   }
 
   private probability(measure: Measure): Question {
-    let [inner, negated] = [measure.path!, false];
-    while (inner.kind === "unary" && inner.op === "!") [inner, negated] = [inner.operand, !negated];
-    if (inner.kind !== "temporal" || !inner.bounds)
-      return { kind: "probability", formula: this.formulas.path(measure.path!), ...this.given(measure) };
-    if (measure.given) throw new InputError("a bound in a conditional probability is not supported", inner.bounds.at());
-    return this.bounded(inner, inner.bounds, negated);
+    const formula = this.formulas.path(measure.path!);
+    if (!measure.given) return chanceQuestion(formula);
+    if (hasWindow(formula)) throw new InputError("a bound in a conditional probability is not supported", measure.at());
+    return { kind: "probability", formula, ...this.given(measure) };
   }
 
-  private bounded(path: Temporal, bounds: Bounds, negated: boolean): Question {
-    this.refuseOnCtmc(bounds.cost ? "a bound on a reward" : "a bound on time", bounds);
-    const { op } = path;
-    if (op === "X" || (op === "W" && bounds.from))
-      throw new InputError(`${op === "X" ? "a" : "a lower"} bound on ${op} is not supported`, bounds.at());
-    const side = (node: Node): Formula => this.formulas.state(node, `a side of a bounded ${op}`);
-    const [a, b] = [path.left ? side(path.left) : TRUE, side(path.right)];
-    const untils: Record<typeof op, [left: Formula, right: Formula]> = {
-      F: [a, b],
-      U: [a, b],
-      G: [a, negate(b)],
-      R: [negate(a), negate(b)],
-      W: [negate(b), { kind: "and", left: negate(a), right: negate(b) }],
-    };
-    const [left, right] = untils[op];
-    return {
-      kind: "bounded",
-      left,
-      right,
-      window: this.window(bounds),
-      negated: negated !== (op !== "F" && op !== "U"),
-    };
+  /** Whether the formula is co-safe is for the reduction to say. */
+  private awaiting(path: Node, cost: { cost?: CostName }): Question {
+    if (path.kind === "temporal" && path.op === "F" && path.bounds)
+      throw new InputError("a bound in an expectation is not supported on its outermost F", path.bounds.at());
+    const formula = this.formulas.path(path);
+    if (isStateFormula(formula)) throw new InputError("an expectation needs a path, as in F target", path.at());
+    if (formula.kind === "eventually") return { kind: "expected", ...cost, target: formula.operand };
+    return { kind: "cosafe", ...cost, formula };
   }
 
-  private window({ cost, from, to }: Bounds): Window {
+  private window({ cost, from, to, at }: Bounds): Window {
+    this.refuseOnCtmc(cost ? "a bound on a reward" : "a bound on time", { at });
     const end = ({ bound, strict }: NonNullable<Bounds["to"]>): NonNullable<Window["to"]> => ({
       bound: (cost ? this.number(bound, "a bound") : this.whole(bound, "a bound on steps")).toString(),
       strict,
@@ -142,6 +126,7 @@ export class QuestionReader {
       this.refuseOnCtmc("a bound on time", steps);
       return { kind: "cumulative", ...cost, steps: this.whole(steps, "a bound on steps").toString() };
     }
+    if (op !== "Var" && !measure.given) return this.awaiting(path, cost);
     const target = this.target(path, "an expectation");
     if (op !== "Var") return { kind: "expected", ...cost, target, ...this.given(measure) };
     this.refuseOnCtmc("a variance", measure);

@@ -56,6 +56,8 @@ export interface Origin {
   readonly asked?: string;
   /** In PRISM's dataframe, which calls unnamed properties `Property_1` and so on: how many properties it has. */
   readonly propertyCount?: number;
+  /** Whether the run was about fair schedulers only. Absent if the log does not tell. */
+  readonly isFair?: boolean;
   /** What a reader of a refutation should know about the claim. */
   readonly caveat?: string;
 }

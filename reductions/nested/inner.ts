@@ -96,7 +96,7 @@ function rises(question: Question): boolean | undefined {
   if (question.kind === "bounded") return !question.negated;
   return question.kind === "probability" || question.kind === "steady"
     ? true
-    : question.kind === "expected"
+    : question.kind === "expected" || question.kind === "cosafe"
       ? false
       : undefined;
 }

@@ -1,4 +1,5 @@
 /** A formula as a numbered list of subformulas over a few operators. Each comes after its operands. */
+import { InputError } from "../../common/errors.js";
 import { cached } from "../../common/maps.js";
 import { isStateFormula } from "../../query/formulas.js";
 import { showFormula } from "../../query/show.js";
@@ -58,6 +59,8 @@ export class Closure {
     if (POTL.has(formula.kind)) this.potl.add(formula.kind);
     if (formula.kind === "constant")
       return formula.value ? this.add({ op: "true" }) : this.not(this.add({ op: "true" }));
+    if (formula.kind === "windowed")
+      throw new InputError("a bound inside another formula needs a model with finitely many states");
     if (formula.kind === "not") return this.not(this.translate(formula.operand));
     if ("operand" in formula) return this.prefix(formula.kind, this.translate(formula.operand));
     if ("left" in formula && !isStateFormula(formula)) {

@@ -30,7 +30,7 @@ function* settleFates(divergence: Divergence, questions: readonly number[], cont
   yield* settleFates(divergence, open.slice(half), context);
 }
 
-function* probabilityOf(formula: Formula, context: Context): Rounds<Reduced> {
+export function* temporalProbability(formula: Formula, context: Context): Rounds<Reduced> {
   const { file, source, limits, tick, notes } = context;
   if (context.from) throw new InputError("a filter is not supported around a general temporal formula", { file });
   const [closure, budget] = [new Closure(formula), new Budget(limits, file, tick)];
@@ -57,4 +57,4 @@ function* probabilityOf(formula: Formula, context: Context): Rounds<Reduced> {
 }
 
 export const temporal: Reduction = (question, context) =>
-  question.kind === "probability" && !question.given ? () => probabilityOf(question.formula, context) : undefined;
+  question.kind === "probability" && !question.given ? () => temporalProbability(question.formula, context) : undefined;

@@ -60,7 +60,7 @@ function traceOfAutomaton(source: Source, watched: readonly Formula[], file: str
 export function traceOf(source: Source, { watched, potl }: Closure, file: string): TraceModel {
   if (source.hasChoices) {
     throw new InputError(
-      "a general temporal formula is not supported on a model with choices; use F, G, U, W or R of state formulas",
+      "a general temporal formula is not supported on a program or an automaton with choices; use F, G, U, W or R of state formulas",
       { file },
     );
   }

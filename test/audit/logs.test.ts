@@ -49,11 +49,6 @@ describe("reading a log", () => {
     expect(claims(log)).toEqual(["P=? [ F b ] is 1/2", "P=? [F c] is 1/3"]);
   });
 
-  test("refuses what holds only under fairness, until the next run", () => {
-    const run = (flags) => `PRISM\nCommand line: prism m.nm ${flags}\n${prism("Pmin=? [ F a ]", "1/2")}`;
-    expect(claims(run("-fair") + run("-exact"))).toEqual([expect.stringContaining("fair"), "Pmin=? [ F a ] is 1/2"]);
-  });
-
   test("takes a range for its two ends", () => {
     expect(claims(prism("P=? [ F a ]", "[0.0,0.5] (range of values over initial states)"))).toEqual([
       'filter(min, P=? [ F a ], "init") is 0.0 to 6',

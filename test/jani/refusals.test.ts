@@ -95,7 +95,6 @@ test.each([
     }),
     /several bounds/,
   ],
-  [reach(reach(true, { "step-bounds": { upper: 1 } }).exp), /outermost/],
   [reach(reach(true)), /where a condition is needed/],
   [op("%", reach(true), 1), /operator "%"/],
   [{ op: "multi", properties: [reach(true)] }, /multi-objective/],

@@ -16,7 +16,9 @@ const HEADER = /^(?:\w+[\t,])*Result$/;
 /** Above it may stand the property: before a colon, or quoted as a cell of CSV. */
 const HEADING = /^(?!Exporting )(.*):$|^"(.*)"$/;
 
-const FAIR = "this result is about fair schedulers only (-fair), which is not supported";
+/** Of these two switches, the last one counts. */
+const isFairBy = (command: string): boolean =>
+  /^--?fair$/.test(command.match(/(?<!\S)--?(?:no)?fair(?!\S)/g)?.at(-1) ?? "");
 
 /** The start of a list. With commas and no property above, it is an ordinary table. */
 export const PRISM_LIST =
@@ -32,6 +34,7 @@ class PrismRun {
   private tool: Tool = "PRISM";
   /** Why no result of this run can be judged. */
   private obstacle?: string;
+  private isFair?: boolean;
   private confidence?: readonly [middle: string, radius: string];
   /** The list that is being read. */
   private list?: { readonly query?: string; readonly separator: string; readonly columns: readonly string[] };
@@ -59,7 +62,7 @@ class PrismRun {
     const rounded = roundedAmong(all).filter((name) => !wasTyped(name, all[name]!));
     // A list follows the runs, so the last count of states is not that of each row.
     const model = this.list ? { ...this.model, states: undefined } : this.model;
-    return { tool: this.tool, model, constants, propertyConstants, rounded };
+    return { tool: this.tool, model, constants, propertyConstants, rounded, isFair: this.isFair };
   }
 
   private add(line: Line, subject: Subject, printed: string): void {
@@ -119,7 +122,9 @@ class PrismRun {
     if (query !== undefined) [this.query, this.confidence, this.propertyConstants] = [query, undefined, {}];
     else if (file !== undefined) this.model = { file };
     else if (key === "Command line")
-      [this.typed, this.obstacle] = [constantsIn(value), /\s--?fair\b/.test(value) ? FAIR : undefined];
+      [this.typed, this.obstacle, this.isFair] = [constantsIn(value), undefined, isFairBy(value)];
+    // A file of settings can ask for fairness too.
+    else if (line.text.startsWith("Doing conversion for fairness")) this.isFair = true;
     else if (key === "Generator")
       this.obstacle = `this result is about a model that ${cite(value)} made, and not about a file`;
     else if (line.text === "PRISM-games") this.tool = line.text;
