@@ -198,25 +198,23 @@ export class GainSolver {
     return this.correct(residual, Number(TOLERANCE));
   }
 
-  /** Returns whether any state switched. */
+  /** Returns whether any choice was better. */
   private improve(scale: bigint, side: Side): boolean {
     const { rows, policy } = this;
     const optimum = BigInt(this.optimum);
-    let isChanged = false;
+    const advantages = new Float64Array(rows.origin.length);
     for (let state = 0; state < rows.size; state++) {
-      let best = 2n * TOLERANCE;
-      for (
-        let choice = rows.firstChoice[state]!, before = policy[state];
-        choice < rows.firstChoice[state + 1]!;
-        choice++
-      ) {
-        if (choice === before) continue;
+      for (let choice = rows.firstChoice[state]!; choice < rows.firstChoice[state + 1]!; choice++) {
+        if (choice === policy[state]) continue;
         const advantage = (optimum * this.excessOf(state, choice, scale, side)) / rows.denominator[choice]!;
-        if (advantage > best) [best, policy[state], isChanged] = [advantage, choice, true];
+        // The limit leaves room for the sums in looking ahead.
+        advantages[choice] = Math.min(Number(advantage - 2n * TOLERANCE), 1e300);
       }
     }
-    if (isChanged) [this.pin, this.correct] = [keepOneClass(this.graph, policy, this.pin), undefined];
-    return isChanged;
+    if (!advantages.some((advantage) => advantage > 0)) return false;
+    (this.chains ??= new PolicyChains(rows, this.clock)).lookAhead(policy, advantages);
+    [this.pin, this.correct] = [keepOneClass(this.graph, policy, this.pin), undefined];
+    return true;
   }
 
   /** Odoni's bound, rounded outwards to the scale. Undefined if a step without time goes the wrong way. */
