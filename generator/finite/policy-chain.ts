@@ -13,6 +13,8 @@ const ELIMINATION_BUDGET = 1e10;
 const sweepsAhead = (size: number): number => Math.min(2 * Math.sqrt(size), 400);
 /** A choice must lead by this share of the rise, so that rounding switches none. */
 const CLEAR_LEAD = 1e-9;
+/** An advantage counts for no more, so that no sum overflows. */
+const GREATEST = 1e290;
 
 export class PolicyChains {
   private readonly patterns: Patterns;
@@ -62,7 +64,7 @@ export class PolicyChains {
         const own = rises[state]!;
         let best = 0;
         for (let choice = firstChoice[state]!; choice < firstChoice[state + 1]!; choice++) {
-          let more = advantages[choice]! - (choice === policy[state] ? 0 : CLEAR_LEAD * own);
+          let more = Math.min(advantages[choice]!, GREATEST) - (choice === policy[state] ? 0 : CLEAR_LEAD * own);
           for (let rule = firstRule[choice]!, end = firstRule[choice + 1]!; rule < end; rule++)
             more += chances[rule]! * (rises[target[rule]!]! - own);
           if (!(more > best)) continue;

@@ -207,8 +207,7 @@ export class GainSolver {
       for (let choice = rows.firstChoice[state]!; choice < rows.firstChoice[state + 1]!; choice++) {
         if (choice === policy[state]) continue;
         const advantage = (optimum * this.excessOf(state, choice, scale, side)) / rows.denominator[choice]!;
-        // The limit leaves room for the sums in looking ahead.
-        advantages[choice] = Math.min(Number(advantage - 2n * TOLERANCE), 1e300);
+        advantages[choice] = Number(advantage - 2n * TOLERANCE);
       }
     }
     if (!advantages.some((advantage) => advantage > 0)) return false;
