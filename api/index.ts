@@ -10,6 +10,7 @@ export { check, type CheckOptions, type CheckReport, type CheckResult } from "./
 export { NotAProof } from "./check/verifier.js";
 export { compile, type CompileOptions } from "./compile/index.js";
 export { exportCertificate, type Exported, type ExportOptions } from "./export/index.js";
+export type { Effect, Explanation, Way } from "./explain/explanation.js";
 export type { Input } from "./files/index.js";
 export { gate, type GateModel, type GateOptions, type GateReport, type GateResult } from "./gate/index.js";
 export type { QueryOptions } from "./jobs/asking.js";

@@ -103,7 +103,7 @@ function constantsOf(lists: readonly string[]): Record<string, string> {
   return Object.fromEntries(constants);
 }
 
-export function modelOptions(flags: ModelFlags): ModelOptions {
+export function modelOptions(flags: ModelFlags): ModelOptions & { readonly constants: Record<string, string> } {
   const { format, start, weights, props, strict, transpose, repeat, fair } = flags;
   return {
     ...limitOptions(flags),

@@ -15,8 +15,12 @@ const TRUSTED: Record<TrustedOrLean, string> = {
   reduction: "the reduction of the query",
 };
 
+/** JSON would write them as null, which compares as 0. */
+const withoutInfinities = (_key: string, value: unknown): unknown =>
+  typeof value === "number" && !Number.isFinite(value) ? undefined : value;
+
 export function printJson(report: object, terminal: Terminal): void {
-  terminal.out(`${JSON.stringify(report, undefined, 2).split("\n").map(plain).join("\n")}\n`);
+  terminal.out(`${JSON.stringify(report, withoutInfinities, 2).split("\n").map(plain).join("\n")}\n`);
 }
 
 function excerptOf({ excerpt, column }: Problem): string {
@@ -53,14 +57,15 @@ export function showAnswer(answer: Answer): string {
   return `${answer.verdict}   ${showBounds(answer)}${answer.reason ? `   (${answer.reason})` : ""}`;
 }
 
-/** Indented, with every column but the last padded to its widest cell. */
+/** Indented, with every column but the last padded to its widest cell. A row of one cell spans them all. */
 export function showTable(rows: readonly (readonly string[])[]): string {
   const cells = rows.map((row) => row.map(plain));
-  const widths = cells.reduce<number[]>(
-    (most, row) => row.map((cell, i) => Math.max(most[i] ?? 0, Math.min(cell.length, 80))),
-    [],
-  );
-  return cells.map((row) => `  ${row.map((cell, i) => cell.padEnd(widths[i]!)).join("   ")}`.trimEnd() + "\n").join("");
+  const widths = cells
+    .filter((row) => row.length > 1)
+    .reduce<number[]>((most, row) => row.map((cell, i) => Math.max(most[i] ?? 0, Math.min(cell.length, 80))), []);
+  return cells
+    .map((row) => `  ${row.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join("   ")}`.trimEnd() + "\n")
+    .join("");
 }
 
 export const showTrusted = (trusted: readonly TrustedOrLean[]): string =>

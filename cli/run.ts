@@ -44,6 +44,7 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .addOption(propFlag())
     .option("-o, --output <file>", "write the certificate here")
     .addOption(encodingFlag())
+    .option("--explain", "show the likeliest ways to a query's states, and the effect of each constant")
     .option("--strategy <file>", "write the certified strategy as CSV")
     .option("--json", "print the results as JSON")
     .addOption(new Option("--csv", "print the results as CSV").conflicts("json"))
@@ -108,6 +109,15 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     );
   addLimitFlags(addEffortFlags(gate));
 
+  const init = program
+    .command("init")
+    .description("add a model and its requirements to ppcert.json, and print a workflow for CI")
+    .argument("<model>")
+    .option("-q, --query <query>", "what to require; may be repeated", collect)
+    .addOption(propFlag())
+    .action(async (model, flags) => finish(await (await import("./commands/init.js")).runInit(model, flags, terminal)));
+  addLimitFlags(addModelFlags(init));
+
   const exporting = program
     .command("export")
     .description("turn a certificate into theorems for a prover")
@@ -126,7 +136,15 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .command("compile")
     .description("print the automaton or the equations that a model translates to")
     .argument("<model>")
-    .addOption(new Option("--to <form>", "an automaton, equations, or Graphviz").choices(["ppda", "pps", "dot"]))
+    .addOption(
+      new Option("--to <form>", "an automaton, equations, Graphviz, or a file for Storm or PRISM").choices([
+        "ppda",
+        "pps",
+        "dot",
+        "drn",
+        "tra",
+      ]),
+    )
     .option("-q, --query <query>", "build the model for this query; may be repeated", collect)
     .addOption(propFlag())
     .option("-o, --output <file>", "write here, not to standard output")

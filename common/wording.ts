@@ -35,7 +35,7 @@ export function showSum(sum: Fraction): string {
 }
 
 /** As `--const` takes them. */
-export const showConstants = (constants: Readonly<Record<string, string>>): string =>
+export const showConstants = (constants: Readonly<Record<string, string | number | boolean>>): string =>
   Object.entries(constants)
     .map(([name, value]) => `${name}=${value}`)
     .join(",");

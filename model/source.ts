@@ -64,6 +64,8 @@ export interface Wording {
   readonly columns: readonly string[];
   head(state: string, symbol: string): readonly string[];
   choice(state: string, symbol: string, name: string): string;
+  /** The actions that lead from one head to another, where no choice is made. */
+  step?(from: readonly [string, string], to: readonly [string, string]): string;
 }
 
 export interface Built {
@@ -184,6 +186,12 @@ export interface Source {
   readonly isHelper?: (symbol: string) => boolean;
   /** Grammars only: whether the length of the output can be asked for. */
   readonly hasLength?: boolean;
+  /** For advice: the numbers that `--const` can change, and that no other constant determines. */
+  readonly constants?: ReadonlyMap<string, { readonly value: Fraction; readonly isWhole: boolean }>;
+  /** Those to which `--const` gives another value than the file does. */
+  readonly overridden?: readonly string[];
+  /** For advice: the truth of a state formula, if the ranges of the variables settle it. */
+  fixedTruth?(formula: Formula): boolean | undefined;
   /** Grammars only, for advice on their weights. */
   branches?(): { readonly start: string; readonly rules: readonly Branch[] };
   /** The cost that a bare `R` means, where the language says so. */

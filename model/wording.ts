@@ -8,6 +8,13 @@ export const OWN_NAMES: Wording = {
   choice: (_state, _symbol, name) => name,
 };
 
+/** Such as `x=1, done=false`. */
+export const showHead = (wording: Wording, state: string, symbol: string): string =>
+  wording
+    .head(state, symbol)
+    .map((value, at) => `${wording.columns[at]}=${value}`)
+    .join(", ");
+
 /** The head that another stands for, and what that other remembers besides. */
 export type Origin = { readonly head: Readonly<Head>; readonly memory: readonly string[] };
 

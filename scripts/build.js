@@ -51,7 +51,7 @@ const parsersOnDemand = [
 
 /** What `isQuickCheck` rules out. */
 const onlyPlainCheck = replacing(
-  /cli[\\/]commands[\\/](?:prove|audit|gate|export|compile)\.ts$|check[\\/](?:with-frontend|second-opinion|from-source)\.ts$/,
+  /cli[\\/]commands[\\/](?:prove|audit|gate|export|compile|init)\.ts$|check[\\/](?:with-frontend|second-opinion|from-source)\.ts$/,
   (name) => `throw new Error("a quick check has no ${name}");`,
 );
 

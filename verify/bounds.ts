@@ -29,7 +29,7 @@ export class TiedProof {
   /** Throws `OtherModel`. */
   static allOf({ certificate, proofs }: Accepted, problem: Problem): TiedProof[] {
     const difference = differenceBetween(certificate.model, problem.model);
-    if (difference !== undefined) throw new OtherModel(difference);
+    if (difference !== undefined) throw new OtherModel(difference, problem);
     return proofs.map((proof) => new TiedProof(problem, proof));
   }
 

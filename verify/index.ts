@@ -17,7 +17,7 @@ import { hasOwnStates, metaOf } from "./meta.js";
 import { type Loaded, loadRecipe, ONLY_FAIR, printedQuery } from "./source.js";
 import { orNotAProof, replay, type Replayed, type Stored } from "./stored.js";
 import { keyOf, topicOf } from "./topic.js";
-import { type Answer, NotAProof, OtherModel, seal, type Trusted, undecided, type Verdict } from "./verdict.js";
+import { type Answer, NotAProof, seal, type Trusted, undecided, type Verdict } from "./verdict.js";
 
 export interface Demands {
   /** The source that the certificate must be about. */
@@ -150,13 +150,5 @@ export function verify(accepted: Accepted, stored: Stored, demands: Demands): Ve
   const mayDiffer = origin ? origin.source.hasChoices : hasChoices(accepted.certificate.model);
   if (mayDiffer && mustBeFair === !isFair) throw new NotAProof(isFair ? NOT_ALL : NOT_FAIR);
   const notes = [...(mayCarry ? [onSource] : []), ...(carried?.source.isFair ? [ONLY_FAIR] : [])];
-  try {
-    return verifyAbout(origin, accepted, stored, demands, notes);
-  } catch (error) {
-    if (!(error instanceof NotAProof) || !loaded) throw error;
-    const constants = said?.constants?.map(([name, value]) => `${name}=${value}`).join(",");
-    const hint = constants ? `; it says that it was made with --const ${constants}` : "";
-    const difference = error instanceof OtherModel ? error.difference : error.message;
-    throw new NotAProof(`its model is not the one that ${loaded.file} gives (${difference})${hint}`);
-  }
+  return verifyAbout(origin, accepted, stored, demands, notes);
 }

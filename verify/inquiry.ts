@@ -6,7 +6,7 @@ import { Fraction } from "../common/fraction.js";
 import type { Source } from "../model/source.js";
 import { optimaFor, rangeOfQuery, thresholdOf } from "../query/kinds.js";
 import type { Asked, Filter, Query } from "../query/syntax.js";
-import type { Bounds, Goal, Listing, Obligation, Reduced } from "../reductions/reduction.js";
+import type { Bounds, Goal, Listing, Obligation, Reduced, Value } from "../reductions/reduction.js";
 import { boundsFrom, type TiedProof } from "./bounds.js";
 import { judge } from "./judge.js";
 import { topicOf } from "./topic.js";
@@ -19,6 +19,8 @@ export interface Inquiry {
   readonly threshold?: Comparison;
   /** Undefined if some goal has no proof about it. */
   answer(proofs: readonly TiedProof[], epsilon: string): Answer | undefined;
+  /** The first of several states in which the threshold is refuted, if it must hold in all. */
+  failingState?(proofs: readonly TiedProof[]): number | undefined;
 }
 
 /** An enclosure on which the threshold is judged just as "all of them meet it", or "one of them does", should be. */
@@ -109,6 +111,14 @@ export function inquiryInto(query: Asked, reduced: Reduced, source?: Source): In
     claimable: valuations.flatMap(({ goals, isFirstGoal }) =>
       isFirstGoal && op !== "avg" && op !== "sum" ? goals[0]! : [],
     ),
+    failingState(proofs) {
+      const bounds = boundsFrom(proofs);
+      const fails = (value: Value): boolean =>
+        typeof value !== "string" && judge(value, threshold, "1/2").verdict === "refuted";
+      return [...Array(op === "forall" ? stateCount : 0).keys()].find((state) =>
+        valuations.some(({ at }) => fails(at(bounds, state))),
+      );
+    },
     answer(proofs, epsilon) {
       let isProved = true;
       const bounds = boundsFrom(proofs, () => (isProved = false));

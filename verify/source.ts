@@ -39,7 +39,7 @@ export interface Loaded {
 
 /** How a text is to be read. The numbers are still as they were typed. */
 export interface Reading extends Pick<ReadOptions, "start" | "weights" | "props" | "transpose" | "strict"> {
-  readonly constants?: Readonly<Record<string, string>>;
+  readonly constants?: Readonly<Record<string, string | number | boolean>>;
   readonly format?: Format;
   readonly repeat?: string;
   readonly fair?: boolean;

@@ -7,7 +7,7 @@ import { Accepted, type Checker } from "./accepted.js";
 import { TiedProof } from "./bounds.js";
 import { type Loaded, printedQuery, type Recipe, stateFormula } from "./source.js";
 import { runRounds, type Topic } from "./topic.js";
-import { NotAProof } from "./verdict.js";
+import { NotAProof, OtherModel } from "./verdict.js";
 
 /** As schema/certificate.schema.json has it. None of it is believed. */
 export interface StoredAnswer {
@@ -32,6 +32,7 @@ export function orNotAProof<T>({ query }: StoredAnswer, run: () => T): T {
   } catch (error) {
     if (error instanceof PastLimit) throw new InputError(error.message);
     if (error instanceof Doubt || !(error instanceof InputError || error instanceof NotAProof)) throw error;
+    if (error instanceof OtherModel) throw new OtherModel(`for ${query}, ${error.difference}`);
     throw new NotAProof(`its answer for ${query} fails: ${error.message}`);
   }
 }

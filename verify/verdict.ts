@@ -1,6 +1,7 @@
 /** What is said about a query. Only this folder can make a `Verdict`, and a lint rule forbids the cast elsewhere. */
 import { rangeOfQuery } from "../query/kinds.js";
 import type { Query } from "../query/syntax.js";
+import type { Problem } from "../reductions/reduction.js";
 
 export type Status = "proved" | "refuted" | "bounded" | "undecided";
 
@@ -49,7 +50,11 @@ export class NotAProof extends Error {
 }
 
 export class OtherModel extends NotAProof {
-  constructor(readonly difference: string) {
+  /** `problem` has the model that the source gives. */
+  constructor(
+    readonly difference: string,
+    readonly problem?: Problem,
+  ) {
     super(`its model is not the one that the source gives: ${difference}`);
   }
 }

@@ -40,7 +40,11 @@ const read = (constants: Constants, { model, props, options, effort }: Hearing, 
 function loadFor(point: Point, hearing: Hearing, notes: string[]): Point & { readonly loaded: Loaded } {
   const { constants, results } = point;
   try {
-    return { ...point, loaded: read(constants, hearing) };
+    const loaded = read(constants, hearing);
+    // A tool takes no value for a constant that its file defines, so such a log is about another file.
+    const taken = loaded.source.overridden?.find((name) => !Object.hasOwn(hearing.options.constants ?? {}, name));
+    if (taken !== undefined && results[0]) throw strayConstant(results[0], taken);
+    return { ...point, loaded };
   } catch (error) {
     if (!(error instanceof UnknownConstant) || !Object.hasOwn(constants, error.constant)) throw error;
     const { constant } = error;

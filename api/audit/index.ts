@@ -10,7 +10,8 @@ import { TimeUp } from "../../generator/clock.js";
 import { digestOf } from "../../verify/digest.js";
 import type { AuditResult } from "../../verify/published/index.js";
 import { type Input, readText } from "../files/index.js";
-import { type EffortOptions, effortOf, type ModelOptions, optionNumber } from "../jobs/options.js";
+import { withNumbers } from "../jobs/numbers.js";
+import { asNumerals, type EffortOptions, effortOf, type ModelOptions, optionNumber } from "../jobs/options.js";
 import { type Constants, EXIT, type ModelFacts, problemOf, type Report } from "../jobs/report.js";
 import { byFileName } from "./fit.js";
 import { auditPoint, type Hearing, isRefusal, type PointReport } from "./hearing.js";
@@ -112,7 +113,8 @@ export async function audit(model: Input, results: Input, options: AuditOptions 
   const source = readText(model, limits);
   const props = options.props === undefined ? undefined : readText(options.props, limits);
 
-  const { constants: given = {}, format = detectFormat(source.file, source.text) } = options;
+  const given = asNumerals(options.constants);
+  const { format = detectFormat(source.file, source.text) } = options;
   const notes = [...table.notes, ...source.notes, ...(props?.notes ?? [])];
   if (options.strict && notes.length > 0) throw new Doubt(notes);
   const read = entries.filter((entry): entry is PublishedResult => !isRefusal(entry));
@@ -133,7 +135,7 @@ export async function audit(model: Input, results: Input, options: AuditOptions 
   }
   return {
     ...report,
-    results: [...report.results].sort(byLine),
+    results: [...report.results].sort(byLine).map(withNumbers),
     notes: [...new Set([...notes, ...report.notes])],
     problems: problems.length > 0 ? problems : undefined,
     constants: sharedConstants(points, given),

@@ -2,6 +2,7 @@
 import { InputError } from "../../common/errors.js";
 import type { QueryOptions } from "../jobs/asking.js";
 import type { Input } from "../files/index.js";
+import { withNumbers } from "../jobs/numbers.js";
 import { type EffortOptions, effortOf, type ModelOptions } from "../jobs/options.js";
 import type { MaybeVerified, Verification } from "../jobs/report.js";
 import { checkOne, type CheckReport, type CheckResult } from "./one.js";
@@ -55,7 +56,7 @@ export async function check(
   for (const input of [certificates].flat()) reports.push(await checkOne(input, effort, demands, options));
   if (reports.length === 0) throw new InputError("there is no certificate to check");
   return {
-    results: reports.flatMap(({ results }) => results),
+    results: reports.flatMap(({ results }) => results.map(withNumbers)),
     trusted: [...new Set(reports.flatMap(({ trusted }) => trusted))],
     notes: [...new Set([...(demands?.loaded?.notes ?? []), ...reports.flatMap(({ notes }) => notes)])],
     certificates: reports.flatMap((report) => report.certificates),

@@ -20,7 +20,7 @@ import {
 } from "../jobs/report.js";
 import { storedIn } from "./layouts.js";
 import { summaryOf } from "./summary.js";
-import { accept, checkerFor, type Integers, inWords, NotAProof } from "./verifier.js";
+import { accept, checkerFor, type Integers, inWords, NotAProof, Stale } from "./verifier.js";
 import type { Demands } from "./with-frontend.js";
 
 export interface CheckResult extends Result {
@@ -48,7 +48,8 @@ const failed = (problem: Problem): CheckReport => ({
 });
 
 function problemWith(file: string, error: unknown): Problem {
-  if (error instanceof NotAProof) return { file, message: error.message, exit: EXIT.refuted };
+  if (error instanceof NotAProof)
+    return { file, message: error.message, exit: EXIT.refuted, ...(error instanceof Stale && { stale: true }) };
   // A query that does not parse is no fault of the certificate.
   if (error instanceof InputError && error.place.file !== "query") return { file, ...problemOf(error) };
   throw error;

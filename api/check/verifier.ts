@@ -11,6 +11,9 @@ import { explainMalformed, explainRejection } from "./failures.js";
 
 export { NotAProof };
 
+/** The certificate may be valid, but not about the source as it is now. */
+export class Stale extends NotAProof {}
+
 export type Integers = "native" | "jsbi";
 
 /** The work allowed grows with the file, so that only a small certificate with large demands is refused. */

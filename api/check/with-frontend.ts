@@ -3,14 +3,18 @@ import { InputError, type Place } from "../../common/errors.js";
 import type { Limits } from "../../common/limits.js";
 import type { Query } from "../../query/syntax.js";
 import type { Accepted, Checker } from "../../verify/accepted.js";
-import { verify } from "../../verify/index.js";
+import { type Verified, verify } from "../../verify/index.js";
+import { metaOf } from "../../verify/meta.js";
 import { type Loaded, queryIn } from "../../verify/source.js";
 import type { Stored } from "../../verify/stored.js";
+import { OtherModel } from "../../verify/verdict.js";
 import { askedOf, type QueryOptions } from "../jobs/asking.js";
 import type { Input } from "../files/index.js";
 import { load } from "../files/load.js";
 import type { ModelOptions } from "../jobs/options.js";
 import type { Report } from "../jobs/report.js";
+import { changeSince } from "./changes.js";
+import { Stale } from "./verifier.js";
 
 export interface Demands {
   readonly loaded?: Loaded;
@@ -30,6 +34,21 @@ export function demandsOf(options: ModelOptions & QueryOptions & { readonly mode
   return { loaded, queries: () => queries };
 }
 
+function verifiedOrStale(accepted: Accepted, stored: Stored, demands: Parameters<typeof verify>[2]): Verified {
+  const [{ certificate }, { loaded }] = [accepted, demands];
+  try {
+    return verify(accepted, stored, demands);
+  } catch (error) {
+    if (!(error instanceof OtherModel) || !loaded) throw error;
+    const constants = metaOf(certificate).source?.constants;
+    const hint = constants
+      ? `; it says that it was made with --const ${constants.map((pair) => pair.join("=")).join()}`
+      : "";
+    const change = changeSince(certificate, stored.recipe, loaded, error.problem) ?? error.difference;
+    throw new Stale(`its model is not the one that ${loaded.file} gives (${change})${hint}`);
+  }
+}
+
 /** Throws `NotAProof` if the certificate is not about the source. */
 export function meetDemands(
   accepted: Accepted,
@@ -38,7 +57,12 @@ export function meetDemands(
   epsilon: string,
   demands?: Demands,
 ): Report {
-  const verified = verify(accepted, stored, { loaded: demands?.loaded, fair: demands?.fair, epsilon, checker });
+  const verified = verifiedOrStale(accepted, stored, {
+    loaded: demands?.loaded,
+    fair: demands?.fair,
+    epsilon,
+    checker,
+  });
   const queries = demands?.queries(verified.origin) ?? [];
   const results = queries.length > 0 ? queries.map(verified.verdictOn) : verified.claims();
   return {

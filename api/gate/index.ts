@@ -4,7 +4,8 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../../common/errors.js";
 import { type Input, readText } from "../files/index.js";
-import { type EffortOptions, effortOf } from "../jobs/options.js";
+import { withNumbers } from "../jobs/numbers.js";
+import { asNumerals, type EffortOptions, effortOf } from "../jobs/options.js";
 import type { Constants, MaybeVerified, Problem, Report, Result, Verification } from "../jobs/report.js";
 import { readConfig } from "./config.js";
 import { guardFiles } from "./guard.js";
@@ -105,13 +106,13 @@ export async function gate(
   if (jobs.length === 0) notes.push("there are more shards than models, and this one has none");
   return {
     results: outcomes.flatMap(({ results }, model) =>
-      results.map((result) => ({ ...result, file: jobs[model]!.file, model })),
+      results.map((result) => ({ ...withNumbers(result), file: jobs[model]!.file, model })),
     ),
     trusted: [...new Set(outcomes.flatMap(({ trusted }) => trusted))],
     notes: [...new Set([...text.notes, ...notes])],
     problems: outcomes.flatMap(({ problems }, model) => problems.map((problem) => ({ ...problem, model }))),
     models: jobs.map(({ file, settings: { constants = {} }, certificate }, i) => {
-      return { file, constants, certificate, status: outcomes[i]!.status };
+      return { file, constants: asNumerals(constants), certificate, status: outcomes[i]!.status };
     }),
   };
 }

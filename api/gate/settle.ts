@@ -8,6 +8,7 @@ import { type Asked, askedOf } from "../jobs/asking.js";
 import { formatCertificate } from "../files/certificate-text.js";
 import { checkOne } from "../check/one.js";
 import { refuseTooManyBytes } from "../check/storable.js";
+import { vacuityOf } from "../explain/vacuity.js";
 import { type Input, planOutputs, writeText } from "../files/index.js";
 import type { Effort } from "../jobs/goal.js";
 import { withLedger } from "../files/ledger.js";
@@ -83,9 +84,11 @@ async function settleFrozen(job: Job, demands: SourceDemands): Promise<Outcome> 
     ? await judgeCertificate(job, certificate, demands)
     : failure(job, { file: certificate, message: "the certificate is missing", exit }, demands.queries);
   const withRemedy = (problem: Problem): Problem =>
-    problem.file === certificate && problem.exit !== EXIT.bug
-      ? { ...problem, message: `${problem.message}; ${REMEDY}` }
-      : problem;
+    problem.stale
+      ? { ...problem, file: job.file, message: `${certificate} is stale: ${problem.message}; ${REMEDY}` }
+      : problem.file === certificate && problem.exit !== EXIT.bug
+        ? { ...problem, message: `${problem.message}; ${REMEDY}` }
+        : problem;
   return { ...outcome, problems: outcome.problems.map(withRemedy) };
 }
 
@@ -97,7 +100,13 @@ async function settleAfresh(job: Job, demands: SourceDemands): Promise<Outcome> 
   let isRead = false;
   const timed = demandsOn(job, (activity) => (isRead ? tickOf(effort)(activity) : undefined));
   isRead = true;
-  const { results, trusted, notes, certificate, problems = [] } = proveAsked(timed.loaded, timed, effort);
+  const {
+    results,
+    trusted,
+    notes,
+    certificate,
+    problems = [],
+  } = proveAsked(timed.loaded, timed, effort, false, ({ verdict }) => verdict === "refuted");
   if (problems[0]) return failure(job, problems[0], demands.queries);
   const { hasChoices, isFair } = timed.loaded.source;
   const refuted = hasChoices && !isFair ? timed.queries.filter((_, i) => results[i]!.verdict === "refuted") : [];
@@ -120,18 +129,45 @@ async function settleAfresh(job: Job, demands: SourceDemands): Promise<Outcome> 
   return { ...stored, status: "written" };
 }
 
+async function settleFor(job: Job, demands: SourceDemands, frozen: boolean): Promise<Outcome> {
+  if (frozen) return await settleFrozen(job, demands);
+  const { certificate } = job;
+  if (certificate !== undefined && existsSync(certificate)) {
+    // A ledger of its own, since the stored certificate is the one input that is there to be replaced.
+    const stored = await withLedger(() => judgeCertificate(job, certificate, demands));
+    if (stored.status === "reused" || stored.problems.some(({ exit }) => exit === EXIT.bug)) return stored;
+  }
+  return await settleAfresh(job, demands);
+}
+
+/** What the stored certificate says of its own model, for each requirement that it can speak of. */
+async function withEarlierValues(
+  { certificate }: Job,
+  { queries, effort }: SourceDemands,
+  outcome: Outcome,
+): Promise<Outcome> {
+  if (outcome.status !== "failed" || certificate === undefined || !existsSync(certificate)) return outcome;
+  const earlier = await withLedger(() =>
+    checkOne(certificate, { ...effort, deadline: undefined }, { queries: () => queries }),
+  );
+  const results = outcome.results.map((result, i) => {
+    const old = earlier.results[i];
+    const isNews = old && old.verdict !== "undecided" && (old.lower !== result.lower || old.upper !== result.upper);
+    return isNews && !holds(result) ? { ...result, before: { lower: old.lower, upper: old.upper } } : result;
+  });
+  return { ...outcome, results };
+}
+
 /** Runs within a ledger. */
 export async function settle(job: Job, frozen: boolean): Promise<Outcome> {
   try {
     const demands = demandsOn(job);
-    if (frozen) return await settleFrozen(job, demands);
-    const { certificate } = job;
-    if (certificate !== undefined && existsSync(certificate)) {
-      // A ledger of its own, since the stored certificate is the one input that is there to be replaced.
-      const stored = await withLedger(() => judgeCertificate(job, certificate, demands));
-      if (stored.status === "reused" || stored.problems.some(({ exit }) => exit === EXIT.bug)) return stored;
-    }
-    return await settleAfresh(job, demands);
+    const outcome = await withEarlierValues(job, demands, await settleFor(job, demands, frozen));
+    const met = demands.queries.filter((_, i) => outcome.results[i] && holds(outcome.results[i]));
+    return {
+      ...outcome,
+      notes: [...outcome.notes, ...met.flatMap((query) => vacuityOf(query, demands.loaded.source))],
+    };
   } catch (error) {
     const fault = asInputError(error);
     if (!fault) throw error;

@@ -14,8 +14,8 @@ export interface LimitOptions {
 
 /** How a model file is to be read. */
 export interface ModelOptions extends LimitOptions {
-  /** Exact numerals, such as `"1/3"`, or `"true"` and `"false"`. */
-  readonly constants?: Readonly<Record<string, string>>;
+  /** Exact numerals such as `"1/3"`, or numbers and booleans. A number is read as it prints, so 0.1 is 1/10. */
+  readonly constants?: Readonly<Record<string, string | number | boolean>>;
   readonly format?: Format;
   /** Another start: a nonterminal, a head or a state of a chain. */
   readonly start?: string;
@@ -45,6 +45,9 @@ export interface EffortOptions extends LimitOptions {
   /** Called often during long work. */
   readonly onProgress?: (activity: string) => void;
 }
+
+export const asNumerals = (constants: ModelOptions["constants"] = {}): Record<string, string> =>
+  Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, String(value)]));
 
 export const limitsOf = (options: LimitOptions): Limits => ({ ...DEFAULT_LIMITS, ...options.limits });
 

@@ -1,8 +1,19 @@
 /** What the jobs return, and what `--json` prints. schema/report.schema.json publishes it. */
 import type { InputError, Place } from "../../common/errors.js";
-import type { Result, Trusted } from "../../verify/verdict.js";
+import type { Enclosure } from "../../common/enclosure.js";
+import type { Result as Judged, Trusted } from "../../verify/verdict.js";
+import type { Explanation } from "../explain/explanation.js";
+import type { Numbers } from "./numbers.js";
 
-export type { Result, Trusted };
+export type { Trusted };
+
+export interface Result extends Judged, Numbers {
+  /** A state in which a requirement on all of a set of states fails. */
+  readonly counterexample?: string;
+  readonly explanation?: Explanation;
+  /** A gate's failed requirement: the bounds that the stored certificate gives, of the model that it was made for. */
+  readonly before?: Enclosure;
+}
 
 export const EXIT = { success: 0, refuted: 1, badInput: 2, undecided: 3, bug: 70 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
@@ -11,6 +22,8 @@ export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
 export interface Problem extends Place {
   readonly message: string;
   readonly exit: ExitCode;
+  /** Whether a certificate is about another model than its source now gives. */
+  readonly stale?: boolean;
 }
 
 /**

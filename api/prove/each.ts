@@ -8,6 +8,7 @@ import { EmptyFilter } from "../../reductions/subject.js";
 import { type Loaded, printedQuery } from "../../verify/source.js";
 import { keyOf, topicOf } from "../../verify/topic.js";
 import type { Trusted, Verdict } from "../../verify/verdict.js";
+import { stateNamed } from "../explain/counterexample.js";
 import type { Effort } from "../jobs/goal.js";
 import type { ModelFacts } from "../jobs/report.js";
 import { assemble } from "./assemble.js";
@@ -15,7 +16,7 @@ import { defaultQueries, showsOutcomes } from "./defaults.js";
 import { proveOnParts } from "./parts.js";
 import { Session } from "./session.js";
 import { type Planned, plansFor, proveShared, type Shared } from "./shared.js";
-import { stationaryQueries } from "./stationary.js";
+import { surveyedQueries, worthReading } from "./survey.js";
 import { type Strategy, strategyOf } from "./strategy.js";
 import { proveTopic } from "./topics.js";
 
@@ -61,7 +62,7 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
   const session = new Session(loaded, effort, lenient);
   const defaults =
     asked.length === 0 && !source.query
-      ? loaded.untimed(() => [...defaultQueries(source), ...stationaryQueries(loaded, effort.limits)])
+      ? loaded.untimed(() => [...defaultQueries(source), ...surveyedQueries(loaded, effort.limits)])
       : undefined;
   const queries =
     defaults?.map(({ query }) => printedQuery(loaded, query, effort.limits)) ??
@@ -84,12 +85,23 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
   }
 
   const answered = queries.map((query, i): Verdict | InputError => {
-    const [outcome, title] = [session.outcomes.get(query)!, defaults?.[i]!.title];
-    return title === undefined || outcome instanceof Error ? outcome : { ...outcome, title };
+    const [outcome, title, failing] = [
+      session.outcomes.get(query)!,
+      defaults?.[i]!.title,
+      session.failingStates.get(query),
+    ];
+    if (outcome instanceof Error) return outcome;
+    const counterexample = failing === undefined ? undefined : stateNamed(failing, query, loaded);
+    return {
+      ...outcome,
+      ...(title !== undefined && { title }),
+      ...(counterexample !== undefined && { counterexample }),
+    };
   });
+  const shown = defaults && source.network ? worthReading(answered) : answered;
   const certificate = once(() => assemble(loaded, shared, recorded, effort.encoding));
   return {
-    outcomes: [...answered.slice(0, 1), ...(shared?.outcomes ?? []), ...answered.slice(1)],
+    outcomes: [...shown.slice(0, 1), ...(shared?.outcomes ?? []), ...shown.slice(1)],
     trusted: recorded.length > 0 ? ["kernel", "frontend", "reduction"] : ["kernel", "frontend"],
     notes: [...new Set([...session.notes, ...queries.flatMap(({ notes = [] }) => notes)])],
     model: { file, summary: shared?.summary ?? source.summary, digest },

@@ -6,10 +6,13 @@ import type { Query, Question } from "../../query/syntax.js";
 import { TimeUp } from "../../generator/clock.js";
 import { undecided } from "../../verify/verdict.js";
 import type { Loaded } from "../../verify/source.js";
+import { explain } from "../explain/index.js";
+import { vacuityOf } from "../explain/vacuity.js";
 import { type Asked, askedOf, type QueryOptions, queryRefused, refusalOf } from "../jobs/asking.js";
 import { type Input, nameOf } from "../files/index.js";
 import type { Effort } from "../jobs/goal.js";
 import { load } from "../files/load.js";
+import { withNumbers } from "../jobs/numbers.js";
 import { type EffortOptions, effortOf, type ModelOptions } from "../jobs/options.js";
 import { EXPECTED_STEPS, TERMINATION } from "./defaults.js";
 import { type Proceedings, proveEach } from "./each.js";
@@ -25,6 +28,8 @@ export { proveEach, type Strategy, tickOf };
 export interface ProveOptions extends ModelOptions, EffortOptions, QueryOptions {
   /** Report the certified strategy of a model with choices. */
   readonly strategy?: boolean;
+  /** Add the likeliest ways to the states that each query is about, and the effect of each constant. */
+  readonly explain?: boolean;
 }
 
 export interface ProveReport extends Report {
@@ -36,7 +41,9 @@ export interface ProveReport extends Report {
 
 function reportOf(proceedings: Proceedings, more: Partial<ProveReport> = {}): ProveReport {
   const { outcomes, trusted, notes, model } = proceedings;
-  const results = outcomes.flatMap((outcome): Result[] => (outcome instanceof InputError ? [] : [outcome]));
+  const results = outcomes.flatMap((outcome): Result[] =>
+    outcome instanceof InputError ? [] : [withNumbers(outcome)],
+  );
   return {
     ...{ results, trusted, notes, model, ...more },
     get certificate() {
@@ -59,7 +66,13 @@ function showsGrowth(question: Question | undefined, { query, verdict, lower, up
 }
 
 /** Of several queries, one that is refused is a problem of the report, and the others still run. */
-export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStrategy = false): ProveReport {
+export function proveAsked(
+  loaded: Loaded,
+  asked: Asked,
+  effort: Effort,
+  withStrategy = false,
+  explains?: (result: Result) => boolean,
+): ProveReport {
   const { file, source, digest, notes } = loaded;
   const { queries, propertyOf } = asked;
   if (withStrategy && !source.hasChoices) throw new InputError("--strategy needs a model with choices", { file });
@@ -100,9 +113,22 @@ export function proveAsked(loaded: Loaded, asked: Asked, effort: Effort, withStr
   const grows = proceedings.outcomes.some(
     (outcome, i) => !(outcome instanceof InputError) && showsGrowth(queries[i]?.question, outcome),
   );
-  const advised = [...proceedings.notes, ...(grows ? growthNotes(source) : [])];
+  const answered = queries.flatMap((query, i) => {
+    const outcome = proceedings.outcomes[i]!;
+    return outcome instanceof InputError ? [] : [{ query, outcome }];
+  });
+  const vacuous = answered.flatMap(({ query, outcome }) =>
+    outcome.verdict === "proved" ? vacuityOf(query, source) : [],
+  );
+  const explained = (): Result[] =>
+    answered.map(({ query, outcome }) => ({
+      ...withNumbers(outcome),
+      ...(explains!(outcome) && { explanation: explain(query, loaded, effort) }),
+    }));
+  const advised = [...proceedings.notes, ...vacuous, ...(grows ? growthNotes(source) : [])];
   return reportOf(proceedings, {
     notes: advised,
+    ...(explains && queries.length > 0 && { results: explained() }),
     ...(problems.length > 0 && { problems }),
     ...(strategy && { strategy }),
   });
@@ -132,7 +158,8 @@ export function proveWithProfile(
     throw error;
   }
   const asked = askedOf(loaded, options, effort.limits, true, true);
-  const report = proveAsked(loaded, asked, effort, options.strategy);
+  if (options.explain && asked.queries.length === 0) throw new InputError("--explain needs a query; give one with -q");
+  const report = proveAsked(loaded, asked, effort, options.strategy, options.explain ? () => true : undefined);
   if (loaded.source.kind !== "grammar" || asked.queries.length > 0) return { report };
   return { report, profile: () => profileOf(loaded, report.results[0]!, effort) };
 }

@@ -30,6 +30,8 @@ export class Session {
   readonly outcomes = new Map<Query, Verdict | InputError>();
   /** The proofs that were found for each query. */
   readonly support = new Map<Query, readonly Part[]>();
+  /** Where a query fails that must hold in several states, as a place among those. */
+  readonly failingStates = new Map<Query, number>();
 
   /** The queries whose model is past a limit, and for which a part of it may do. */
   readonly tooLarge = new Map<Query, PastLimit>();
@@ -64,7 +66,9 @@ export class Session {
       this.effort,
       obstacle,
     );
-    pending.forEach(({ query }, i) => {
+    pending.forEach(({ query, inquiry }, i) => {
+      const failing = steered.answers[i]!.verdict === "refuted" ? inquiry.failingState?.(steered.proofs) : undefined;
+      if (failing !== undefined) this.failingStates.set(query, failing);
       this.outcomes.set(query, verdictFrom(query, steered.answers[i], OUT_OF_TIME));
       this.support.set(query, steered.support[i]!);
     });

@@ -15,7 +15,7 @@ import { type Constants, type Problem, problemOf, type Report, type Result, type
 
 export interface SweepOptions extends ProveOptions {
   /** Each is a numeral, `from:to` in steps of 1, or `from:step:to`. */
-  readonly constants: Constants;
+  readonly constants: NonNullable<ProveOptions["constants"]>;
   /** Receives the values of the swept constants at all points, before any search. */
   readonly onPoints?: (points: readonly Constants[]) => void;
   /** Receives the certificate of each point, with the values of the swept constants. */
@@ -38,7 +38,7 @@ export interface SweepReport extends Report<SweepResult> {
 const MOST_POINTS = 10_000n;
 const SHORTEST_TIMEOUT = 0.001;
 
-export const sweptIn = (constants: Constants = {}): string[] =>
+export const sweptIn = (constants: ProveOptions["constants"] = {}): string[] =>
   Object.keys(constants).filter((name) => String(constants[name]).includes(":"));
 
 type Range = { readonly name: string; readonly from: Fraction; readonly step: Fraction; readonly length: bigint };
@@ -81,7 +81,7 @@ function timesAsked(input: Input, options: ProveOptions, limits: Limits): Quanti
 export async function sweep(input: Input, options: SweepOptions): Promise<SweepReport> {
   const { limits, deadline } = effortOf(options);
   const swept = sweptIn(options.constants);
-  const points = pointsOf(swept.map((name) => rangeOf(name, options.constants[name]!, limits)));
+  const points = pointsOf(swept.map((name) => rangeOf(name, String(options.constants[name]), limits)));
   // Standard input can be read only once.
   const source = readText(input, limits);
   const props = options.props === "-" ? readText("-", limits) : options.props;

@@ -10,9 +10,18 @@ export type CompileFlags = ModelFlags & Pick<CompileOptions, "to"> & QueryFlags 
 export async function runCompile(model: string, flags: CompileFlags, terminal: Terminal): Promise<ExitCode> {
   const { to, output = "-" } = flags;
   planOutputs([output]);
-  const { text, notes } = await compile(model, { ...modelOptions(flags), ...queryOptions(flags), to });
-  printNotes({ notes }, terminal);
+  const {
+    text,
+    notes,
+    companions = new Map<string, string>(),
+  } = await compile(model, { ...modelOptions(flags), ...queryOptions(flags), to });
+  const others =
+    output === "-" ? [] : [...companions].map(([ending, own]) => [output.replace(/\.tra$/, "") + ending, own] as const);
+  planOutputs(others.map(([path]) => path));
+  const left =
+    output === "-" && companions.size > 0 ? ["with -o, the labels, variables and rewards are written too"] : [];
+  printNotes({ notes: [...notes, ...left] }, terminal);
   if (output === "-") terminal.out(text);
-  else writeText(output, text);
+  else for (const [path, own] of [[output, text], ...others] as const) writeText(path, own);
   return EXIT.success;
 }

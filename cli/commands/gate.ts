@@ -7,6 +7,7 @@ import { InputError } from "../../common/errors.js";
 import { Outlet } from "../deliver.js";
 import { type EffortFlags, effortOptions, type LimitFlags, limitOptions } from "../flags.js";
 import { printJson, printNotes, showTable } from "../output.js";
+import { adviceRows } from "../reports/advice.js";
 import { conclusionOf, sectionsOf } from "../reports/gate.js";
 import { annotationsOf, stepSummaryOf, withoutCommands } from "../reports/github.js";
 import { junitOf } from "../reports/junit.js";
@@ -35,7 +36,10 @@ async function reportOn(file: string, options: GateOptions & { verified: Verific
 
 function showModels(report: AnyGateReport): string {
   const sections = sectionsOf(report).map(({ name, status, results }) => {
-    const rows = results.map((result) => [result.verdict, result.query, showOutcome(result)]);
+    const rows = results.flatMap((result) => [
+      [result.verdict, result.query, showOutcome(result)],
+      ...adviceRows(result),
+    ]);
     return `${plain(`${name}: ${status}`)}\n${showTable(rows)}\n`;
   });
   return sections.join("");

@@ -14,11 +14,12 @@ import {
   queryOptions,
 } from "../flags.js";
 import { showAnswer, showTable } from "../output.js";
+import { adviceRows } from "../reports/advice.js";
 import { listedRows, titleOf } from "../reports/words.js";
 import type { Terminal } from "../terminal.js";
 import { runSweep } from "./sweep.js";
 
-export type ProveFlags = ModelFlags & EffortFlags & DeliveryFlags & QueryFlags;
+export type ProveFlags = ModelFlags & EffortFlags & DeliveryFlags & QueryFlags & { explain?: boolean };
 
 const MOST_ROWS = 60;
 
@@ -26,7 +27,11 @@ function rowsOf(results: readonly Result[]): string[][] {
   const [first] = results;
   const lastStep = results.findIndex(({ query }) => query === EXPECTED_STEPS);
   if (first?.query !== TERMINATION || !first.title || lastStep < 0) {
-    return results.flatMap((result) => [[titleOf(result), showAnswer(result)], ...listedRows(result)]);
+    return results.flatMap((result) => [
+      [titleOf(result), showAnswer(result)],
+      ...listedRows(result),
+      ...adviceRows(result),
+    ]);
   }
   // The default report: termination, its outcomes, and the expected steps.
   const outcomes = results.slice(1, lastStep);
@@ -43,11 +48,11 @@ function rowsOf(results: readonly Result[]): string[][] {
 export async function runProve(model: string, flags: ProveFlags, terminal: Terminal): Promise<ExitCode> {
   const options = { ...modelOptions(flags), ...effortOptions(flags, terminal), ...queryOptions(flags) };
   const strategy = flags.strategy !== undefined;
-  if (strategy && sweptIn(options.constants).length > 0)
-    throw new InputError("--strategy needs one model, not a sweep");
+  if ((strategy || flags.explain) && sweptIn(options.constants).length > 0)
+    throw new InputError(`${strategy ? "--strategy" : "--explain"} needs one model, not a sweep`);
   if (sweptIn(options.constants).length > 0) return runSweep(model, options, flags, terminal);
   planOutputs([flags.output, flags.html, flags.strategy]);
-  const { report, profile } = proveWithProfile(model, { ...options, strategy });
+  const { report, profile } = proveWithProfile(model, { ...options, strategy, explain: flags.explain });
   await deliver(report, flags, terminal, {
     table: () => showTable(rowsOf(report.results)),
     page: async () => (await import("../reports/html/prove.js")).provePage(report, options.constants, profile?.()),

@@ -29,7 +29,7 @@ function rowsOf({ results, swept }: SweepReport): string[][] {
 
 export async function runSweep(
   model: string,
-  { constants = {}, ...options }: ProveOptions,
+  { constants, ...options }: ProveOptions & { readonly constants: Constants },
   { output, html, json, csv, ...flags }: DeliveryFlags,
   terminal: Terminal,
 ): Promise<ExitCode> {

@@ -4,6 +4,7 @@ import { holds, NOT_CHECKED } from "../../api/gate/outcome.js";
 import { EXIT, exitCodeOf, type Problem } from "../../api/jobs/report.js";
 import { count, showConstants } from "../../common/wording.js";
 import { showBounds } from "../output.js";
+import { showBefore } from "./advice.js";
 
 export interface Section {
   readonly model: GateModel;
@@ -40,7 +41,8 @@ export function showFailure(result: GateResult): string {
   const { query, verdict, reason } = result;
   if (reason === NOT_CHECKED) return `${query} was not checked`;
   const value = result.lower === result.upper ? showBounds(result).replace(/^= /, "") : `in ${showBounds(result)}`;
-  return `${query} is ${verdict}: the value is ${value}${reason ? `; ${reason}` : ""}`;
+  const remarks = [showBefore(result), result.counterexample && `it fails in (${result.counterexample})`, reason];
+  return [`${query} is ${verdict}: the value is ${value}`, ...remarks].filter(Boolean).join("; ");
 }
 
 export function conclusionOf(report: AnyGateReport): string {

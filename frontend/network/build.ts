@@ -10,8 +10,11 @@ import type { Expression, Formula } from "../../query/syntax.js";
 import type { BuildRequest, Built, ReadOptions, Space, Wording } from "../../model/source.js";
 import { expressionTerm, formulaTerm } from "./conditions.js";
 import { explore, type Explored, inState, spaceOf, type Wanted } from "./explore.js";
+import { contestedIn } from "./frames.js";
+import { layoutOf } from "./layout.js";
 import { Machine } from "./machine.js";
 import { hasChoices, isContinuous, type Locate, type Network, type Reward, type Term } from "./network.js";
+import { rangesOver } from "./ranges.js";
 import { sliceFor } from "./slice.js";
 import { rewardsInStates, withStateCosts } from "./state-costs.js";
 import { boolean, integer, operation, requireConstants } from "./terms.js";
@@ -77,6 +80,13 @@ function wordingOf(machine: Machine): Wording {
       machine.enter(Number(symbol));
       return machine.choiceNames()[Number(name)] ?? "";
     },
+    step([, from], [, to]) {
+      machine.enter(Number(from));
+      return machine
+        .actionsTo(Number(to))
+        .map((action) => `[${action}]`)
+        .join("");
+    },
   };
 }
 
@@ -100,6 +110,12 @@ function evaluator(
 function summaryOf(finite: Finite, { type }: Network): string {
   const choices = hasChoices(type) ? [count(choiceCount(finite), "choice")] : [];
   return [count(stateCount(finite), "state"), ...choices, count(finite.target.length, "transition")].join(", ");
+}
+
+export function fixedTruth(formula: Formula, network: Network, { file, limits }: ReadOptions): boolean | undefined {
+  const ranges = layoutOf(network.variables, contestedIn(network.synchronisations)).slots.map(({ range }) => range);
+  const [low, high] = rangesOver(ranges)(formulaTerm(formula, { scope: network, at: () => ({ file }), limits }));
+  return low === high ? low === 1 : undefined;
 }
 
 function sliceOf(

@@ -58,6 +58,19 @@ export class Machine implements StateFacts {
       .join(", ")})`;
   }
 
+  /** The named actions by which the state that is looked at can lead to another. */
+  actionsTo(next: number): string[] {
+    const { stepper, states, network } = this;
+    const actions = new Set<string>();
+    stepper.forEachCombination((synchronisation) =>
+      stepper.forEachOutcome(synchronisation, (offset) => {
+        if (states.numberOf(stepper.frames, offset) === next)
+          actions.add(network.synchronisations[synchronisation]!.action);
+      }),
+    );
+    return [...actions].filter(Boolean);
+  }
+
   /** In the order of the state's choices: each action, with the commands that take part. All rates are one choice. */
   choiceNames(): string[] {
     const names: string[] = [];

@@ -136,6 +136,8 @@ export interface Network extends Scope {
   readonly rewards: readonly Reward[];
   /** The constants that `--const` may set. */
   readonly openConstants: readonly string[];
+  /** Those with a value in the file that `--const` may override, and whether other names go into that value. */
+  readonly givenConstants?: ReadonlyMap<string, { readonly isDerived: boolean }>;
   /** Labels and rewards that serve only the file's own properties, and are not asked about by default. */
   readonly auxiliary?: ReadonlySet<string>;
   readonly notes?: readonly string[];

@@ -3,6 +3,8 @@ import type { Automaton, Equations } from "../../checker/index.js";
 import type { Limits } from "../../common/limits.js";
 import { quote } from "../../common/names.js";
 import { HeadMap } from "../../model/heads.js";
+import type { Wording } from "../../model/source.js";
+import { showHead } from "../../model/wording.js";
 import { showSymbol, showSymbols, showVariable } from "./names.js";
 import { explore } from "./returns.js";
 
@@ -42,7 +44,7 @@ function captionsOf({ labels = [], costs = [] }: Automaton): HeadMap<string[]> {
  * The reachable heads. A solid arrow is a rule, and a dashed one leads to where that rule goes on after a return.
  * The rules of a choice start at a point of their own.
  */
-export function automatonPicture(model: Automaton, limits: Limits): string[] {
+export function automatonPicture(model: Automaton, limits: Limits, wording?: Wording): string[] {
   const [heads, captions] = [explore(model, limits), captionsOf(model)];
   const [ids, exits, nodes, edges] = [
     new HeadMap<string>(),
@@ -51,7 +53,10 @@ export function automatonPicture(model: Automaton, limits: Limits): string[] {
     new Set<string>(),
   ];
   for (const [state, symbol] of heads) {
-    const text = label(showSymbols([state, symbol]), ...(captions.get(state, symbol) ?? []));
+    const text = label(
+      wording ? showHead(wording, state, symbol) : showSymbols([state, symbol]),
+      ...(captions.get(state, symbol) ?? []),
+    );
     nodes.push(`${ids.set(state, symbol, `h${ids.size}`)} [${text}]`);
   }
   const exitId = (state: string): string => {
@@ -64,7 +69,10 @@ export function automatonPicture(model: Automaton, limits: Limits): string[] {
     if (!heads.get(state, symbol)) return;
     (points.get(state, symbol) ?? points.set(state, symbol, new Map())).set(name, `c${number}`);
     nodes.push(`c${number} [shape=point]`);
-    const text = label(showSymbol(name), ...paid.map(([cost, amount]) => `${showSymbol(cost)}: ${amount}`));
+    const text = label(
+      wording?.choice(state, symbol, name) || showSymbol(name),
+      ...paid.map(([cost, amount]) => `${showSymbol(cost)}: ${amount}`),
+    );
     arrows.push(`${ids.get(state, symbol)} -> c${number} [${text}, arrowhead=none]`);
   });
   for (const [state, symbol, { rules }] of heads) {

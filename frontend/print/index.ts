@@ -5,6 +5,8 @@ import { DEFAULT_LIMITS, type Limits } from "../../common/limits.js";
 import { quote } from "../../common/names.js";
 import { expandModel } from "../../model/encoding/index.js";
 import { allRulesOf, statesOf } from "../../model/heads.js";
+import type { Wording } from "../../model/source.js";
+import { showHead } from "../../model/wording.js";
 import { automatonPicture, systemPicture } from "./dot.js";
 import { showSymbol, showSymbols, showVariable } from "./names.js";
 import { returnEquations } from "./returns.js";
@@ -54,6 +56,15 @@ function automatonLines(model: Automaton): string[] {
   ];
 }
 
+/** What the numbers of a finite model's states stand for. */
+function legendOf(model: Automaton, wording?: Wording): string[] {
+  const symbols = new Set([model.start[1], ...allRulesOf(model).flatMap((rule) => rule[4])]);
+  const lines = wording
+    ? [...symbols].map((symbol) => [symbol, showHead(wording, model.start[0], symbol)] as const)
+    : [];
+  return lines.flatMap(([symbol, name]) => (name === `state=${symbol}` ? [] : [`# ${symbol}: ${quote(name)}`]));
+}
+
 function showTerm([coefficient, factors]: [string, string[]]): string {
   const exponents = new Map<string, number>();
   for (const name of factors) exponents.set(name, (exponents.get(name) ?? 0) + 1);
@@ -64,18 +75,26 @@ function showTerm([coefficient, factors]: [string, string[]]): string {
 const systemLines = ({ equations }: Equations): string[] =>
   equations.map(([name, terms]) => wrap(`${showVariable(name)} =`, terms.length ? terms.map(showTerm) : ["0"], " +"));
 
-function linesOf(model: Model, format: PrintFormat, limits: Limits): string[] {
+function linesOf(model: Model, format: PrintFormat, limits: Limits, wording?: Wording): string[] {
   if (model.kind === "pps") {
     if (format === "ppda") throw new InputError("a polynomial system is not an automaton; print it as pps or dot");
     return format === "pps" ? systemLines(model) : systemPicture(model);
   }
-  if (format !== "pps") return format === "ppda" ? automatonLines(model) : automatonPicture(model, limits);
+  if (format !== "pps")
+    return format === "ppda"
+      ? [...legendOf(model, wording), ...automatonLines(model)]
+      : automatonPicture(model, limits, wording);
   if (model.choices?.length)
     throw new InputError("a model with choices has no polynomial equations; print it as ppda or dot");
   const legend = "# q.Z.r is the probability of terminating in state r, from state q with Z alone on the stack.";
   return [legend, ...systemLines(returnEquations(model, limits))];
 }
 
-export function printModel(model: Model, format: PrintFormat, limits: Limits = DEFAULT_LIMITS): string {
-  return `${linesOf(model.kind === "pps" ? expandModel(model) : model, format, limits).join("\n")}\n`;
+export function printModel(
+  model: Model,
+  format: PrintFormat,
+  limits: Limits = DEFAULT_LIMITS,
+  wording?: Wording,
+): string {
+  return `${linesOf(model.kind === "pps" ? expandModel(model) : model, format, limits, wording).join("\n")}\n`;
 }

@@ -111,6 +111,7 @@ export function lowerModel(syntax: ModelSyntax, options: ReadOptions): Network {
     synchronisations,
     rewards: lowerRewards(syntax.rewards, new Set(synchronisations.map(({ action }) => action)), typed, limits),
     openConstants: names.openConstants,
+    givenConstants: names.givenConstants,
     labels: names.labels,
     named: (name) => names.named(name),
   };

@@ -9,15 +9,24 @@ import type { Locate, Scope, Term } from "../network/network.js";
 import { dependsOnState, operation, sizeOf } from "../network/terms.js";
 import type { ReadOptions } from "../../model/source.js";
 import { type ModuleScope, termOf, typedIn } from "./expressions.js";
-import type { Definition } from "./syntax.js";
+import type { Definition, Node } from "./syntax.js";
 
 const NO_LABELS: ReadonlyMap<string, Term> = new Map();
 /** Each copy of a module works its formulas out again. A definition takes as much memory as so many operands. */
 const [OPERANDS_PER_STATE, OPERANDS_PER_DEFINITION] = [25, 50];
 
+/** A number such as `0.1`, `-2` or `1/3`. */
+const isWritten = (value: Node): boolean =>
+  value.kind === "unary"
+    ? isWritten(value.operand)
+    : value.kind === "binary"
+      ? value.left.kind === "number" && isWritten(value.right)
+      : value.kind === "number";
+
 export class Names implements Scope {
   readonly labels: Map<string, Term>;
   readonly openConstants: string[] = [];
+  readonly givenConstants = new Map<string, { readonly isDerived: boolean }>();
   private readonly definitions = new Map<string, Definition>();
   private readonly meanings = new Map<string, Term>();
   /** The definitions that are being worked out, outermost first. */
@@ -36,6 +45,8 @@ export class Names implements Scope {
       this.claim(definition.name, definition.at);
       this.definitions.set(definition.name, definition);
       if (!definition.value) this.openConstants.push(definition.name);
+      else if (definition.kind === "constant")
+        this.givenConstants.set(definition.name, { isDerived: !isWritten(definition.value) });
     }
   }
 
@@ -109,8 +120,7 @@ export class Names implements Scope {
 
   private constant({ name, type, value, at }: Definition & { kind: "constant" }): Term {
     const { limits, constants } = this.options;
-    if (!value) return openConstant(name, type, at, this.options);
-    if (constants.has(name)) throw new InputError(`--const cannot set ${name}, which has a value here`, at());
+    if (!value || constants.has(name)) return openConstant(name, type, at, this.options);
     const term = typedIn(this, limits)(value, type, `the constant ${name}`);
     if (dependsOnState(term))
       throw new InputError(`the constant ${name} depends on the state; make it a formula`, at());

@@ -97,6 +97,7 @@ export function readProperties(
     labels: names.labels,
     named: (name) => names.named(name),
     openConstants: [...model.openConstants, ...names.openConstants],
+    givenConstants: new Map([...(model.givenConstants ?? []), ...names.givenConstants]),
   };
   const stated = statements.filter((tokens) => !startsDefinition(tokens));
   function cursorAt(name: string): Cursor | undefined {

@@ -1,7 +1,7 @@
 /** Makes a `Source` of a network, with queries in PRISM's language. */
 import { InputError, type Place, UnknownConstant } from "../../common/errors.js";
 import { cite, whatExists } from "../../common/wording.js";
-import { buildNetwork, networkSpace } from "../network/build.js";
+import { buildNetwork, fixedTruth, networkSpace } from "../network/build.js";
 import { domainOf } from "../network/layout.js";
 import { hasChoices, isContinuous, type Network, type Term } from "../network/network.js";
 import { requireConstants } from "../network/terms.js";
@@ -29,7 +29,9 @@ function behaviourOf({ variables, initial, synchronisations }: Network): Term[] 
 }
 
 function checkConstants(network: Network, { constants, file }: ReadOptions): void {
-  const stray = [...constants.keys()].find((name) => !network.openConstants.includes(name));
+  const stray = [...constants.keys()].find(
+    (name) => !network.openConstants.includes(name) && !network.givenConstants?.has(name),
+  );
   if (stray !== undefined) {
     const known = whatExists("constants without a value", network.openConstants);
     const message = `--const sets ${cite(stray)}, which the model does not leave open; ${known}`;
@@ -39,12 +41,27 @@ function checkConstants(network: Network, { constants, file }: ReadOptions): voi
   network.variables.forEach(domainOf);
 }
 
+function numbersIn(
+  { openConstants, givenConstants = new Map(), named }: Network,
+  overridden: readonly string[],
+): Source["constants"] {
+  const written = [...givenConstants].flatMap(([name, { isDerived }]) => (isDerived ? [] : [name]));
+  return new Map(
+    [...written, ...overridden, ...openConstants].flatMap((name) => {
+      const term = named(name);
+      const isNumber = term && "kind" in term && term.kind === "literal" && term.type !== "bool";
+      return isNumber ? [[name, { value: term.value, isWhole: term.type === "int" }] as const] : [];
+    }),
+  );
+}
+
 /** `own` are the properties that the model's file states. Those of `--props` take their place. */
 export function sourceWithQueries(model: Network, options: ReadOptions, own?: readonly Property[]): Source {
   const { file, limits, props } = options;
   refuseOptions(options, `this ${model.type}`, ["start", "weights", "transpose", "repeat"]);
   const { network, properties } = props ? readProperties(props, model, options) : { network: model, properties: own };
   checkConstants(network, options);
+  const overridden = [...options.constants.keys()].filter((name) => network.givenConstants?.has(name));
   function cursorOn(text: string, place?: Place): Cursor {
     const context = inFile("query", text, limits);
     const locate = (offset: number): Place => ({ ...context.locate(offset), ...place });
@@ -59,7 +76,13 @@ export function sourceWithQueries(model: Network, options: ReadOptions, own?: re
   return {
     kind: "chain",
     summary: `${network.type}, ${network.summary}`,
-    notes: network.notes ?? [],
+    notes: [
+      ...(network.notes ?? []),
+      ...(overridden.length > 0 ? [`--const overrides the file's own ${overridden.join(", ")}`] : []),
+    ],
+    overridden,
+    constants: numbersIn(network, overridden),
+    fixedTruth: (formula) => fixedTruth(formula, network, options),
     hasChoices: hasChoices(network.type),
     isContinuous: isContinuous(network.type),
     network: { type: network.type, hasOneStart: hasOneStart(network) },

@@ -1,6 +1,7 @@
 /** The constants of a `.ppda` or `.pps` file. `--const` overrides the file's own values. */
 import { InputError } from "../../common/errors.js";
 import { cite, whatExists } from "../../common/wording.js";
+import type { Source } from "../../model/source.js";
 import { Weight } from "../reading/weights.js";
 import type { Scanner } from "./scanner.js";
 
@@ -26,6 +27,11 @@ export class Constants {
     if (!chosen) this.scanner.fail(`the constant ${cite(name)} has no value; give it one with --const`, offset);
     this.declared.add(name);
     this.values.set(name, chosen);
+  }
+
+  /** For advice. */
+  all(): NonNullable<Source["constants"]> {
+    return new Map([...this.values].map(([name, { value }]) => [name, { value, isWhole: false }]));
   }
 
   describe(): string {

@@ -51,7 +51,7 @@ export class PpdaStatements {
   readonly labels = new Map<string, Pattern[]>();
   readonly costs = new Map<string, Pattern[]>();
   start: Head | undefined;
-  private readonly expressions: Expressions;
+  readonly expressions: Expressions;
   private readonly weights = new Map<string, Weight>();
   private readonly pushed: string[] = [];
 

@@ -159,6 +159,7 @@ export function readPpda(text: string, options: ReadOptions): Source {
     summary: sizes.join(", "),
     ...remarks,
     hasChoices,
+    constants: file.expressions.constants.all(),
     costs: [...file.costs.keys()].filter((name) => name !== STEP_COST),
     labels: [...file.labels.keys()],
     build: builderOf(model, options),

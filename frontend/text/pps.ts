@@ -24,7 +24,7 @@ class SystemReader {
   /** Offsets in the text, by the number of the variable. */
   private readonly firstSeen: number[] = [];
   private readonly definedAt: number[] = [];
-  private readonly expressions: Expressions;
+  readonly expressions: Expressions;
   /** The file's own equations: the variable of each, and its side in the packed form. */
   private readonly defined: number[] = [];
   readonly sides: number[][] = [];
@@ -145,20 +145,25 @@ class SystemReader {
 }
 
 /** Apart from the source, which lives long, so that the reader's tables do not. */
-function read(text: string, options: ReadOptions): { model: Equations; summary: string } {
+function read(text: string, options: ReadOptions): { model: Equations } & Pick<Source, "summary" | "constants"> {
   const reader = new SystemReader(new Scanner(text, options));
   const { sides } = reader;
   if (sides.length === 0) throw new InputError("the file has no equations", { file: options.file });
-  return { summary: `${count(sides.length, "variable")}, ${count(termsIn(sides), "term")}`, model: reader.intoModel() };
+  return {
+    summary: `${count(sides.length, "variable")}, ${count(termsIn(sides), "term")}`,
+    model: reader.intoModel(),
+    constants: reader.expressions.constants.all(),
+  };
 }
 
 export function readPps(text: string, options: ReadOptions): Source {
   refuseOptions(options, "a polynomial system", ["start", "weights", ...RARE_OPTIONS]);
-  const { model, summary } = read(text, options);
+  const { model, summary, constants } = read(text, options);
   const { file } = options;
   return {
     kind: "system",
     summary,
+    constants,
     notes: [],
     labels: [],
     build({ labels }) {

@@ -1,6 +1,7 @@
 /** The states of a context, for what needs more than a value at each: their variables, their names and their order. */
 import { InputError } from "../../common/errors.js";
 import type { Fraction } from "../../common/fraction.js";
+import { showHead } from "../../model/wording.js";
 import type { Expression } from "../../query/syntax.js";
 import type { Context } from "../reduction.js";
 import { buildSubject, startsOf } from "../subject.js";
@@ -18,7 +19,7 @@ export interface States {
 
 const rankOf = (value: string): number => (value === "false" ? 0 : value === "true" ? 1 : Number(value));
 
-export function statesOf(context: Context): States {
+export function statesOf(context: Pick<Context, "file" | "source" | "from" | "prefix">): States {
   const { file, source, from } = context;
   if (source.kind !== "chain")
     throw new InputError(
@@ -42,10 +43,7 @@ export function statesOf(context: Context): States {
         keys[a]!.map((key, at) => key - keys[b]![at]!).find(Boolean) ?? 0;
       return [...numbers.keys()].sort(compare);
     },
-    nameOf: (place) =>
-      valuesAt(place)
-        .map((value, at) => `${wording!.columns[at]}=${value}`)
-        .join(", "),
+    nameOf: (place) => showHead(wording!, ...heads[place]!),
     evaluate(expression) {
       const valueAt = evaluate!(expression);
       return (place) => valueAt(numbers[place]!);

@@ -1,5 +1,6 @@
 import type { AuditOptions, AuditReport, AuditResult } from "../../../api/audit/index.js";
 import { type AuditRecord, commandsFor } from "../../../api/audit/record.js";
+import { asNumerals } from "../../../api/jobs/options.js";
 import { showConstants } from "../../../common/wording.js";
 import { type Markup, markup } from "../markup.js";
 import { conclusionOfAudit, MISS_WORDS, missesOfAudit, showRelativeError, standardOfAudit } from "../audit.js";
@@ -52,7 +53,7 @@ export function auditPage(
   const tools = [...new Set(results.flatMap(({ tool }) => tool ?? []))];
   const misses = missesOfAudit(report);
   const method = markup`<p class="soft">${standardOfAudit(report, tolerance)} An interval must contain the true value.
-Each number line has its own scale.</p>`;
+Each number line has its own scale, from 0.</p>`;
   return page(report, {
     command: "audit",
     subject: report.log.file,
@@ -60,7 +61,7 @@ Each number line has its own scale.</p>`;
       tools.length > 0 && `printed by ${tools.join(" and ")}`,
       `against ${model.file}`,
       model.summary,
-      constantsFact({ ...report.constants, ...constants }),
+      constantsFact({ ...report.constants, ...asNumerals(constants) }),
     ],
     conclusion: results.length > 0 ? conclusionOfAudit(report) + (misses && `. ${misses}`) : "Nothing was judged.",
     digest: model.digest,

@@ -92,11 +92,16 @@ function drawSeries(
 }
 
 /** Takes at most `HUES` series. */
-export function curve(title: string, constant: string, series: readonly Series[]): Content {
+export function curve(title: string, constant: string, series: readonly Series[], threshold?: string): Content {
+  const limit = threshold === undefined || Math.abs(numberOf(threshold)) >= HUGE ? [] : [numberOf(threshold)];
   const all = series.flatMap(({ results }) => results);
   const valueOf = ({ constants }: SweepResult): number => numberOf(constants[constant]!);
   const x = axisFor(all.map(valueOf));
-  const y = axisFor(all.flatMap(({ lower, upper }) => [numberOf(lower), numberOf(upper)]));
+  const y = axisFor([...limit, ...all.flatMap(({ lower, upper }) => [numberOf(lower), numberOf(upper)])]);
+  const line = limit.map((value) => {
+    const at = percent(100 - y.at(value));
+    return markup`<line class="threshold" x2="100%" y1="${at}" y2="${at}"/><text x="100%" y="${at}" dy="-6" text-anchor="end">threshold ${tickLabel(Number(value.toPrecision(6)))}</text>`;
+  });
   const rules = y.ticks.map((tick) => {
     const at = percent(100 - y.at(tick));
     return markup`<line class="grid" x2="100%" y1="${at}" y2="${at}"/><text x="-10" y="${at}" dy="4" text-anchor="end">${tickLabel(tick)}</text>`;
@@ -109,7 +114,7 @@ export function curve(title: string, constant: string, series: readonly Series[]
   const hasRefuted = all.some(({ verdict }) => verdict === "refuted");
   return markup`<figure class="card padded"><figcaption><b>${title}</b></figcaption>
 <div class="plot" style="margin: ${top}px 0 0 ${left}px"><svg height="200" role="img" aria-label="${title}, against ${constant}">
-${rules}${x.ticks.map((tick) => below(x.at(tick), 20, tickLabel(tick)))}${below(50, 38, constant)}
+${rules}${line}${x.ticks.map((tick) => below(x.at(tick), 20, tickLabel(tick)))}${below(50, 38, constant)}
 ${series.map((own, hue) => drawSeries(own, hue, (result) => x.at(valueOf(result)), y))}
 </svg></div><div class="legend">${legend}</div>${hasRefuted && markup`<small>The query is refuted at the hollow points.</small>`}</figure>\n`;
 }

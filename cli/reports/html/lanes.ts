@@ -1,12 +1,11 @@
 /** A claimed range above a proved interval, on one number line. */
-import { type Enclosure, readEnd } from "../../../common/enclosure.js";
+import { type Enclosure, isBelow, readEnd } from "../../../common/enclosure.js";
 import { Fraction } from "../../../common/fraction.js";
 import { type Content, markup } from "../markup.js";
 
 /** In percent of the width. Beyond the margins lies infinity. */
 const [LEFT, RIGHT] = [6, 94];
-/** In characters, so that both labels fit on a phone. */
-const [LONGEST_LABEL, ROOM_FOR_LABELS] = [13, 22];
+const LABEL_DIGITS = 6;
 
 export const percent = (position: number): string => `${position.toFixed(2)}%`;
 
@@ -22,25 +21,25 @@ function scaleFor(ends: readonly Fraction[]): (end: string) => number {
   };
 }
 
-function labelOf(end: Fraction): string {
-  const exact = end.toString();
-  return exact.length <= LONGEST_LABEL ? exact : `≈${end.round(LONGEST_LABEL - 4, "nearest").toDecimal()}`;
+const labelOf = (end: Fraction): string => end.round(LABEL_DIGITS, "nearest").toDecimal()!;
+
+/** How far the proved value lies outside the range, as a share of the nearer end. */
+function missOf(claimed: Enclosure, proved: Enclosure): string | undefined {
+  const isLow = isBelow(proved.upper, claimed.lower);
+  const [value, end] = isLow ? [proved.upper, claimed.lower] : [proved.lower, claimed.upper];
+  if ((!isLow && !isBelow(end, value)) || !isFinite(value) || !isFinite(end)) return undefined;
+  const [gap, size] = [Fraction.parse(value).sub(Fraction.parse(end)).abs(), Fraction.parse(end).abs()];
+  const share = size.sign === 0 ? "" : `, or ${gap.div(size).mul(Fraction.of(100)).round(2, "nearest").toDecimal()}%`;
+  return `${isLow ? "below" : "above"} by ${gap.round(2, "nearest").toDecimal()}${share}`;
 }
 
-/** Where the two ends look alike or take too much room, the right one is given by its distance from the left. */
-function rightLabel(least: Fraction, most: Fraction): string {
-  const [left, right] = [labelOf(least), labelOf(most)];
-  if (left !== right && left.length + right.length <= ROOM_FOR_LABELS) return right;
-  return `+${most.sub(least).round(2, "nearest").toDecimal()}`;
-}
-
+/** The axis holds 0, so that a small miss looks small. */
 export function lanes(name: string, claimed: Enclosure, proved: Enclosure): Content {
-  const all = [claimed.lower, claimed.upper, proved.lower, proved.upper];
+  const all = ["0", claimed.lower, claimed.upper, proved.lower, proved.upper];
   const ends = all
     .filter(isFinite)
     .map(Fraction.parse)
     .sort((a, b) => a.compare(b));
-  if (ends.length === 0) return undefined;
   const at = scaleFor(ends);
   const band = ({ lower, upper }: Enclosure, kind: string, y: number, height: number): Content =>
     markup`<rect class="${kind}" x="${percent(at(lower))}" width="${percent(at(upper) - at(lower))}" y="${y}" height="${height}"/>`;
@@ -56,11 +55,12 @@ ${band(range, fill, y - 5, 10)}${to - from < 1 && markup`<line class="${stroke}"
   const [least, most] = [ends[0]!, ends.at(-1)!];
   const ticks = least.equals(most)
     ? tick(50, "middle", labelOf(least))
-    : [tick(LEFT, "start", labelOf(least)), tick(RIGHT, "end", rightLabel(least, most))];
+    : [tick(LEFT, "start", labelOf(least)), tick(RIGHT, "end", labelOf(most))];
+  const miss = missOf(claimed, proved);
   const edges = (least.equals(most) ? [50] : [LEFT, RIGHT]).map(percent);
   return markup`<figure class="lanes"><svg height="64" role="img" aria-label="The ${name} range and the proved interval">
 ${band(claimed, "shadow", 15, 29)}${edges.map((x) => markup`<line class="grid" x1="${x}" x2="${x}" y1="2" y2="48"/>`)}
 ${lane(name, claimed, ["claim", "exactly"], 10)}
 ${lane("proved", proved, ["value", "mark"], 34)}
-${ticks}${[claimed.lower, proved.upper].includes("inf") && tick(100, "middle", "∞")}</svg></figure>`;
+${ticks}${[claimed.lower, proved.upper].includes("inf") && tick(100, "middle", "∞")}</svg>${miss && markup`<figcaption class="soft">The value is ${miss}.</figcaption>`}</figure>`;
 }

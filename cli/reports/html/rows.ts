@@ -7,8 +7,9 @@ import { InputError } from "../../../common/errors.js";
 import { DEFAULT_LIMITS } from "../../../common/limits.js";
 import { parseQuery } from "../../../query/parse.js";
 import { showBounds } from "../../output.js";
+import { type Advice, adviceOn } from "../advice.js";
 import { type Content, type Markup, markup } from "../markup.js";
-import { remarkOn } from "../words.js";
+import { listedRows, remarkOn } from "../words.js";
 import { lanes } from "./lanes.js";
 
 export const badge = (verdict: Verdict, word: string = verdict): Markup =>
@@ -23,7 +24,7 @@ export function bounds(result: Result): Markup {
 }
 
 /** The values that meet the threshold of a query, if it has one that can be drawn. */
-function requiredBy(query: string): Enclosure | undefined {
+export function requiredBy(query: string): Enclosure | undefined {
   try {
     const { op, bound = "inf" } = parseQuery(query, DEFAULT_LIMITS).threshold ?? {};
     if (!op || bound === "inf") return undefined;
@@ -35,10 +36,13 @@ function requiredBy(query: string): Enclosure | undefined {
   }
 }
 
+const adviceBlock = ([heading, ...lines]: Advice): Markup =>
+  markup`<div class="advice">${heading}${lines.length > 0 && markup`<ul>${lines.map((line) => markup`<li><code>${line}</code></li>`)}</ul>`}</div>`;
+
 export function resultRow(result: Result): Markup {
   const { verdict, query, title, reason } = result;
   const required = reason === NOT_CHECKED ? undefined : requiredBy(query);
   const question = title ? markup`${title}<small><code>${query}</code></small>` : markup`<code>${query}</code>`;
   return markup`<div class="row">${badge(verdict)}<div>${question}</div><div>${bounds(result)}</div>
-${required && lanes("required", required, result)}</div>\n`;
+${required && lanes("required", required, result)}${adviceOn(result).map(adviceBlock)}${result.states && adviceBlock(["in each state:", ...listedRows(result).map((row) => row.join(" "))])}</div>\n`;
 }

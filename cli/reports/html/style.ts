@@ -40,6 +40,8 @@ small { display: block; font-size: 0.85rem; font-weight: 400; }
 .bar { display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; align-items: center; }
 svg { display: block; width: 100%; overflow: visible; }
 text { fill: var(--soft); font-size: 12px; }
+.advice { grid-column: 2 / -1; min-width: 0; overflow-wrap: anywhere; font-size: 0.9rem; }
+.advice ul { margin: 0.2rem 0 0; padding-left: 1.2rem; }
 .lanes { grid-column: 2 / -1; margin: 0; padding-left: 4.5rem; }
 .track, .grid { stroke: var(--line); }
 .claim { fill: var(--claim); }
@@ -50,6 +52,7 @@ text { fill: var(--soft); font-size: 12px; }
 .exactly { stroke: var(--claim); stroke-width: 3; }
 .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 26rem), 1fr)); gap: 1rem; }
 .charts figure { margin: 0; }
+.threshold { stroke: var(--claim); stroke-width: 2; stroke-dasharray: 6 4; }
 .plot { padding: 0 1rem 2.8rem 0; }
 .series line { stroke: var(--tone); stroke-width: 2; }
 .series circle { fill: var(--tone); stroke: var(--tone); stroke-width: 1.5; }
@@ -71,6 +74,6 @@ td { border-top: 1px solid var(--line); }
   .bars { row-gap: 0.8rem; }
   .bar { row-gap: 0; }
   th, td { padding: 0.4rem 0.6rem; white-space: normal; overflow-wrap: normal; }
-  .lanes { grid-column: 1; }
+  .lanes, .advice { grid-column: 1; }
 }
 `);

@@ -6,7 +6,7 @@ import { type Content, markup } from "../markup.js";
 import { pointOf, tally, titleOf } from "../words.js";
 import { canBeDrawn, curve, HUES, type Series } from "./curve.js";
 import { constantsFact, page, problemList, section } from "./page.js";
-import { badge, bounds } from "./rows.js";
+import { badge, bounds, requiredBy } from "./rows.js";
 
 const MOST_CURVES = 24;
 
@@ -21,9 +21,13 @@ function curves({ results, swept }: SweepReport): Content {
       results: members,
     }));
     const parts = Array.from({ length: Math.ceil(series.length / HUES) }, (_, i) => i * HUES);
-    return parts.map((from) => ({ title: titleOf(own[0]), series: series.slice(from, from + HUES) }));
+    const required = requiredBy(own[0].query);
+    const threshold = required && (required.lower === "-inf" ? required.upper : required.lower);
+    return parts.map((from) => ({ title: titleOf(own[0]), threshold, series: series.slice(from, from + HUES) }));
   });
-  const shown = charts.slice(0, MOST_CURVES).map(({ title, series }) => curve(title, along!, series));
+  const shown = charts
+    .slice(0, MOST_CURVES)
+    .map(({ title, series, threshold }) => curve(title, along!, series, threshold));
   const omitted = charts.length > MOST_CURVES && ` The table has ${charts.length - MOST_CURVES} more charts' values.`;
   return markup`<div class="charts">\n${shown}</div>
 <p class="soft">Only the points are proved. The lines between them guide the eye.${omitted}</p>`;
