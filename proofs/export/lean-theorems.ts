@@ -39,6 +39,8 @@ function quantityOf({ of, subject, at, length }: IndexedClaim): string[] {
   return [of, time(at), length === undefined ? "none" : `(some ${time(length)})`];
 }
 
+const questionOf = (claim: IndexedClaim): string => `(.${quantityOf(claim).join(" ")})`;
+
 const boundOf = ({ bound }: IndexedClaim): string | undefined => (bound === "inf" ? undefined : rational(bound));
 
 /** The claim's comparison, for a model, a run or a scheduler. A quantity about time takes its `start` as an argument. */
@@ -57,7 +59,7 @@ function comparison(claim: IndexedClaim, owner: string, start?: string): string 
 interface Written {
   readonly claim: IndexedClaim;
   readonly starts?: string;
-  readonly literal: (subject: string) => string;
+  readonly literal: string;
   readonly passes: string;
 }
 
@@ -73,7 +75,7 @@ const quantifier = ({ some }: IndexedClaim): string => (some ? "∃" : "∀");
 
 /** The statements are what the library's `Satisfies` and `SatisfiesUnder` unfold to. */
 function ordinary({ claim, starts, literal, passes }: Written, { model, type, strategy, valid }: ProofNames): Theorems {
-  const checked = `${literal(`.${quantityOf(claim).join(" ")}`)} ${passes}`;
+  const checked = `${literal} ${passes}`;
   const proof = `${valid}.claim ${checked}`;
   if (type !== "Process") {
     return { statement: atEach(starts) + comparison(claim, starts ? `{ ${model} with start := h }` : model), proof };
@@ -89,9 +91,7 @@ function ordinary({ claim, starts, literal, passes }: Written, { model, type, st
 /** The statements are what `SatisfiesTimed` unfolds to. */
 function timed({ claim, starts, literal, passes }: Written, names: ProofNames): Theorems {
   const { model, type, strategy, valid, timely } = names;
-  const question = `(.${quantityOf(claim).join(" ")})`;
-  const own = literal(`.timed ${question}`);
-  const proof = `${timely}.claim ${valid} ${own} ${question} ${passes}`;
+  const proof = `${timely}.claim ${valid} ${literal} ${questionOf(claim)} ${passes}`;
   const under = (scheduler: string): string =>
     atEach(starts) + comparison(claim, scheduler, starts ? "h" : `${model}.start`);
   if (type === "Automaton" && !claim.some) {
@@ -101,37 +101,51 @@ function timed({ claim, starts, literal, passes }: Written, names: ProofNames): 
   // Before a horizon, the best choice depends on the time that is left.
   if (!strategy || !claim.some || claim.of !== "average") return { statement, proof };
   const scheduler = `(${model}.steered ${strategy})`;
-  const played = { scheduler, statement: under(scheduler), proof: `${timely}.steered ${own} ${passes}` };
+  const played = { scheduler, statement: under(scheduler), proof: `${timely}.steered ${literal} ${passes}` };
   return { statement, proof, played };
 }
 
 const processOf = ({ model, type }: ProofNames): string => (type === "Process" ? model : `${model}.process`);
 
-export function timelinessTheorem(names: ProofNames, timing: string, decide: string): string {
-  const fields = ["model", "average", "horizon"].map((check) => `  ${check} := by ${decide}`);
-  return [`theorem ${names.timely} : ${processOf(names)}.Timely ${names.evidence} ${timing} where`, ...fields].join(
-    "\n",
-  );
+const isAboutTime = ({ of, at }: IndexedClaim): boolean => of === "average" || at !== undefined;
+const startsName = ({ from }: IndexedClaim, proof: number, at: number): string | undefined => from && `starts_${proof}_${at + 1}`;
+
+/** The definition of a claim's own starting heads, if it has any. */
+export const startsOf = (claim: IndexedClaim, proof: number, at: number, def: string): string | undefined =>
+  claim.from && `${def} ${startsName(claim, proof, at)} : List Head := ${list(claim.from.map(head))}`;
+
+function literalOf(claim: IndexedClaim, starts?: string): string {
+  const bound = boundOf(claim);
+  const subject = isAboutTime(claim) ? `.timed ${questionOf(claim)}` : `.${quantityOf(claim).join(" ")}`;
+  return `⟨${[subject, `.${RELATIONS[claim.op]}`, bound ? `some ${bound}` : "none", claim.some, starts ?? "[]"].join(", ")}⟩`;
 }
 
-export function claimTheorem(
-  claim: IndexedClaim,
-  number: string,
-  names: ProofNames,
-  { def, decide }: { def: string; decide: string },
-): string {
-  const starts = claim.from && `starts_${number}`;
-  const bound = boundOf(claim);
-  const literal = (subject: string): string =>
-    `⟨${[subject, `.${RELATIONS[claim.op]}`, bound ? `some ${bound}` : "none", claim.some, starts ?? "[]"].join(", ")}⟩`;
-  const write = claim.of === "average" || claim.at !== undefined ? timed : ordinary;
-  const { statement, proof, played } = write({ claim, starts, literal, passes: `(by ${decide})` }, names);
+/** The rules for time, and then all the claims about time at once, so that a horizon's steps are taken once. */
+export function timelinessTheorems(claims: readonly IndexedClaim[], proof: number, names: ProofNames, decide: string): string[] {
+  const [process, evidence] = [processOf(names), `${names.evidence} timing_${proof}`];
+  const fields = ["model", "average", "horizon"].map((check) => `  ${check} := by ${decide}`);
+  const pairs = claims.flatMap((claim, at) =>
+    isAboutTime(claim) ? [`(${literalOf(claim, startsName(claim, proof, at))}, ${questionOf(claim)})`] : [],
+  );
   return [
-    ...(claim.from ? [`${def} ${starts} : List Head := ${list(claim.from.map(head))}\n`] : []),
+    [`theorem ${names.timely} : ${process}.Timely ${evidence} where`, ...fields].join("\n"),
+    `theorem ${names.timely}_claims : ${process}.checkTimedAll ${evidence} ${list(pairs)} = true :=\n  by ${decide}`,
+  ];
+}
+
+/** For the claim at this place among those of a proof. */
+export function claimTheorem(claims: readonly IndexedClaim[], at: number, proof: number, names: ProofNames, decide: string): string {
+  const claim = claims[at]!;
+  const [name, starts] = [`claim_${proof}_${at + 1}`, startsName(claim, proof, at)];
+  const written = { claim, starts, literal: literalOf(claim, starts) };
+  const { statement, proof: term, played } = isAboutTime(claim)
+    ? timed({ ...written, passes: `(Process.checkTimed_at ${names.timely}_claims ${claims.slice(0, at).filter(isAboutTime).length} rfl)` }, names)
+    : ordinary({ ...written, passes: `(by ${decide})` }, names);
+  return [
     // Not a doc comment: Lean reads the links in those, and a name could look like one.
     `-- ${describeClaim(claim)}`,
-    ...(played ? [`theorem claim_${number}_strategy : ${played.statement} :=`, `  ${played.proof}`] : []),
-    `theorem claim_${number} : ${statement} :=`,
-    played ? `  ⟨${played.scheduler}, claim_${number}_strategy⟩` : `  ${proof}`,
+    ...(played ? [`theorem ${name}_strategy : ${played.statement} :=`, `  ${played.proof}`] : []),
+    `theorem ${name} : ${statement} :=`,
+    played ? `  ⟨${played.scheduler}, ${name}_strategy⟩` : `  ${term}`,
   ].join("\n");
 }

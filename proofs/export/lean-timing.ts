@@ -19,10 +19,10 @@ const drift = (own: Drift): string =>
 const pass = ({ steps, jump }: Pass): string =>
   `⟨${steps}, ${optional(jump && `${drift(jump.lower!)}, ${drift(jump.upper!)}`)}⟩`;
 
-function horizonOf(horizon: Horizon, start: number): string {
+function horizonOf(horizon: Horizon, start: number, inKernel: boolean): string {
   const { of, times, scale, round, optimum, everywhere, window } = horizon;
   const fields = [
-    `⟨${time(scale)}, ${SIDES[round]}⟩`,
+    `⟨${time(scale)}, ${SIDES[round]}, ${inKernel}⟩`,
     `.${of}`,
     list(times.map(time)),
     pass(horizon),
@@ -39,12 +39,13 @@ export function timingOf(
   { size, start }: { size: number; start: number },
   name: string,
   def: string,
+  inKernel: boolean,
 ): string | undefined {
   if (!average && !horizon) return undefined;
   const lower = average?.lower ? columns(average.lower) : "#[], #[]";
   return structure(def, name, "Timing", {
     size: String(size),
     average: average && `some ⟨(${lower}), ${optional(average.upper && columns(average.upper))}⟩`,
-    horizon: horizon && `some ${horizonOf(horizon, start)}`,
+    horizon: horizon && `some ${horizonOf(horizon, start, inKernel)}`,
   });
 }

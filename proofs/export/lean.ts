@@ -4,7 +4,7 @@ import { expandCertificate, isTimed } from "../../model/encoding/index.js";
 import { measuredModel, modelOf, strategyOf, typeOf } from "./lean-data.js";
 import { evidenceOf } from "./lean-evidence.js";
 import { packaged } from "./lean-package.js";
-import { claimTheorem, timelinessTheorem, validityTheorem } from "./lean-theorems.js";
+import { claimTheorem, startsOf, timelinessTheorems, validityTheorem } from "./lean-theorems.js";
 import { timingOf } from "./lean-timing.js";
 import { legend } from "./legend.js";
 import type { ExportOptions } from "./options.js";
@@ -24,7 +24,7 @@ function blocksOf(certificate: Certificate, options: ExportOptions): string[] {
     const number = index + 1;
     const { name: model, definition } = measuredModel(indexed.model, proof.measure, number, def);
     const strategy = strategyOf(proof, `strategy_${number}`, def);
-    const timing = finite && timingOf(certificate.proofs[index]!, finite, `timing_${number}`, def);
+    const timing = finite && timingOf(certificate.proofs[index]!, finite, `timing_${number}`, def, !options.nativeDecide);
     const names = {
       type: typeOf(indexed.model),
       model,
@@ -34,13 +34,13 @@ function blocksOf(certificate: Certificate, options: ExportOptions): string[] {
       timely: `timely_${number}`,
     };
     return {
-      definitions: [definition, strategy].filter((text) => text !== undefined),
+      definitions: [definition, strategy, ...proof.claims.map((claim, at) => startsOf(claim, number, at, def))].filter((text) => text !== undefined),
       checks: [
         evidenceOf(indexed.model, proof, names, def),
         validityTheorem(names, decide),
-        ...(timing ? [timing, timelinessTheorem(names, `timing_${number}`, decide)] : []),
+        ...(timing ? [timing, ...timelinessTheorems(proof.claims, number, names, decide)] : []),
       ],
-      claims: proof.claims.map((claim, at) => claimTheorem(claim, `${number}_${at + 1}`, names, { def, decide })),
+      claims: proof.claims.map((_, at) => claimTheorem(proof.claims, at, number, names, decide)),
     };
   });
   return [

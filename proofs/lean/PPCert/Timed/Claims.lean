@@ -51,7 +51,16 @@ def checkTimed (a : Answers) (c : Claim) (question : Timed) : Bool :=
   (c.forSome || !a.grid.hasStrategy) && c.atStarts P.start fun h =>
     P.isNumbered a.timing.toCensus h && (a.range question c.forSome (a.timing.place h)).any (·.meets c)
 
+/-- Several claims in one evaluation, so that the steps of a horizon are taken once. -/
+def checkTimedAll (claims : List (Claim × Timed)) : Bool :=
+  let a := P.answers e T
+  claims.all fun own => P.checkTimed a own.1 own.2
+
 variable {P e T}
+
+theorem checkTimed_at {claims : List (Claim × Timed)} (h : P.checkTimedAll e T claims = true) (i : Nat) {c : Claim} {question : Timed}
+    (is : claims[i]? = some (c, question)) : P.checkTimed (P.answers e T) c question = true :=
+  List.all_eq_true.1 h _ (List.mem_of_getElem? is)
 
 /-- Both rules, for any system that agrees with the process's grid. -/
 theorem Timely.encloses (V : P.Valid e) (W : P.Timely e T) {S : Type} {view : View S} (same : view.grid = P.grid e T.toCensus)

@@ -54,33 +54,33 @@ variable (R : Recurrence)
 
 def floorAt (i : Nat) : Nat := R.floor (R.outset.on .lower i)
 def ceilingAt (i : Nat) : Nat := R.ceiling (R.outset.on .upper i)
-def first : Array Nat := tabulate R.stage.size fun i => R.round.among (R.floorAt i, R.ceilingAt i)
+def first : Values := .of R.inDigits ((List.range R.stage.size).map fun i => R.round.among (R.floorAt i, R.ceilingAt i))
 def width : Nat := (List.range R.stage.size).foldl (fun e i => max e (R.ceilingAt i - R.floorAt i)) 0
 
 def «open» (rate : Option Rat) (time : Rat) : Account :=
   let clock := Clock.at rate time (R.scale * R.scale)
   ⟨time, clock, clock.weights, tabulate R.count fun _ => 0, 0⟩
 
-def book (x : Array Nat) (error : Nat) (a : Account) : Account :=
+def book (x : Values) (error : Nat) (a : Account) : Account :=
   match a.pending.pop with
   | (0, pending) => { a with pending }
   | (w + 1, pending) =>
-    { a with pending, lost := a.lost + (w + 1) * error, sums := tabulate R.count fun k => a.sums.getD k 0 + (w + 1) * x.getD (R.offset + k) 0 }
+    { a with pending, lost := a.lost + (w + 1) * error, sums := tabulate R.count fun k => a.sums.getD k 0 + (w + 1) * x.get (R.offset + k) }
 
 /-- Always true. Lean's kernel is lazy, and this makes it work the numbers out at each step. -/
-def evaluated (x : Array Nat) (accounts : List Account) (error : Nat) : Bool :=
-  x.toList.all (Nat.ble 0) && accounts.all fun a => Nat.ble 0 (error + a.lost + a.pending.first) && a.sums.toList.all (Nat.ble 0)
+def evaluated (x : Values) (accounts : List Account) (error : Nat) : Bool :=
+  Nat.ble 0 (x.get 0) && accounts.all fun a => Nat.ble 0 (Nat.add error (Nat.add a.lost a.pending.first)) && a.sums.toList.all (Nat.ble 0)
 
-def sweep (heads : List (List WholeRow)) : (steps error : Nat) → Array Nat → List Account → Array Nat × List Account
+def sweep (heads : List (List WholeRow)) : (steps error : Nat) → Values → List Account → Values × List Account
   | 0, error, x, accounts => (x, accounts.map (R.book x error))
   | steps + 1, error, x, accounts =>
     bif evaluated x accounts error then
-      sweep heads steps (error + 1) (stepWhole R.stage.goal R.round heads x) (accounts.map (R.book x error))
+      sweep heads steps (Nat.succ error) (R.step R.stage.goal heads x) (accounts.map (R.book x error))
     else (x, [])
 
 /-- How far the last step lies outside a drift's bias. -/
-def overshoot (x : Array Nat) (error : Nat) (side : Side) (D : Drift) : Rat :=
-  greatest R.stage.size fun i => side.signed (R.widen side (x.getD i 0) error - D.h i)
+def overshoot (x : Values) (error : Nat) (side : Side) (D : Drift) : Rat :=
+  greatest R.stage.size fun i => side.signed (R.widen side (x.get i) error - D.h i)
 
 /-- The weighted sum over the steps that are not taken is at most `base + bias * h + gain * d`, or at least that. -/
 structure Rest where
@@ -129,8 +129,8 @@ structure Proper : Prop where
   growth : 0 ≤ R.growth
   costs : ∀ i < R.stage.size, ∀ r ∈ R.stage.rows i, r.cost.val ≤ R.growth ∨ (r.moves = [] ∧ r.cost.val ≤ R.outset.on .upper i)
 
-def Tracks (n : Nat) (x : Array Nat) : Prop :=
-  ∀ side : Side, ∀ i < R.stage.size, side.le (R.value side n i) (R.widen side (x.getD i 0) (R.width + n))
+def Tracks (n : Nat) (x : Values) : Prop :=
+  ∀ side : Side, ∀ i < R.stage.size, side.le (R.value side n i) (R.widen side (x.get i) (R.width + n))
 
 def Balances (rate : Option Rat) (n : Nat) (a : Account) : Prop :=
   a.clock = Clock.at rate a.time (R.scale * R.scale) ∧ ∀ side : Side, ∀ k < R.count, R.offset + k < R.stage.size →
@@ -150,13 +150,13 @@ theorem first_tracks (P : R.Proper) : R.Tracks 0 R.first := fun side i lt => by
   have floor : (R.floorAt i : Rat) ≤ _ := R.floor_le (P.outset i lt) Rat.le_refl
   have ceiling : _ ≤ (R.ceilingAt i : Rat) := R.le_ceiling _
   have width := Rat.natCast_add _ _ ▸ Rat.natCast_le_natCast.2 (le_width lt)
-  rw [Precision.le_widen P.scale, first, getD_tabulate lt, value, Stage.iterate, Nat.add_zero]
+  rw [Precision.le_widen P.scale, first, Values.get_of lt, value, Stage.iterate, Nat.add_zero]
   cases side <;> cases R.round <;> simp [Side.le, Side.signed, Side.among] <;> grind
 
 theorem open_balances (time : Rat) : R.Balances rate 0 (R.open rate time) :=
   ⟨rfl, fun side k lt _ => by simp only [«open», getD_tabulate lt]; simp [Precision.widen, Rat.div_def, Side.refl]⟩
 
-theorem book_balances {n : Nat} {x : Array Nat} {a : Account} (T : R.Tracks n x) (B : R.Balances rate n a) :
+theorem book_balances {n : Nat} {x : Values} {a : Account} (T : R.Tracks n x) (B : R.Balances rate n a) :
     R.Balances rate (n + 1) (R.book x (R.width + n) a) ∧ (R.book x (R.width + n) a).time = a.time := by
   have later := fun side k lt inside => Weights.sum_pop a.pending _ ▸ B.2 side k lt inside
   simp only [Nat.add_zero, ← Nat.add_assoc, Nat.add_right_comm n _ 1] at later
@@ -167,11 +167,11 @@ theorem book_balances {n : Nat} {x : Array Nat} {a : Account} (T : R.Tracks n x)
       exact ((side.refl _).add ((T side _ inside).scale Rat.natCast_nonneg)).add (side.refl _)
     | simp [Side.refl]⟩, rfl⟩
 
-theorem sweep_spec (P : R.Proper) (times : List Rat) (steps : Nat) : ∀ (n : Nat) (x : Array Nat) (accounts : List Account), R.Tracks n x →
+theorem sweep_spec (P : R.Proper) (times : List Rat) (steps : Nat) : ∀ (n : Nat) (x : Values) (accounts : List Account), R.Tracks n x →
     (∀ a ∈ accounts, R.Balances rate n a ∧ a.time ∈ times) →
     let last := R.sweep (R.stage.whole R.scale) steps (R.width + n) x accounts
     R.Tracks (n + steps) last.1 ∧ ∀ a ∈ last.2, R.Balances rate (n + steps + 1) a ∧ a.time ∈ times := by
-  have booked {n : Nat} {x : Array Nat} {accounts : List Account} (T : R.Tracks n x) (B : ∀ a ∈ accounts, R.Balances rate n a ∧ a.time ∈ times) :
+  have booked {n : Nat} {x : Values} {accounts : List Account} (T : R.Tracks n x) (B : ∀ a ∈ accounts, R.Balances rate n a ∧ a.time ∈ times) :
       ∀ a ∈ accounts.map (R.book x (R.width + n)), R.Balances rate (n + 1) a ∧ a.time ∈ times :=
     List.forall_mem_map.2 fun a ha => have ⟨balances, is⟩ := book_balances T (B a ha).1; ⟨balances, is ▸ (B a ha).2⟩
   induction steps with
@@ -181,7 +181,7 @@ theorem sweep_spec (P : R.Proper) (times : List Rat) (steps : Nat) : ∀ (n : Na
     rw [sweep, show evaluated x accounts (R.width + n) = true by simp [evaluated], cond_true, show n + (steps + 1) = n + 1 + steps by omega]
     exact ih (n + 1) _ _ (fun side i lt => Precision.step_near P.scale P.stage (T side) lt) (booked T B)
 
-theorem rest_le (P : R.Proper) {pass : Pass} (holds : pass.holdsOn R.stage) {x : Array Nat} (T : R.Tracks pass.steps x) {side : Side}
+theorem rest_le (P : R.Proper) {pass : Pass} (holds : pass.holdsOn R.stage) {x : Values} (T : R.Tracks pass.steps x) {side : Side}
     {top growth : Rat} {i : Nat} (lt : i < R.stage.size) (within : ∀ n, side.le (R.value side n i) (top + n * growth)) (w : Weights) :
     let rest := R.rest pass.steps side top growth w
       (pass.jump.map fun drifts => (side.among drifts, R.overshoot x (R.width + pass.steps) side (side.among drifts)))
@@ -196,12 +196,12 @@ theorem rest_le (P : R.Proper) {pass : Pass} (holds : pass.holdsOn R.stage) {x :
       simp only [is, Option.all_some, Bool.and_eq_true] at holds; cases side; exact holds.1; exact holds.2
     simp only [Option.map_some, rest]
     generalize side.among drifts = D at holds
-    have ⟨nonneg, above⟩ := greatest_spec R.stage.size fun i => side.signed (R.widen side (x.getD i 0) (R.width + pass.steps) - D.h i)
+    have ⟨nonneg, above⟩ := greatest_spec R.stage.size fun i => side.signed (R.widen side (x.get i) (R.width + pass.steps) - D.h i)
     rw [← overshoot] at nonneg above
     generalize R.overshoot x (R.width + pass.steps) side D = δ at nonneg above
     have each := fun j => Drift.jump P.stage holds nonneg (fun i lt => (T side i lt).trans <| by
       have := above i lt
-      generalize R.widen side (x.getD i 0) (R.width + pass.steps) = y at this
+      generalize R.widen side (x.get i) (R.width + pass.steps) = y at this
       clear above within; cases side <;> simp only [Side.le, Side.signed] at this ⊢ <;> grind) (j + 1) i lt
     have unit := Nat.mul_pos P.scale P.scale
     have series := Series.total_le (s := ⟨D.towards side, R.scale * R.scale, D.decay.num, D.decay.denominator⟩) (β := D.decay.val)

@@ -8,6 +8,52 @@ namespace PPCert
 structure Precision where
   scale : Nat
   round : Side
+  /-- It affects only the speed. -/
+  inDigits : Bool := false
+
+/-- A number for each head. Lean's kernel has no arrays, but it is quick to find a digit of one long number. -/
+inductive Values where
+  | array (items : Array Nat)
+  | digits (base number : Nat)
+
+namespace Values
+
+def get : Values → Nat → Nat
+  | array items, i => items.getD i 0
+  | digits base number, i => Nat.mod (Nat.div number (Nat.pow base i)) base
+
+def of (inDigits : Bool) (items : List Nat) : Values :=
+  bif inDigits then
+    let base := items.foldr Nat.add 1
+    digits base (items.foldr (fun digit higher => Nat.add digit (Nat.mul base higher)) 0)
+  else array items.toArray
+
+theorem get_of {inDigits : Bool} {size i : Nat} {f : Nat → Nat} (lt : i < size) : (of inDigits ((List.range size).map f)).get i = f i := by
+  have is : ((List.range size).map f)[i]? = some (f i) := by simp [lt]
+  generalize (List.range size).map f = items at is
+  cases inDigits
+  · simp [of, get, is]
+  have small : 0 < items.foldr Nat.add 1 ∧ ∀ a ∈ items, a < items.foldr Nat.add 1 := by
+    clear is
+    induction items with
+    | nil => simp
+    | cons a rest ih =>
+      exact ⟨Nat.add_pos_right _ ih.1, List.forall_mem_cons.2 ⟨Nat.lt_add_of_pos_right ih.1, fun b hb => Nat.lt_add_left _ (ih.2 b hb)⟩⟩
+  simp only [of, cond_true]
+  generalize items.foldr Nat.add 1 = base, f i = item at small is
+  show items.foldr (fun digit higher => digit + base * higher) 0 / base ^ i % base = item
+  clear lt
+  induction items generalizing i with
+  | nil => cases is
+  | cons a rest ih =>
+    have ⟨own, others⟩ := List.forall_mem_cons.1 small.2
+    cases i with
+    | zero => cases is; simp [Nat.mod_eq_of_lt own]
+    | succ i =>
+      rw [List.foldr_cons, Nat.pow_succ, Nat.mul_comm _ base, ← Nat.div_div_eq_div_mul, Nat.add_mul_div_left _ _ small.1, Nat.div_eq_of_lt own, Nat.zero_add]
+      exact ih ⟨small.1, others⟩ is
+
+end Values
 
 /-- A choice over one denominator, with its cost in units of the scale. -/
 structure WholeRow where
@@ -26,18 +72,18 @@ theorem Ratio.denominator_pos (a : Ratio) : 0 < a.denominator := by
 theorem Ratio.val_over {a : Ratio} {den : Nat} (h : a.denominator ∣ den) : (a.over den : Rat) = a.val * den := by
   rw [over, Rat.natCast_mul, ← a.scaled, ← shift_eq, Rat.mul_assoc, ← Rat.natCast_mul, ← denominator, Nat.mul_div_cancel' h]
 
-def WholeRow.total (x : Array Nat) : List (Nat × Nat) → Nat → Nat
+def WholeRow.total (x : Values) : List (Nat × Nat) → Nat → Nat
   | [], sum => sum
-  | (weight, i) :: rest, sum => total x rest (Nat.add sum (Nat.mul weight (x.getD i 0)))
+  | (weight, i) :: rest, sum => total x rest (Nat.add sum (Nat.mul weight (x.get i)))
 
-def WholeRow.value (round : Side) (x : Array Nat) (r : WholeRow) : Nat := round.divide (total x r.moves r.cost) r.den
+def WholeRow.value (round : Side) (x : Values) (r : WholeRow) : Nat := round.divide (total x r.moves r.cost) r.den
 
 def Row.whole (scale : Nat) (r : Row) : WholeRow :=
   let den := r.moves.foldr (fun m => Nat.lcm m.1.denominator) r.cost.denominator
   ⟨scale * r.cost.over den, r.moves.map fun m => (m.1.over den, m.2), den⟩
 
-theorem Row.whole_spec (scale : Nat) (r : Row) (x : Array Nat) : 0 < (r.whole scale).den ∧
-    (scale * r.cost.val + r.mean fun i => (x.getD i 0 : Nat)) * (r.whole scale).den =
+theorem Row.whole_spec (scale : Nat) (r : Row) (x : Values) : 0 < (r.whole scale).den ∧
+    (scale * r.cost.val + r.mean fun i => (x.get i : Nat)) * (r.whole scale).den =
       WholeRow.total x (r.whole scale).moves (r.whole scale).cost := by
   have common : 0 < (r.whole scale).den ∧ r.cost.denominator ∣ (r.whole scale).den ∧
       ∀ m ∈ r.moves, m.1.denominator ∣ (r.whole scale).den := by
@@ -50,13 +96,13 @@ theorem Row.whole_spec (scale : Nat) (r : Row) (x : Array Nat) : 0 < (r.whole sc
   refine ⟨common.1, ?_⟩
   have total (den : Nat) (moves : List (Ratio × Nat)) (divides : ∀ m ∈ moves, m.1.denominator ∣ den) (start : Nat) :
       (WholeRow.total x (moves.map fun m => (m.1.over den, m.2)) start : Rat) =
-        start + (sum moves fun m => m.1.val * (x.getD m.2 0 : Nat)) * den := by
+        start + (sum moves fun m => m.1.val * (x.get m.2 : Nat)) * den := by
     induction moves generalizing start with
     | nil => simp [WholeRow.total]
     | cons m rest ih =>
       rw [List.map_cons, WholeRow.total, ih fun m hm => divides m (.tail _ hm), Nat.add_eq, Nat.mul_eq, Rat.natCast_add, Rat.natCast_mul,
         Ratio.val_over (divides m (.head _)), sum_cons]
-      generalize ((x.getD m.2 0 : Nat) : Rat) = y; clear ih divides common; grind
+      generalize ((x.get m.2 : Nat) : Rat) = y; clear ih divides common; grind
   refine Eq.trans ?_ (total _ _ common.2.2 _).symm
   rw [show (r.whole scale).cost = scale * r.cost.over (r.whole scale).den from rfl, Rat.natCast_mul, Ratio.val_over common.2.1]
   simp only [mean, law, weighted, sum_map, Rat.add_mul, Rat.mul_assoc]
@@ -65,8 +111,8 @@ def Side.pick : Side → Nat → Nat → Nat
   | .lower, a, b => bif Nat.ble a b then a else b
   | .upper, a, b => bif Nat.ble a b then b else a
 
-def stepWhole (goal round : Side) (heads : List (List WholeRow)) (x : Array Nat) : Array Nat :=
-  (heads.map (best goal.pick 0 (WholeRow.value round x))).toArray
+def Precision.step (p : Precision) (goal : Side) (heads : List (List WholeRow)) (x : Values) : Values :=
+  .of p.inDigits (heads.map (best goal.pick 0 (WholeRow.value p.round x)))
 
 def Stage.whole (G : Stage) (scale : Nat) : List (List WholeRow) := (List.range G.size).map fun i => (G.rows i).map (Row.whole scale)
 
@@ -116,12 +162,12 @@ theorem le_widen {v : Rat} {x error : Nat} :
   exact is ▸ ⟨(·.scale (Rat.le_of_lt pos)), (·.cancel pos)⟩
 
 /-- Each step loses at most one unit. -/
-theorem step_near {G : Stage} (P : G.Proper) {v : Nat → Rat} {x : Array Nat} {error : Nat}
-    (near : ∀ i < G.size, side.le (v i) (p.widen side (x.getD i 0) error)) {i : Nat} (lt : i < G.size) :
-    side.le (G.apply v i) (p.widen side ((stepWhole G.goal p.round (G.whole p.scale) x).getD i 0) (error + 1)) := by
-  have is : (stepWhole G.goal p.round (G.whole p.scale) x).getD i 0 =
+theorem step_near {G : Stage} (P : G.Proper) {v : Nat → Rat} {x : Values} {error : Nat}
+    (near : ∀ i < G.size, side.le (v i) (p.widen side (x.get i) error)) {i : Nat} (lt : i < G.size) :
+    side.le (G.apply v i) (p.widen side ((p.step G.goal (G.whole p.scale) x).get i) (error + 1)) := by
+  have is : (p.step G.goal (G.whole p.scale) x).get i =
       best G.goal.pick 0 (fun r => (r.whole p.scale).value p.round x) (G.rows i) := by
-    rw [stepWhole, Stage.whole, List.map_map, ← tabulate, getD_tabulate lt, Function.comp]
+    rw [step, Stage.whole, List.map_map, Values.get_of lt, Function.comp]
     cases G.rows i <;> simp [best, List.foldl_map]
   have ⟨attained, bounds⟩ := best_spec (better := G.goal.pick) (goal := G.goal) (fun n : Nat => (n : Rat)) 0
     (fun r => (r.whole p.scale).value p.round x) (P i lt).1 fun a b => by
@@ -137,8 +183,8 @@ theorem step_near {G : Stage} (P : G.Proper) {v : Nat → Rat} {x : Array Nat} {
   rw [← WholeRow.value] at rounded
   rw [Row.image, Rat.natCast_add]
   clear first near attained bounds is member
-  generalize (((r.whole p.scale).value p.round x : Nat) : Rat) = a, (((stepWhole G.goal p.round (G.whole p.scale) x).getD i 0 : Nat) : Rat) = b,
-    (r.mean fun i => (x.getD i 0 : Nat)) = c, p.round = round at *
+  generalize (((r.whole p.scale).value p.round x : Nat) : Rat) = a, (((p.step G.goal (G.whole p.scale) x).get i : Nat) : Rat) = b,
+    (r.mean fun i => (x.get i : Nat)) = c, p.round = round at *
   cases side <;> cases round <;> simp [Side.le, Side.signed, Side.opposite] at * <;> grind
 
 end Precision
