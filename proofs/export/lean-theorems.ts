@@ -108,7 +108,8 @@ function timed({ claim, starts, literal, passes }: Written, names: ProofNames): 
 const processOf = ({ model, type }: ProofNames): string => (type === "Process" ? model : `${model}.process`);
 
 const isAboutTime = ({ of, at }: IndexedClaim): boolean => of === "average" || at !== undefined;
-const startsName = ({ from }: IndexedClaim, proof: number, at: number): string | undefined => from && `starts_${proof}_${at + 1}`;
+const startsName = ({ from }: IndexedClaim, proof: number, at: number): string | undefined =>
+  from && `starts_${proof}_${at + 1}`;
 
 /** The definition of a claim's own starting heads, if it has any. */
 export const startsOf = (claim: IndexedClaim, proof: number, at: number, def: string): string | undefined =>
@@ -121,7 +122,12 @@ function literalOf(claim: IndexedClaim, starts?: string): string {
 }
 
 /** The rules for time, and then all the claims about time at once, so that a horizon's steps are taken once. */
-export function timelinessTheorems(claims: readonly IndexedClaim[], proof: number, names: ProofNames, decide: string): string[] {
+export function timelinessTheorems(
+  claims: readonly IndexedClaim[],
+  proof: number,
+  names: ProofNames,
+  decide: string,
+): string[] {
   const [process, evidence] = [processOf(names), `${names.evidence} timing_${proof}`];
   const fields = ["model", "average", "horizon"].map((check) => `  ${check} := by ${decide}`);
   const pairs = claims.flatMap((claim, at) =>
@@ -134,12 +140,28 @@ export function timelinessTheorems(claims: readonly IndexedClaim[], proof: numbe
 }
 
 /** For the claim at this place among those of a proof. */
-export function claimTheorem(claims: readonly IndexedClaim[], at: number, proof: number, names: ProofNames, decide: string): string {
+export function claimTheorem(
+  claims: readonly IndexedClaim[],
+  at: number,
+  proof: number,
+  names: ProofNames,
+  decide: string,
+): string {
   const claim = claims[at]!;
   const [name, starts] = [`claim_${proof}_${at + 1}`, startsName(claim, proof, at)];
   const written = { claim, starts, literal: literalOf(claim, starts) };
-  const { statement, proof: term, played } = isAboutTime(claim)
-    ? timed({ ...written, passes: `(Process.checkTimed_at ${names.timely}_claims ${claims.slice(0, at).filter(isAboutTime).length} rfl)` }, names)
+  const {
+    statement,
+    proof: term,
+    played,
+  } = isAboutTime(claim)
+    ? timed(
+        {
+          ...written,
+          passes: `(Process.checkTimed_at ${names.timely}_claims ${claims.slice(0, at).filter(isAboutTime).length} rfl)`,
+        },
+        names,
+      )
     : ordinary({ ...written, passes: `(by ${decide})` }, names);
   return [
     // Not a doc comment: Lean reads the links in those, and a name could look like one.

@@ -24,7 +24,8 @@ function blocksOf(certificate: Certificate, options: ExportOptions): string[] {
     const number = index + 1;
     const { name: model, definition } = measuredModel(indexed.model, proof.measure, number, def);
     const strategy = strategyOf(proof, `strategy_${number}`, def);
-    const timing = finite && timingOf(certificate.proofs[index]!, finite, `timing_${number}`, def, !options.nativeDecide);
+    const timing =
+      finite && timingOf(certificate.proofs[index]!, finite, `timing_${number}`, def, !options.nativeDecide);
     const names = {
       type: typeOf(indexed.model),
       model,
@@ -34,7 +35,9 @@ function blocksOf(certificate: Certificate, options: ExportOptions): string[] {
       timely: `timely_${number}`,
     };
     return {
-      definitions: [definition, strategy, ...proof.claims.map((claim, at) => startsOf(claim, number, at, def))].filter((text) => text !== undefined),
+      definitions: [definition, strategy, ...proof.claims.map((claim, at) => startsOf(claim, number, at, def))].filter(
+        (text) => text !== undefined,
+      ),
       checks: [
         evidenceOf(indexed.model, proof, names, def),
         validityTheorem(names, decide),

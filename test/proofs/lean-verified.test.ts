@@ -103,7 +103,7 @@ async function packedCase(name, text, ...queries) {
 describe("both checkers give one verdict", () => {
   test("on every stored vector", () => {
     const vectors = "test/fixtures/vectors";
-    const files = readdirSync(vectors).filter((file) => file.endsWith(".json"));
+    const files = readdirSync(vectors, { recursive: true }).filter((file) => file.endsWith(".json"));
     const counts = expectAgreement(files.map((name) => ({ name, text: readFileSync(join(vectors, name), "utf8") })));
     expect(Math.min(...Object.values(counts))).toBeGreaterThan(5);
   });
