@@ -36,11 +36,11 @@ function checkBrackets(text: string, { limits, locate }: ParseContext): void {
   }
 }
 
-function parseFrom<Tree>(startRule: string, text: string, context: ParseContext, reader?: Reader): Tree {
+function parseFrom<Tree>(startRule: string, text: string, context: ParseContext, reader?: Reader, isContinuous?: boolean): Tree {
   checkBrackets(text, context);
   const explained: typeof parse = (input, options) => {
     try {
-      return parse(input, { ...options, reader });
+      return parse(input, { ...options, reader, isContinuous });
     } catch (error) {
       const { expected, location } = error as { expected?: Expectation[]; location: { start: { offset: number } } };
       if (!expected) throw error;
@@ -69,6 +69,7 @@ function withExactWindows(formula: Formula, exact: Exact): Formula {
 /** Writes each bound of a question as certificates do. */
 function withExactBounds(question: Question, exact: Exact): Question {
   if (question.kind === "quantified") return { ...question, path: withExactBounds(question.path, exact) };
+  if (question.kind === "instant") return { ...question, time: exact(question.time) };
   if (question.kind === "cumulative") return { ...question, steps: exact(question.steps) };
   if (question.kind === "bounded") return { ...question, window: exactWindow(question.window, exact) };
   return mapFormulas(question, (formula) => withExactWindows(formula, exact));
@@ -132,11 +133,11 @@ function readerIn({ limits, locate }: ParseContext): Reader {
 }
 
 /** `place` says where the query was written, if that was in a file. */
-export function parseQuery(text: string, limits: Limits, place?: Place): Query {
+export function parseQuery(text: string, limits: Limits, place?: Place, isContinuous?: boolean): Query {
   const own = inFile("query", text, limits);
   const context = { limits, locate: (offset: number): Place => ({ ...own.locate(offset), ...place }) };
   const reader = readerIn(context);
-  const parsed = parseFrom<Asked>("Query", text, context, reader);
+  const parsed = parseFrom<Asked>("Query", text, context, reader, isContinuous);
   const asked =
     parsed.question.kind === "variable"
       ? reader.asked({ formula: { kind: "condition", test: reader.result(parsed, 0) } })

@@ -93,7 +93,7 @@ Total
   = "C" End _ "<=" _ steps:Bound { return { kind: "cumulative", steps }; }
   / "C" End { return { kind: "total" }; }
   / ("S" / "LRA") End { return { kind: "average" }; }
-  / "I" End _ "=" { error("instantaneous rewards are not supported"); }
+  / "I" End _ "=" _ time:Bound { return { kind: "instant", time }; }
 Expectation
   = Terminates _ ("||" / "given" End) _ Terminates _ &"]" { return { kind: "conditional" }; }
   / "F" End _ (Window { error("a bound is not supported on this F"); })? target:Formula given:Given? &{ return given || !isTemporal(target); } {
@@ -155,7 +155,7 @@ Window "a step bound"
   / @Interval _
   / @Side _ OperandFollows
   / Relation _ Sum _ OperandFollows { error("a step bound must be a number"); }
-Counted = counted:("rew" _ cost:CostName? { return { cost: cost ?? "" }; } / "steps" { return {}; }) _ side:Side { return { ...counted, ...side }; }
+Counted = counted:("rew" _ cost:CostName? { return { cost: cost ?? "" }; } / "steps" { return options.isContinuous ? error("a bound on steps is not supported in continuous time") : {}; } / "time"? { return {}; }) _ side:Side { return { ...counted, ...side }; }
 Interval = "[" _ from:Bound _ "," _ to:Bound _ "]" { return { ...sideOf(">=", from), ...sideOf("<=", to) }; }
 Side = op:("<=" / ">=" / "<" / ">" / "=") _ bound:Bound { return sideOf(op, bound); }
 // What follows tells `G>3 a` from a condition on a variable named G.

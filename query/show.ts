@@ -78,7 +78,7 @@ function showWindow({ cost, from, to }: Window): string {
     from && `${from.strict ? ">" : ">="}${from.bound}`,
     to && `${to.strict ? "<" : "<="}${to.bound}`,
   ];
-  const counted = cost === undefined ? "steps" : `rew${unlessDefault(cost)}`;
+  const counted = cost === undefined ? "" : `rew${unlessDefault(cost)}`;
   if (!from || !to) {
     const side = after ?? before ?? ">=0";
     return cost === "" ? `^{${counted}${side}}` : showCost(cost) + side;
@@ -110,6 +110,8 @@ function partsOf(question: Question): [operator: string, body?: string] {
       const until = `${inBrackets(left)} U${showWindow(window)} ${inBrackets(right)}`;
       return ["P", negated ? `!(${until})` : until];
     }
+    case "instant":
+      return [reward(question.cost), `I=${question.time}`];
     case "cumulative":
       return [reward(question.cost), `C<=${question.steps}`];
     case "steady":

@@ -45,7 +45,7 @@ export type Formula =
 /** A cost by its name, or by its position from 1 as in `R{2}`. The name "" is that of a bare `R`. */
 export type CostName = string | number;
 
-/** The steps taken, or the cost paid, so far. The bounds are exact numerals. */
+/** The steps taken, the continuous time that has passed, or the cost paid so far. The bounds are exact numerals. */
 export interface Window {
   readonly cost?: CostName;
   readonly from?: { readonly bound: string; readonly strict: boolean };
@@ -73,7 +73,9 @@ export type Question =
       readonly window: Window;
       readonly negated: boolean;
     }
-  /** `R=? [C<=k]` */
+  /** `R=? [I=t]`: the cost of the state at a time. */
+  | { readonly kind: "instant"; readonly cost?: CostName; readonly time: string }
+  /** `R=? [C<=k]`. In continuous time `steps` is a time. */
   | { readonly kind: "cumulative"; readonly cost?: CostName; readonly steps: string }
   /** `S=? [states]`: the long-run share of time. */
   | { readonly kind: "steady"; readonly states: Formula }

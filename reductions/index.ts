@@ -6,6 +6,7 @@ import { conditional } from "./conditionals.js";
 import { direct } from "./direct.js";
 import { fair } from "./fair.js";
 import { final } from "./finals.js";
+import { horizon } from "./horizon/index.js";
 import { longRun } from "./long-run.js";
 import { ltl } from "./ltl/index.js";
 import { calculation } from "./nested/calculation.js";
@@ -26,6 +27,7 @@ const REDUCTIONS: Readonly<Record<string, Reduction>> = {
   conditional,
   final,
   longRun,
+  horizon,
   window,
   next,
   ltl,

@@ -146,7 +146,7 @@ export function queryIn(loaded: Loaded | undefined, text: string, limits: Limits
 
 function parsedIn(loaded: Loaded | undefined, text: string, limits: Limits, place?: Place): Query {
   const typed = text.normalize();
-  return loaded?.source.parseQuery?.(typed, place) ?? parseQuery(typed, limits, place);
+  return loaded?.source.parseQuery?.(typed, place) ?? parseQuery(typed, limits, place, loaded?.source.isContinuous);
 }
 
 /** For a query that ppcert wrote. Printing adds brackets, so the text may be nested more deeply than the query that it came from. */

@@ -7,6 +7,12 @@ import type { Session } from "./session.js";
 /** What it returns is stored as JSON. */
 type Adviser = (question: Question, context: Context, session: Session) => unknown;
 
+/** The horizon rule names no strategy and has no plain form. Where one of those is wanted, the steps are unrolled. */
+function bestReduction(question: Question, context: Context, { effort }: Session): string | undefined {
+  const [best, next = best] = reductionsFor(question, context);
+  return best === "horizon" && (effort.withStrategy || effort.encoding === "plain") ? next : best;
+}
+
 export const ADVISERS: Readonly<Record<string, Adviser>> = {
-  reduction: (question, context) => reductionsFor(question, context)[0],
+  reduction: bestReduction,
 };

@@ -1,8 +1,5 @@
 /** A chain or a decision process that has been read, as a source of flat models. */
 import type { Automaton } from "../../checker/index.js";
-import { InputError, type Place } from "../../common/errors.js";
-import { parseQuery } from "../../query/parse.js";
-import type { Query } from "../../query/syntax.js";
 import { automatonOf, type Finite, FINITE_STATE } from "../../model/finite.js";
 import { showName, STEP_COST } from "../../common/names.js";
 import { count, shorten } from "../../common/wording.js";
@@ -121,13 +118,6 @@ function summaryOf({ chain, matrix }: Rewards, start: number): string {
   return parts.join(", ");
 }
 
-/** The jump chain would count steps in the place of time. */
-function queryInTime(text: string, { options }: Chain, place?: Place): Query {
-  const query = parseQuery(text, options.limits, place);
-  if (query.question.kind !== "cumulative") return query;
-  throw new InputError("a reward up to a time is not supported on this chain", place ?? { file: options.file });
-}
-
 export function chainSource(rewards: Rewards): Source {
   const { chain, matrix } = rewards;
   const starts = startsOf(chain, matrix);
@@ -141,7 +131,6 @@ export function chainSource(rewards: Rewards): Source {
     ...chain.remarks,
     hasChoices: chain.hasChoices,
     isContinuous: chain.isContinuous,
-    ...(chain.isContinuous && { parseQuery: (text, place) => queryInTime(text, chain, place) }),
     labels: atoms.labels,
     costs: [...rewards.all.keys()],
     ...(!hasOwnLabels && { defaults: () => absorptionQueries(chain, atoms, classes(), starts) }),

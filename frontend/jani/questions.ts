@@ -11,7 +11,6 @@ import { scalarOf } from "./values.js";
 import type { Vocabulary } from "./vocabulary.js";
 
 const MOMENTS = ["steps", "time", "exit"];
-const NO_TIME = "bounds on time are not supported";
 
 function momentsIn(accumulate: Json): Set<string> {
   const moment = (json: Json): string =>
@@ -47,20 +46,23 @@ export class Questions {
   expectation(json: Json): Question {
     const ends = ["reach", "step-instant", "time-instant", "reward-instants"] as const;
     const members = json.members(["op", "exp"], ["accumulate", ...ends]);
-    const { exp, accumulate, reach, "step-instant": steps } = members;
-    this.refuseOnAutomaton(members["time-instant"] ?? steps, "an instant");
-    members["time-instant"]?.fail(`"time-instant": ${NO_TIME}`);
+    const { exp, accumulate, reach, "step-instant": steps, "time-instant": time } = members;
+    this.refuseOnAutomaton(time ?? steps, "an instant");
     members["reward-instants"]?.fail('"reward-instants" are not supported');
-    if (!accumulate) return json.fail('an instantaneous reward, without "accumulate", is not supported');
-    if (reach && steps) json.fail('"reach" together with "step-instant" is not supported');
+    const given = ends.filter((name) => members[name]);
+    if (given.length > 1) json.fail(`${given.map((name) => `"${name}"`).join(" together with ")} is not supported`);
+    this.requireClock(steps, time, "instant");
+    const instant = time ? this.amount(time, "a time") : steps && this.amount(steps, "a number of steps", "int");
+    if (!accumulate) {
+      if (!instant) return json.fail('a reward without "accumulate" needs a "step-instant" or a "time-instant"');
+      return { kind: "instant", cost: this.cost(exp, new Set([time ? "time" : "exit"])), time: instant.toString() };
+    }
     if (reach) {
       const cost = this.countsSteps(exp, accumulate) ? undefined : this.cost(exp, momentsIn(accumulate));
       return { kind: "expected", cost, target: this.formulas.state(reach) };
     }
     const cost = this.cost(exp, momentsIn(accumulate));
-    if (!steps) return { kind: "total", cost };
-    if (this.type === "ctmc") steps.fail('"step-instant" is not supported in a ctmc');
-    return { kind: "cumulative", cost, steps: this.amount(steps, "a number of steps", "int").toString() };
+    return instant ? { kind: "cumulative", cost, steps: instant.toString() } : { kind: "total", cost };
   }
 
   /** Storm adds "accumulate" here. Without it, a transient number is paid wherever the model gives it a value. */
@@ -83,6 +85,12 @@ export class Questions {
 
   private refuseOnAutomaton(json: Json | undefined, what: string): void {
     if (this.type === "ma") json?.fail(`${what} is not supported on a Markov automaton`);
+  }
+
+  /** A ctmc is asked about time, and any other model about steps. */
+  private requireClock(steps: Json | undefined, time: Json | undefined, what: "instant" | "bounds"): void {
+    if (this.type === "ctmc") steps?.fail(`"step-${what}" ${what === "bounds" ? "are" : "is"} not supported in a ctmc`);
+    else time?.fail(`"time-${what}": time does not pass in a ${this.type}`);
   }
 
   /** Whether it is what `T` asks for. */
@@ -122,15 +130,14 @@ export class Questions {
 
   private window(path: Json): Window {
     for (const name of BOUNDS) this.refuseOnAutomaton(path.peek(name), `"${name}"`);
-    path.peek("time-bounds")?.fail(`"time-bounds": ${NO_TIME}`);
-    const [steps, rewards] = [path.peek("step-bounds"), path.peek("reward-bounds")?.filledList() ?? []];
-    if (rewards.length + (steps ? 1 : 0) > 1) path.fail("several bounds on one path formula are not supported");
-    if (steps)
-      return this.type === "ctmc"
-        ? steps.fail('"step-bounds" are not supported in a ctmc')
-        : this.interval(steps, "int");
+    const [steps, time] = [path.peek("step-bounds"), path.peek("time-bounds")];
+    const rewards = path.peek("reward-bounds")?.filledList() ?? [];
+    this.requireClock(steps, time, "bounds");
+    if (rewards.length + (steps || time ? 1 : 0) > 1) path.fail("several bounds on one path formula are not supported");
+    if (steps) return this.interval(steps, "int");
+    if (time) return this.interval(time, "real");
     const { exp, accumulate, bounds } = rewards[0]!.members(["exp", "accumulate", "bounds"]);
-    if (this.type === "ctmc" && momentsIn(accumulate).has("time")) accumulate.fail(NO_TIME);
+    if (this.type === "ctmc" && momentsIn(accumulate).has("time")) accumulate.fail("a bound on a reward that grows with time is not supported");
     return { cost: this.cost(exp, momentsIn(accumulate)), ...this.interval(bounds, "real") };
   }
 }

@@ -136,6 +136,7 @@ export class PropertyParser extends ExpressionParser {
       const counted = cursor.accept("rew", "steps", "time");
       const bound = this.bound();
       if (!bound) throw cursor.expected('a bound such as "<=10"');
+      if (counted === "steps") return { ...bound, countsSteps: true };
       return counted === "rew" ? { ...bound, cost: bound.cost ?? ({ kind: "label", name: "", at } as const) } : bound;
     });
     cursor.expect("}");
@@ -145,7 +146,7 @@ export class PropertyParser extends ExpressionParser {
     const isOneWindow = parts.length === 2 && JSON.stringify(first.cost) === JSON.stringify(second.cost);
     if (!isOneWindow || (first.from && second.from) || (first.to && second.to))
       throw new InputError(SEVERAL_BOUNDS, at());
-    return { ...first, from: first.from ?? second.from, to: first.to ?? second.to };
+    return { ...second, ...first, from: first.from ?? second.from, to: first.to ?? second.to };
   }
 
   private bound(): Bounds | undefined {
@@ -211,9 +212,13 @@ export class PropertyParser extends ExpressionParser {
     return filtered;
   }
 
-  private rewardBody(): Pick<Measure, "path" | "given" | "steps" | "isAverage"> {
+  private rewardBody(): Pick<Measure, "path" | "given" | "steps" | "instant" | "isAverage"> {
     const { cursor } = this;
-    if (cursor.sees("I", "=")) throw cursor.error("instantaneous rewards, I=, are not supported");
+    if (cursor.sees("I", "=")) {
+      cursor.next();
+      cursor.next();
+      return { instant: this.sum() };
+    }
     if (cursor.accept("S", "LRA")) return { isAverage: true };
     if (!cursor.accept("C")) return this.paths();
     return cursor.accept("<=") ? { steps: this.sum() } : {};

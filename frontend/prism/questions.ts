@@ -55,6 +55,13 @@ export class QuestionReader {
     return value;
   }
 
+  /** A number of steps, or in a ctmc a time. */
+  private time(node: Node): Fraction {
+    const { type } = this.network;
+    if (type === "ma") throw new InputError("a bound on time is not supported on a Markov automaton", node.at());
+    return type === "ctmc" ? this.number(node, "a bound on time") : this.whole(node, "a bound on steps");
+  }
+
   private threshold(threshold: Measure["threshold"], isChance: boolean): Query["threshold"] {
     if (!threshold) return undefined;
     const { bound: node } = threshold;
@@ -74,7 +81,7 @@ export class QuestionReader {
   private refuseOnCtmc(what: string, { at }: Pick<Node, "at">): void {
     if (this.network.type === "ma") throw new InputError(`${what} is not supported on a Markov automaton`, at());
     if (this.network.type === "ctmc")
-      throw new InputError(`${what} is not supported on a ctmc, which ppcert answers by its jump chain`, at());
+      throw new InputError(`${what} is not supported on a ctmc`, at());
   }
 
   /** The φ of `F φ`. */
@@ -106,10 +113,10 @@ export class QuestionReader {
     return { kind: "cosafe", ...cost, formula };
   }
 
-  private window({ cost, from, to, at }: Bounds): Window {
-    this.refuseOnCtmc(cost ? "a bound on a reward" : "a bound on time", { at });
+  private window({ cost, countsSteps, from, to, at }: Bounds): Window {
+    if (cost || countsSteps) this.refuseOnCtmc(`a bound on ${cost ? "a reward" : "steps"}`, { at });
     const end = ({ bound, strict }: NonNullable<Bounds["to"]>): NonNullable<Window["to"]> => ({
-      bound: (cost ? this.number(bound, "a bound") : this.whole(bound, "a bound on steps")).toString(),
+      bound: (cost ? this.number(bound, "a bound") : this.time(bound)).toString(),
       strict,
     });
     return { ...(cost && { cost: this.cost(cost) }), ...(from && { from: end(from) }), ...(to && { to: end(to) }) };
@@ -120,11 +127,11 @@ export class QuestionReader {
     const name = this.cost(measure.cost) ?? (op === "R" ? "" : undefined);
     const cost = name === undefined ? {} : { cost: name };
     if (!path) {
-      if (op !== "R") throw new InputError(`${measure.isAverage ? "S" : "C"} goes only with R, not with ${op}`, at());
+      if (op !== "R") throw new InputError(`${measure.isAverage ? "S" : measure.instant ? "I" : "C"} goes only with R, not with ${op}`, at());
       if (measure.isAverage) return { kind: "average", cost: name! };
+      if (measure.instant) return { kind: "instant", ...cost, time: this.time(measure.instant).toString() };
       if (!steps) return { kind: "total", ...cost };
-      this.refuseOnCtmc("a bound on time", steps);
-      return { kind: "cumulative", ...cost, steps: this.whole(steps, "a bound on steps").toString() };
+      return { kind: "cumulative", ...cost, steps: this.time(steps).toString() };
     }
     if (op !== "Var" && !measure.given) return this.awaiting(path, cost);
     const target = this.target(path, "an expectation");

@@ -37,6 +37,8 @@ export interface Temporal extends Located {
 }
 
 export interface Bounds extends Located {
+  /** For `^{steps<=k}`, which says that it is no bound on time. */
+  readonly countsSteps?: boolean;
   readonly cost?: Node;
   readonly from?: { readonly bound: Node; readonly strict: boolean };
   readonly to?: { readonly bound: Node; readonly strict: boolean };
@@ -51,10 +53,12 @@ export interface Measure extends Located {
   readonly threshold?: { readonly op: Comparison["op"]; readonly bound: Node };
   /** For the `S` or `LRA` in square brackets. */
   readonly isAverage?: boolean;
-  /** Absent for that and for `C`. */
+  /** Absent for that, and for `C` and `I`. */
   readonly path?: Node;
   /** The k of `C<=k`. */
   readonly steps?: Node;
+  /** The t of `I=t`. */
+  readonly instant?: Node;
   readonly given?: { readonly path: Node; readonly byBars: boolean };
 }
 

@@ -25,6 +25,7 @@ export function quantityIn({ from, to }: Window, isContinuous?: boolean): Quanti
 export function quantityFor(question: Question, isContinuous?: boolean): Quantity | undefined {
   if (question.kind === "bounded" && question.window.cost === undefined)
     return quantityIn(question.window, isContinuous) ?? { of: "within", at: "0" };
+  if (question.kind === "instant") return { of: "instant", at: spelt(Fraction.parse(question.time)) };
   if (question.kind !== "cumulative") return undefined;
   const time = Fraction.parse(question.steps);
   return { of: "cumulative", at: spelt(isContinuous ? time : rounded(time, "down")) };

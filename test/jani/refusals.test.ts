@@ -98,7 +98,7 @@ test.each([
   [reach(reach(true)), /where a condition is needed/],
   [op("%", reach(true), 1), /operator "%"/],
   [{ op: "multi", properties: [reach(true)] }, /multi-objective/],
-  [{ op: "Emin", exp: "t", "step-instant": 1 }, /instantaneous/],
+  [{ op: "Emin", exp: "t" }, /needs a "step-instant" or a "time-instant"/],
   [expected("t", ["steps"], { "reward-instants": [] }), /"reward-instants"/],
   [expected("t", ["entry"]), /"entry"/],
   [filter(reach(true), "median"), /"median"/],

@@ -76,7 +76,7 @@ describe("queries", () => {
   it.each([
     ["S=? [F b]", "the condition of S"],
     ["T=? [S]", "S goes only with R"],
-    ["R=? [I=3]", "instantaneous"],
+    ["T=? [I=3]", "I goes only with R"],
     ["multi(Pmax=? [F b], P>0 [F top])", "multi-objective"],
     ["R=? [b U top given F b]", "must have the form F target"],
     ["Var=? [F X b]", "a temporal operator in the target"],
@@ -96,7 +96,7 @@ describe("queries", () => {
     [`P=? [F ${"b|".repeat(300)}b]`, "--max-nesting"],
   ])("refuse %s", (text, cause) => expect(refusal(() => source.parseQuery(text))).toContain(cause));
 
-  it.each(["P=? [F<=1 b]", "R=? [C<=1]", "Var=? [F b]", 'P=? [F{"c"}<=1 b]'])("refuse %s on a ctmc", (text) => {
+  it.each(["P=? [F^{steps<=1} b]", "Var=? [F b]", 'P=? [F{"c"}<=1 b]'])("refuse %s on a ctmc", (text) => {
     expect(() => open(MODEL.replace("dtmc", "ctmc")).parseQuery(text)).toThrow("not supported on a ctmc");
   });
 });
