@@ -36,7 +36,13 @@ function checkBrackets(text: string, { limits, locate }: ParseContext): void {
   }
 }
 
-function parseFrom<Tree>(startRule: string, text: string, context: ParseContext, reader?: Reader, isContinuous?: boolean): Tree {
+function parseFrom<Tree>(
+  startRule: string,
+  text: string,
+  context: ParseContext,
+  reader?: Reader,
+  isContinuous?: boolean,
+): Tree {
   checkBrackets(text, context);
   const explained: typeof parse = (input, options) => {
     try {

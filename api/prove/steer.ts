@@ -55,6 +55,8 @@ function offer(standing: Standing, offered: readonly Kept[], epsilon: string): v
   if (standing.answer && answer && !improves(answer, standing.answer)) return;
   // A proposal may also hold proofs that only other inquiries need.
   for (const one of offered) {
+    // Each of two horizons gives one side. While another search has yet to speak, neither may seem to matter.
+    if (one.proof.accepted.written.horizon && !isDecided(answer)) continue;
     const others = kept.filter((other) => other !== one);
     const isSpare =
       answer && others.some((other) => areRivals(one, other)) && isDeepStrictEqual(answerBy(others), answer);

@@ -137,7 +137,8 @@ export class Questions {
     if (steps) return this.interval(steps, "int");
     if (time) return this.interval(time, "real");
     const { exp, accumulate, bounds } = rewards[0]!.members(["exp", "accumulate", "bounds"]);
-    if (this.type === "ctmc" && momentsIn(accumulate).has("time")) accumulate.fail("a bound on a reward that grows with time is not supported");
+    if (this.type === "ctmc" && momentsIn(accumulate).has("time"))
+      accumulate.fail("a bound on a reward that grows with time is not supported");
     return { cost: this.cost(exp, momentsIn(accumulate)), ...this.interval(bounds, "real") };
   }
 }

@@ -80,8 +80,7 @@ export class QuestionReader {
 
   private refuseOnCtmc(what: string, { at }: Pick<Node, "at">): void {
     if (this.network.type === "ma") throw new InputError(`${what} is not supported on a Markov automaton`, at());
-    if (this.network.type === "ctmc")
-      throw new InputError(`${what} is not supported on a ctmc`, at());
+    if (this.network.type === "ctmc") throw new InputError(`${what} is not supported on a ctmc`, at());
   }
 
   /** The φ of `F φ`. */
@@ -127,7 +126,11 @@ export class QuestionReader {
     const name = this.cost(measure.cost) ?? (op === "R" ? "" : undefined);
     const cost = name === undefined ? {} : { cost: name };
     if (!path) {
-      if (op !== "R") throw new InputError(`${measure.isAverage ? "S" : measure.instant ? "I" : "C"} goes only with R, not with ${op}`, at());
+      if (op !== "R")
+        throw new InputError(
+          `${measure.isAverage ? "S" : measure.instant ? "I" : "C"} goes only with R, not with ${op}`,
+          at(),
+        );
       if (measure.isAverage) return { kind: "average", cost: name! };
       if (measure.instant) return { kind: "instant", ...cost, time: this.time(measure.instant).toString() };
       if (!steps) return { kind: "total", ...cost };

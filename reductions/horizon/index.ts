@@ -41,11 +41,19 @@ function reducedOn(
   const { starts, built } = base;
   const { at, length }: { of: string; at?: string; length?: string } = aim.quantity;
   for (const time of [at ?? "0", length ?? "0"])
-    if (Fraction.parse(time).mul(Fraction.parse(model.rate ?? "1")).compare(MOST_STEPS) > 0)
+    if (
+      Fraction.parse(time)
+        .mul(Fraction.parse(model.rate ?? "1"))
+        .compare(MOST_STEPS) > 0
+    )
       throw new InputError(`the bound ${time} is too large: it takes more than 10^15 steps`, { file });
 
   const hasChoices = source.hasChoices === true || model.firstRule.length > model.firstChoice.length;
-  const { under, ...reduced } = reducedTo(pose(context, "model", { ...model, numbers: model.numbers.map(asRatio) }, built.wording), [aim], { hasChoices, starts });
+  const { under, ...reduced } = reducedTo(
+    pose(context, "model", { ...model, numbers: model.numbers.map(asRatio) }, built.wording),
+    [aim],
+    { hasChoices, starts },
+  );
   return {
     ...reduced,
     under(optimum) {
@@ -85,7 +93,9 @@ function chanceInWindow(context: Context, question: Bounded): Reduced {
   };
   const model = quantity.of === "after" ? withWaiting(even, ...names) : even;
 
-  const [isTarget, isStop = new Uint8Array(stateCount(model))] = Object.values(measure).map((name) => model.labels.get(name)!);
+  const [isTarget, isStop = new Uint8Array(stateCount(model))] = Object.values(measure).map((name) =>
+    model.labels.get(name)!,
+  );
   const certain = isContinuous ? certainChances(model, quantity, isTarget!, isStop) : undefined;
   const isEmpty = !quantityIn(window, isContinuous);
   return reducedOn(context, base, model, { quantity, measure }, isEmpty ? () => "0" : certain, negated);
@@ -101,7 +111,10 @@ function costInTime(context: Context, question: Paid): Reduced {
   const even = source.isContinuous ? uniformised(base.built.finite!) : base.built.finite!;
   const inState = even.stateCosts?.get(cost);
   if (isInstant && !inState)
-    throw new InputError(`I= needs to know what part of ${cite(cost)} belongs to the states, and this model does not say`, { file });
+    throw new InputError(
+      `I= needs to know what part of ${cite(cost)} belongs to the states, and this model does not say`,
+      { file },
+    );
   const amounts = isInstant ? groupsOf(even.firstChoice).map((state) => inState![state]!) : even.costs.get(cost)!;
   const model: Finite = { ...even, labels: new Map(), costs: new Map([[cost, amounts]]) };
 
@@ -114,7 +127,8 @@ export const horizon: Reduction = (question, context) => {
   const isFinite = source.kind === "chain";
   if (!quantityFor(question, source.isContinuous) || (!isFinite && question.kind !== "instant")) return undefined;
   return () => {
-    if (!isFinite) throw new InputError("I= is supported on a model with finitely many states, such as a chain", { file });
+    if (!isFinite)
+      throw new InputError("I= is supported on a model with finitely many states, such as a chain", { file });
     if (source.isContinuous && source.hasChoices)
       throw new InputError("a bound on time is not supported on a Markov automaton", { file });
     return question.kind === "bounded" ? chanceInWindow(context, question) : costInTime(context, question as Paid);

@@ -7,7 +7,10 @@ import { exactValue, randomProcess } from "../checker/finite.js";
 import { answer, answers, source } from "../verify/support.js";
 
 const model = (type, commands, rest = "") =>
-  source("m.prism", `${type}\nmodule m\n s : [0..9];\n${commands.map((own) => `${own};\n`).join("")}endmodule\n${rest}`);
+  source(
+    "m.prism",
+    `${type}\nmodule m\n s : [0..9];\n${commands.map((own) => `${own};\n`).join("")}endmodule\n${rest}`,
+  );
 
 function expectNear({ verdict, lower, upper }, value: number) {
   expect(verdict).toBe("bounded");
@@ -70,7 +73,11 @@ describe("in continuous time", () => {
   });
 
   test("a stiff model jumps, where 10^7 steps would be due", async () => {
-    const stiff = model("ctmc", ["[] s<2 -> 1000 : (s'=1-s) + 1e-9 : (s'=2)", "[] s=0 -> 5 : (s'=3)", "[] s=3 -> 50 : (s'=0) + 1e-9 : (s'=2)"]);
+    const stiff = model("ctmc", [
+      "[] s<2 -> 1000 : (s'=1-s) + 1e-9 : (s'=2)",
+      "[] s=0 -> 5 : (s'=3)",
+      "[] s=3 -> 50 : (s'=0) + 1e-9 : (s'=2)",
+    ]);
     expectNear(await answer(stiff, "P=? [F<=1e4 s=2]"), -Math.expm1(-1e-5));
     expect((await horizonOf(stiff, "P=? [F<=1e4 s=2]"))!.steps).toBeLessThan(1e4);
     expectNear(await answer(stiff, "P=? [s!=2 U>=1e4 s=2]"), Math.exp(-1e-5));
@@ -96,8 +103,12 @@ describe("in continuous time", () => {
       "jani-version": 1,
       name: "unit",
       type: "ctmc",
-      variables: [{ name: "s", type: { kind: "bounded", base: "int", "lower-bound": 0, "upper-bound": 1 }, "initial-value": 0 }],
-      automata: [{ name: "a", locations: [{ name: "l" }], "initial-locations": ["l"], edges: [edge(0, 2), edge(1, 3)] }],
+      variables: [
+        { name: "s", type: { kind: "bounded", base: "int", "lower-bound": 0, "upper-bound": 1 }, "initial-value": 0 },
+      ],
+      automata: [
+        { name: "a", locations: [{ name: "l" }], "initial-locations": ["l"], edges: [edge(0, 2), edge(1, 3)] },
+      ],
       system: { elements: [{ automaton: "a" }] },
       properties: [
         { op: "Pmin", exp: { op: "U", left: true, right: isDown, "time-bounds": { upper: 0.7 } } },
@@ -121,7 +132,10 @@ describe("in continuous time", () => {
 
   test("a stored answer cannot be passed off as one about steps", async () => {
     const { certificate } = await prove(unit, { queries: ["P=? [F<=1 s=1]"] });
-    const asSteps = source("m.prism", unit.text.replace("ctmc", "dtmc").replace("2 : (s'=1) + 7", "2/9 : (s'=1) + 7/9").replace("3 :", "1 :"));
+    const asSteps = source(
+      "m.prism",
+      unit.text.replace("ctmc", "dtmc").replace("2 : (s'=1) + 7", "2/9 : (s'=1) + 7/9").replace("3 :", "1 :"),
+    );
     const report = await check({ text: formatCertificate(certificate!) }, { model: asSteps });
     expect(report.results.map(({ verdict }) => verdict)).not.toContain("proved");
   });
@@ -138,9 +152,14 @@ describe("in steps", () => {
         choice.rules[1][0] = `${rest.num}/${rest.den}`;
       }
       const commands = own.heads.flatMap((choices, head) =>
-        choices.map(({ rules }, i) => `[a${head}${i}] s=${head} -> ${rules.map(([p, next]) => `${p} : (s'=${next})`).join(" + ")}`),
+        choices.map(
+          ({ rules }, i) =>
+            `[a${head}${i}] s=${head} -> ${rules.map(([p, next]) => `${p} : (s'=${next})`).join(" + ")}`,
+        ),
       );
-      const rewards = own.heads.flatMap((choices, head) => choices.map(({ cost }, i) => `[a${head}${i}] true : ${cost};`));
+      const rewards = own.heads.flatMap((choices, head) =>
+        choices.map(({ cost }, i) => `[a${head}${i}] true : ${cost};`),
+      );
       const file = model("mdp", commands, `rewards ${rewards.join(" ")} endrewards`);
       const among = (heads) => `(${["false", ...heads.map((head) => `s=${head}`)].join("|")})`;
       const until = (window) => `!${among(own.stop)} U${window} ${among(own.target)}`;
@@ -150,14 +169,25 @@ describe("in steps", () => {
           [`P${optimum}=? [${until("[2,5]")}]`, { of: "after", at: "2", length: "3" }],
           [`R${optimum}=? [C<=5]`, { of: "cumulative", at: "5" }],
         ] as const;
-        const found = await answers(file, asked.map(([query]) => query));
+        const found = await answers(
+          file,
+          asked.map(([query]) => query),
+        );
         const values = asked.map(([, quantity]) => exactValue(own, quantity, optimum)[0].toString());
         expect(found.map(({ lower, upper }) => [lower, upper])).toEqual(values.map((value) => [value, value]));
       }
     }
   });
 
-  const leaking = model("dtmc", ["[] s<2 -> 1e-9 : (s'=2) + 0.3 : true + 0.7-1e-9 : (s'=1-s)", "[] s=2 -> 0.5 : (s'=3) + 0.5 : true", "[] s=3 -> true"], "rewards s<2 : 1; [] s<2 : 5; endrewards");
+  const leaking = model(
+    "dtmc",
+    [
+      "[] s<2 -> 1e-9 : (s'=2) + 0.3 : true + 0.7-1e-9 : (s'=1-s)",
+      "[] s=2 -> 0.5 : (s'=3) + 0.5 : true",
+      "[] s=3 -> true",
+    ],
+    "rewards s<2 : 1; [] s<2 : 5; endrewards",
+  );
   const stays = (steps) => Math.exp(steps * Math.log1p(-1e-9));
   test.each([
     ["P=? [F<=1000000000 s=2]", 1 - stays(1e9)],
@@ -170,7 +200,11 @@ describe("in steps", () => {
     expect((await horizonOf(leaking, query))!.steps).toBeLessThan(2000);
   });
 
-  const choosing = model("mdp", ["[a] s=0 -> 1e-7 : (s'=1) + 1-1e-7 : true", "[b] s=0 -> 3e-7 : (s'=1) + 1-3e-7 : true"], "rewards [a] true : 2; [b] true : 2; s=1 : 2; endrewards");
+  const choosing = model(
+    "mdp",
+    ["[a] s=0 -> 1e-7 : (s'=1) + 1-1e-7 : true", "[b] s=0 -> 3e-7 : (s'=1) + 1-3e-7 : true"],
+    "rewards [a] true : 2; [b] true : 2; s=1 : 2; endrewards",
+  );
   test.each([
     ["Pmin=? [F<=1000000 s=1]", -Math.expm1(1e6 * Math.log1p(-1e-7))],
     ["Pmax=? [F<=100000 s=1]", -Math.expm1(1e5 * Math.log1p(-3e-7))],
@@ -180,7 +214,11 @@ describe("in steps", () => {
   ])("%s with choices", async (query, value) => expectNear(await answer(choosing, query), value));
 
   test("a tie is decided at a horizon whose exact value is too long to show", async () => {
-    const coin = model("dtmc", ["[] s=0 -> 1/3 : (s'=1) + 1/3 : (s'=2) + 1/3 : true", "[] s=1 -> 1/3 : (s'=2) + 2/3 : true", "[] s=2 -> true"]);
+    const coin = model("dtmc", [
+      "[] s=0 -> 1/3 : (s'=1) + 1/3 : (s'=2) + 1/3 : true",
+      "[] s=1 -> 1/3 : (s'=2) + 2/3 : true",
+      "[] s=2 -> true",
+    ]);
     const value = Fraction.ONE.sub(Fraction.of(2, 3).pow(300));
     expect((await answer(coin, `P>=${value.num}/${value.den} [F<=300 s=2]`)).verdict).toBe("proved");
   });
@@ -199,7 +237,10 @@ describe("in steps", () => {
 });
 
 test("a sweep over the time takes its steps once, and each point has a certificate of its own", async () => {
-  const ring = source("m.sm", "ctmc const double T; module m s : [0..40]; [] s<40 -> 99 : (s'=mod(s+1,40)); [] s=0 -> 0.001 : (s'=40); endmodule");
+  const ring = source(
+    "m.sm",
+    "ctmc const double T; module m s : [0..40]; [] s<40 -> 99 : (s'=mod(s+1,40)); [] s=0 -> 0.001 : (s'=40); endmodule",
+  );
   const options = (T) => ({ queries: ["P=? [F<=T s=40]"], constants: { T } });
   const [certificates, checks] = [[], []];
   const swept = await sweep(ring, {
