@@ -15,12 +15,13 @@ function averages(context: Context, u: Vector): Enclose {
     for (const head of context.headOf)
       context.demand("zeno", entryOf("time", head), u(entryOf("time", head)), "<", INF);
 
-  const ends = [average!.lower, average!.upper].map((drift, side) => {
-    if (!drift) return () => (side ? INF : ZERO);
-    const [den, , d] = demandDrift(context, { gain: context.cost }, drift, side > 0, context.isOpen, isTimed);
-    return (head: number) => fraction(d[head] ?? malformed("misplaced", "from"), den);
-  });
-  return (_, head) => ends.map((end) => end(head!)) as Enclosure;
+  const drifts = [average!.lower, average!.upper].map(
+    (drift, side) => drift && demandDrift(context, { gain: context.cost }, drift, side > 0, context.isOpen, isTimed),
+  );
+  return (_, head) => {
+    if (head! >= context.heads.packedSize) malformed("misplaced", "from");
+    return drifts.map((own, side) => (own ? fraction(own[2][head!]!, own[0]) : side ? INF : ZERO)) as Enclosure;
+  };
 }
 
 /** Applies the proof's drift and horizon rules. `ordinary` and u are what its other rules gave. */

@@ -53,6 +53,7 @@ describe("the long run", () => {
       average(cycle, { upper: exact }, {}, { from: [["s", "2"]] }),
       "misplaced at /proofs/0/claims/0: from",
     ],
+    ["that without a drift", average(cycle, {}, {}, { from: [["s", "2"]] }), "misplaced at /proofs/0/claims/0: from"],
     ["no rule for the claim", average(cycle, undefined), "misplaced at /proofs/0/claims/0: average"],
   ])("%s", (_, certificate, expected) => expect(atStart(certificate)).toBe(expected));
 
