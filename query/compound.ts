@@ -5,6 +5,7 @@ import { atomsOf } from "./formulas.js";
 import { isTruth, rangeOfQuery } from "./kinds.js";
 import {
   type Asked,
+  type Bounded,
   type Expression,
   type Filter,
   type Formula,
@@ -35,6 +36,7 @@ const FORMULAS = ["formula", "left", "right", "target", "given", "states"];
 export function mapFormulas(question: Question, change: (formula: Formula) => Formula): Question {
   if (question.kind === "truth") return question;
   if (question.kind === "quantified") return { ...question, path: mapFormulas(question.path, change) };
+  if (question.kind === "quantile") return { ...question, path: mapFormulas(question.path, change) as Bounded };
   const own = Object.entries(question).filter(([key, value]) => FORMULAS.includes(key) && value !== undefined);
   return { ...question, ...Object.fromEntries(own.map(([key, formula]) => [key, change(formula as Formula)])) };
 }

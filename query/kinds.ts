@@ -1,7 +1,8 @@
 /** What follows from the kind of a query alone. */
 import type { Comparison } from "../checker/index.js";
 import type { Enclosure } from "../common/enclosure.js";
-import { InputError } from "../common/errors.js";
+import { InputError, type Place } from "../common/errors.js";
+import type { Fraction } from "../common/fraction.js";
 import type { Expression, Optimum, Query, Question } from "./syntax.js";
 
 const PROBABILITIES: readonly Question["kind"][] = ["probability", "bounded", "steady", "ast", "truth", "quantified"];
@@ -33,4 +34,12 @@ export function thresholdOf({ question, threshold }: Pick<Query, "question" | "t
 export function optimaFor(threshold?: Comparison): Optimum[] {
   if (threshold) return threshold.op === "=" ? ["min", "max"] : [threshold.op.startsWith(">") ? "min" : "max"];
   throw new InputError("the model has choices, so ask for the least or the greatest value: Pmin or Pmax, Rmin or Rmax");
+}
+
+/** The optimum of a chance that gives this optimum of its complement. */
+export const opposite = (optimum?: Optimum): Optimum | undefined => optimum && (optimum === "min" ? "max" : "min");
+
+export function discountOf(factor: Fraction, place: Place): string {
+  if (factor.sign > 0 && factor.num < factor.den) return factor.toString();
+  throw new InputError(`a discount must lie strictly between 0 and 1, but it is ${factor}`, place);
 }

@@ -1,18 +1,20 @@
 import { isBelow } from "../common/enclosure.js";
 import { InputError, type Place } from "../common/errors.js";
-import type { Fraction } from "../common/fraction.js";
+import { Fraction } from "../common/fraction.js";
 import { type Limits, pastLimit } from "../common/limits.js";
 import { readNumber } from "../common/read-number.js";
 import { inFile, type ParseContext, parseWith } from "../common/parsing.js";
 import { askedBy, filtering, isNumeric, type Operand, type Typing, mapFormulas } from "./compound.js";
 import { type Expectation, explain } from "./explain.js";
-import { isProbability } from "./kinds.js";
+import { discountOf, isProbability } from "./kinds.js";
+import { quantileOf } from "./quantiles.js";
 import { parse } from "./queries.peggy.js";
 import {
   type Asked,
   type Expression,
   type Formula,
   JOINS,
+  type Optimum,
   type Query,
   type Question,
   SELECTIONS,
@@ -22,6 +24,7 @@ import {
 /** What the grammar calls as it finds each part of a query. */
 interface Reader {
   result(query: Asked, offset: number): Expression;
+  quantile(variable: string, extreme: Optimum | undefined, inner: Asked, offset: number): Expression;
   filter(op: string, operand: Operand, states: Formula, offset: number): Expression;
   asked(operand: Operand): Asked;
 }
@@ -73,10 +76,18 @@ function withExactWindows(formula: Formula, exact: Exact): Formula {
 }
 
 /** Writes each bound of a question as certificates do. */
-function withExactBounds(question: Question, exact: Exact): Question {
-  if (question.kind === "quantified") return { ...question, path: withExactBounds(question.path, exact) };
+function withExactBounds(question: Question, exact: Exact, place: Place): Question {
+  if (question.kind === "quantified") return { ...question, path: withExactBounds(question.path, exact, place) };
   if (question.kind === "instant") return { ...question, time: exact(question.time) };
   if (question.kind === "cumulative") return { ...question, steps: exact(question.steps) };
+  if (question.kind === "discounted") {
+    const { factor, steps } = question;
+    return {
+      ...question,
+      factor: discountOf(Fraction.parse(exact(factor)), place),
+      ...(steps && { steps: exact(steps) }),
+    };
+  }
   if (question.kind === "bounded") return { ...question, window: exactWindow(question.window, exact) };
   return mapFormulas(question, (formula) => withExactWindows(formula, exact));
 }
@@ -108,21 +119,29 @@ function readerIn({ limits, locate }: ParseContext): Reader {
     return above && numberOf(above).div(numberOf(part.right.digits)).toString();
   }
   const typing: Typing = { isNumber: isNumeric, boundOf };
+  /** No name may stand as a bound but `variable`. */
+  function exactly({ threshold, ...parsed }: Asked, offset: number, variable?: string): Asked {
+    function exact(text: string): string {
+      if (text === variable) return text;
+      if (!/^(?:[\d.]|inf$)/.test(text)) throw new InputError("a step bound must be a number", locate(offset));
+      return numberOf(text, offset).toString();
+    }
+    const query = { ...parsed, question: withExactBounds(parsed.question, exact, locate(offset)) };
+    if (!threshold) return query;
+    const bound = threshold.bound === "inf" ? "inf" : numberOf(threshold.bound, offset).toString();
+    if (isProbability(query) && bound !== "inf" && isBelow("1", bound))
+      throw new InputError(
+        `a probability cannot be compared with ${threshold.bound}, which is above 1`,
+        locate(offset),
+      );
+    return { ...query, threshold: { op: threshold.op, bound } };
+  }
   return {
-    result({ threshold, ...parsed }, offset) {
-      const query = {
-        ...parsed,
-        question: withExactBounds(parsed.question, (numeral) => numberOf(numeral, offset).toString()),
-      };
-      if (!threshold) return { kind: "query", query };
-      const bound = threshold.bound === "inf" ? "inf" : numberOf(threshold.bound, offset).toString();
-      if (isProbability(query) && bound !== "inf" && isBelow("1", bound))
-        throw new InputError(
-          `a probability cannot be compared with ${threshold.bound}, which is above 1`,
-          locate(offset),
-        );
-      return { kind: "query", query: { ...query, threshold: { op: threshold.op, bound } } };
-    },
+    result: (query, offset) => ({ kind: "query", query: exactly(query, offset) }),
+    quantile: (variable, extreme, inner, offset) => ({
+      kind: "query",
+      query: { question: quantileOf(variable, extreme, exactly(inner, offset, variable), locate(offset)) },
+    }),
     filter(name, operand, states, offset) {
       const op = FILTERS.find((known) => known === name);
       if (!op) throw new InputError(`the filter "${name}" is not supported; ${FILTERS.join(", ")} are`, locate(offset));

@@ -53,7 +53,12 @@ Result
   = &{ return options.reader; } "filter" _ "(" _ op:$([a-z]+ / [+&|]) _ "," _ operand:Operand _ states:("," _ @PrismImplies _)? ")" {
       return options.reader.filter(op, operand, unwindowed(states ?? TRUE), offset());
     }
+  / &{ return options.reader; } "quantile" _ "(" _ extreme:(@("min" / "max") End _)? variable:Name _ "," _ Several? query:Measured _ ")" {
+      return options.reader.quantile(variable, extreme ?? undefined, query, offset());
+    }
   / query:(Measured / Quantified) &{ return options.reader !== undefined; } { return options.reader.result(query, offset()); }
+
+Several = (Name _)|1..2| "," { error("a quantile needs one variable and then a P; several variables are not supported"); }
 
 // Without a temporal operator it is an element of an array.
 Quantified = quantifier:[AE] _ "[" _ formula:Formula _ "]" &{ return isTemporal(formula); } {
@@ -90,7 +95,8 @@ Terminates = "F" End _ "terminated"
 Target = "F" End _ (Window { error("a bound is not supported on this F"); })? target:Formula { return unwindowed(target); }
 Given = _ "given" End _ @Target
 Total
-  = "C" End _ "<=" _ steps:Bound { return { kind: "cumulative", steps }; }
+  = "C" steps:(_ "<=" _ @Bound _)? "discount" _ "=" _ factor:Bound { return { kind: "discounted", factor, ...(steps !== null && { steps }) }; }
+  / "C" End _ "<=" _ steps:Bound { return { kind: "cumulative", steps }; }
   / "C" End { return { kind: "total" }; }
   / ("S" / "LRA") End { return { kind: "average" }; }
   / "I" End _ "=" _ time:Bound { return { kind: "instant", time }; }
@@ -157,7 +163,8 @@ Window "a step bound"
   / Relation _ Sum _ OperandFollows { error("a step bound must be a number"); }
 Counted = counted:("rew" _ cost:CostName? { return { cost: cost ?? "" }; } / "steps" { return options.isContinuous ? error("a bound on steps is not supported in continuous time") : {}; } / "time"? { return {}; }) _ side:Side { return { ...counted, ...side }; }
 Interval = "[" _ from:Bound _ "," _ to:Bound _ "]" { return { ...sideOf(">=", from), ...sideOf("<=", to) }; }
-Side = op:("<=" / ">=" / "<" / ">" / "=") _ bound:Bound { return sideOf(op, bound); }
+// Only the variable of a quantile may stand here as a name, which parse.ts sees to.
+Side = op:("<=" / ">=" / "<" / ">" / "=") _ bound:(!("inf" End) @Name / Bound) { return sideOf(op, bound); }
 // What follows tells `G>3 a` from a condition on a variable named G.
 OperandFollows = !InfixWord !(("W" / "R" / "given") End _ OperandStart) &OperandStart
 OperandStart = [~("[] / "!" !"=" / Name

@@ -1,6 +1,7 @@
 /** Canonical text for formulas. It parses back to the same tree, so two formulas with one text mean the same. */
 import { quote, showName } from "../common/names.js";
 import { isTruth } from "./kinds.js";
+import { UNKNOWN } from "./quantiles.js";
 import type { CostName, Expression, Formula, Query, Question, Subquery, Window } from "./syntax.js";
 
 const INFIX = { and: "&", or: "|", xor: "Xor", implies: "=>", iff: "<=>", until: "U", Ud: "Ud", Uu: "Uu" };
@@ -114,6 +115,15 @@ function partsOf(question: Question): [operator: string, body?: string] {
       return [reward(question.cost), `I=${question.time}`];
     case "cumulative":
       return [reward(question.cost), `C<=${question.steps}`];
+    case "discounted":
+      return [
+        reward(question.cost),
+        `C${question.steps === undefined ? "" : `<=${question.steps} `}discount=${question.factor}`,
+      ];
+    case "quantile": {
+      const { path, chance, optimum } = question;
+      return [`quantile(${UNKNOWN}, ${showQuery({ question: path, threshold: chance, optimum })})`];
+    }
     case "steady":
       return ["S", showFormula(question.states)];
     case "average":
@@ -135,10 +145,12 @@ function partsOf(question: Question): [operator: string, body?: string] {
   }
 }
 
+const isComparedBehind = ({ kind }: Question): boolean => kind === "number" || kind === "quantile";
+
 function showSubquery({ filter, ...query }: Subquery): string {
   const text = showQuery(query);
   if (filter) return `filter(${filter.op}, ${text}, ${showFormula(filter.states)})`;
-  return query.threshold && query.question.kind === "number" ? `(${text})` : text;
+  return query.threshold && isComparedBehind(query.question) ? `(${text})` : text;
 }
 
 export function showQuery(query: Pick<Query, "question" | "threshold" | "optimum" | "filter">): string {
@@ -151,7 +163,7 @@ export function showQuery(query: Pick<Query, "question" | "threshold" | "optimum
   }
   const [operator, body] = partsOf(question);
   if (question.kind === "ast" || question.kind === "past") return operator;
-  if (question.kind === "number") return operator + (relation ?? "");
+  if (isComparedBehind(question)) return operator + (relation ?? "");
   if (isTruth(question)) {
     const text = body === undefined ? operator : `${operator} [${body}]`;
     return threshold && (threshold.op.startsWith("<") || threshold.bound === "0") ? `(${text})=false` : text;

@@ -52,6 +52,23 @@ export interface Window {
   readonly to?: { readonly bound: string; readonly strict: boolean };
 }
 
+/** `P=? [left U<=k right]`, of state formulas. `F` has `true` on the left, and `G` is its negation. */
+export interface Bounded {
+  readonly kind: "bounded";
+  readonly left: Formula;
+  readonly right: Formula;
+  readonly window: Window;
+  readonly negated: boolean;
+}
+
+/** `quantile(K, Pmin>=0.9 [F<=K a])`. The window has one end, whose bound is the text "K". */
+export interface Quantile {
+  readonly kind: "quantile";
+  readonly path: Bounded;
+  readonly chance: Comparison;
+  readonly optimum?: Optimum;
+}
+
 /** `given` is the φ of `given F φ`. */
 export type Question =
   | { readonly kind: "ast" | "past" }
@@ -65,18 +82,14 @@ export type Question =
   | { readonly kind: "variable"; readonly name: string }
   /** `P=? [formula]` */
   | { readonly kind: "probability"; readonly formula: Formula; readonly given?: Formula }
-  /** `P=? [left U<=k right]`, of state formulas. `F` has `true` on the left, and `G` is its negation. */
-  | {
-      readonly kind: "bounded";
-      readonly left: Formula;
-      readonly right: Formula;
-      readonly window: Window;
-      readonly negated: boolean;
-    }
+  | Bounded
   /** `R=? [I=t]`: the cost of the state at a time. */
   | { readonly kind: "instant"; readonly cost?: CostName; readonly time: string }
   /** `R=? [C<=k]`. In continuous time `steps` is a time. */
   | { readonly kind: "cumulative"; readonly cost?: CostName; readonly steps: string }
+  /** `R=? [Cdiscount=0.9]` and `R=? [C<=k discount=0.9]`. Step n, from 0, counts with the n-th power of the factor. */
+  | { readonly kind: "discounted"; readonly cost?: CostName; readonly factor: string; readonly steps?: string }
+  | Quantile
   /** `S=? [states]`: the long-run share of time. */
   | { readonly kind: "steady"; readonly states: Formula }
   /** `R=? [S]`: the long-run cost for each step, or for each unit of continuous time. */

@@ -5,6 +5,7 @@ import type { Question } from "../query/syntax.js";
 import { conditional } from "./conditionals.js";
 import { direct } from "./direct.js";
 import { fair } from "./fair.js";
+import { discounted } from "./discounted.js";
 import { final } from "./finals.js";
 import { horizon } from "./horizon/index.js";
 import { longRun } from "./long-run.js";
@@ -13,8 +14,10 @@ import { calculation } from "./nested/calculation.js";
 import { nested } from "./nested/inner.js";
 import { open } from "./open/index.js";
 import { quantified } from "./quantified.js";
+import { quantile } from "./quantile.js";
 import type { Context, Reduced, Reduction, Rounds } from "./reduction.js";
 import { temporal } from "./temporal/index.js";
+import { costWindow } from "./windows/costs.js";
 import { next, window } from "./windows/index.js";
 
 /** The best comes first. Certificates store these names, so a released reduction stays, and builds the same models. */
@@ -27,6 +30,9 @@ const REDUCTIONS: Readonly<Record<string, Reduction>> = {
   conditional,
   final,
   longRun,
+  discounted,
+  quantile,
+  costWindow,
   horizon,
   window,
   next,

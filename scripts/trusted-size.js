@@ -31,6 +31,7 @@ const KINDS = [
   ["added by a temporal formula", ["reductions/temporal"]],
   ["added by a window, a condition or `E`", ["reductions/{base,conditionals,finals,watcher}.ts", "reductions/windows"]],
   ["added by a horizon", ["reductions/base.ts", "reductions/horizon"]],
+  ["added by a quantile or a discount", ["reductions/{quantile,discounted}.ts"]],
   ["added by the long run", ["reductions/{base,long-run}.ts"]],
   ["added by a query inside another", ["reductions/nested", "reductions/quantified.ts"]],
   ["added by `audit`", ["frontend/results", "verify/published", "api/audit"]],

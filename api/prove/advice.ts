@@ -1,8 +1,10 @@
 /** The hints that `prove` gives a reduction, by their names. Nothing here is trusted, so an adviser may guess. */
-import type { Question } from "../../query/syntax.js";
+import type { Bounded, Quantile, Question } from "../../query/syntax.js";
 import { reductionsFor } from "../../reductions/index.js";
 import type { Context } from "../../reductions/reduction.js";
 import type { Session } from "./session.js";
+import { turningPoints } from "./turning-points.js";
+import { isBetterUnrolled } from "./unrolling.js";
 
 /** What it returns is stored as JSON. */
 type Adviser = (question: Question, context: Context, session: Session) => unknown;
@@ -15,4 +17,10 @@ function bestReduction(question: Question, context: Context, { effort }: Session
 
 export const ADVISERS: Readonly<Record<string, Adviser>> = {
   reduction: bestReduction,
+  unroll: (question, context, { effort }) => isBetterUnrolled(question as Bounded, context, effort),
+  bounds(question, context, session) {
+    // What the search is told on its way is not stored.
+    const hints: Context["hints"] = (name, asked, own) => ADVISERS[name]!(asked, own, session);
+    return turningPoints(question as Quantile, { ...context, hints, notes: [] }, session.effort);
+  },
 };

@@ -14,7 +14,6 @@ const SEVERAL_BOUNDS = "several bounds on one operator are not supported";
 /** By the word that starts it. */
 const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
   [/^multi$/, "multi-objective queries are not supported"],
-  [/^quantile$/, "quantiles are not supported"],
   [/^[PR](?:min|max){2}$/, "nested min and max belong to interval models, which are not supported"],
 ];
 
@@ -23,6 +22,8 @@ type Opening = Pick<Measure, "op" | "cost" | "optimum" | "threshold">;
 export class PropertyParser extends ExpressionParser {
   /** Where a name only looked like the start of a measure. Trying again would take exponential time. */
   private readonly plainNames = new Set<number>();
+  /** The variable of the quantile whose own P is being read. As a bound, it hides any other meaning of its name. */
+  private variable: string | undefined;
 
   /** A declared name may look like an operator, as a constant `T` does. */
   constructor(
@@ -66,6 +67,7 @@ export class PropertyParser extends ExpressionParser {
       return this.nested(() => this.measure({ op: text as "A" | "E" }, at));
     }
     if (cursor.sees("filter", "(")) return this.nested(() => this.filter());
+    if (cursor.sees("quantile", "(")) return this.nested(() => this.quantile());
     if (cursor.sees(LABEL_FUNCTION, "(")) return this.labelCall();
     if (FUNCTIONS.has(text) && cursor.peek(1).text === "(") return super.primary();
     const meaning = scope.named(text);
@@ -156,7 +158,7 @@ export class PropertyParser extends ExpressionParser {
     return window && { ...window, cost, at };
   }
 
-  private window(): Pick<Bounds, "from" | "to"> | undefined {
+  private window(): Pick<Bounds, "from" | "to" | "variable"> | undefined {
     const { cursor } = this;
     if (cursor.accept("[")) {
       const from = { bound: this.sum(), strict: false };
@@ -167,8 +169,15 @@ export class PropertyParser extends ExpressionParser {
     }
     const relation = cursor.accept(...RELATIONS);
     if (!relation) return undefined;
-    const end = { bound: this.nested(() => this.sum()), strict: !relation.endsWith("=") };
-    return { from: relation.startsWith("<") ? undefined : end, to: relation.startsWith(">") ? undefined : end };
+    const at = cursor.here();
+    const variable = this.variable && cursor.accept(this.variable);
+    const bound: Node = variable ? { kind: "name", name: variable, at } : this.nested(() => this.sum());
+    const end = { bound, strict: !relation.endsWith("=") };
+    return {
+      from: relation.startsWith("<") ? undefined : end,
+      to: relation.startsWith(">") ? undefined : end,
+      variable,
+    };
   }
 
   /** All of a measure up to its "[", if one comes next. */
@@ -202,17 +211,36 @@ export class PropertyParser extends ExpressionParser {
     return op === "=" && cursor.accept("?") ? undefined : { op, bound: this.nested(() => this.sum()) };
   }
 
-  private measure(opening: Opening, at: Node["at"]): Node {
-    const { cursor } = this;
+  private measure(opening: Opening, at: Node["at"], quantile?: Measure["quantile"]): Node {
+    const { cursor, variable: outer } = this;
+    this.variable = quantile?.variable;
     const body =
       opening.op === "S" ? { path: this.expression() } : "PAE".includes(opening.op) ? this.paths() : this.rewardBody();
-    const measure: Measure = { kind: "measure", ...opening, ...body, at };
-    const filtered = cursor.sees("{") ? this.filterInBraces(measure) : measure;
+    this.variable = outer;
+    const measure: Measure = { kind: "measure", ...opening, ...body, quantile, at };
+    const filtered = !quantile && cursor.sees("{") ? this.filterInBraces(measure) : measure;
     cursor.expect("]", 'an operator or "]"');
     return filtered;
   }
 
-  private rewardBody(): Pick<Measure, "path" | "given" | "steps" | "instant" | "isAverage"> {
+  private quantile(): Node {
+    const { cursor } = this;
+    const at = cursor.here();
+    cursor.position += 2;
+    const extreme = cursor.accept("min", "max");
+    if (cursor.peek().kind !== "name" || cursor.peek(1).text !== ",")
+      throw cursor.expected('the name of the bound, as in quantile(K, P>=0.9 [F<=K "goal"])');
+    const variable = cursor.next().text;
+    cursor.next();
+    const opening = this.opening();
+    if (opening?.op !== "P")
+      throw new InputError("a quantile needs one variable and then a P; several variables are not supported", at());
+    const measure = this.measure(opening, at, { variable, extreme });
+    cursor.expect(")");
+    return measure;
+  }
+
+  private rewardBody(): Pick<Measure, "path" | "given" | "discount" | "steps" | "instant" | "isAverage"> {
     const { cursor } = this;
     if (cursor.sees("I", "=")) {
       cursor.next();
@@ -220,8 +248,15 @@ export class PropertyParser extends ExpressionParser {
       return { instant: this.sum() };
     }
     if (cursor.accept("S", "LRA")) return { isAverage: true };
+    if (cursor.accept("Cdiscount")) return { discount: this.discount() };
     if (!cursor.accept("C")) return this.paths();
-    return cursor.accept("<=") ? { steps: this.sum() } : {};
+    const steps = cursor.accept("<=") && this.sum();
+    return { steps, discount: cursor.accept("discount") && this.discount() };
+  }
+
+  private discount(): Node {
+    this.cursor.expect("=");
+    return this.sum();
   }
 
   private paths(): Pick<Measure, "path" | "given"> {

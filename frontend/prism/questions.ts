@@ -5,7 +5,8 @@ import type { Limits } from "../../common/limits.js";
 import type { Network } from "../network/network.js";
 import { constantValue } from "../network/terms.js";
 import { chanceQuestion, hasWindow, isStateFormula } from "../../query/formulas.js";
-import { isProbability } from "../../query/kinds.js";
+import { discountOf, isProbability } from "../../query/kinds.js";
+import { quantileOf } from "../../query/quantiles.js";
 import type { Asked, CostName, Formula, Query, Question, Window } from "../../query/syntax.js";
 import { typedIn } from "./expressions.js";
 import { FormulaReader } from "./formulas.js";
@@ -26,12 +27,14 @@ export class QuestionReader {
   read(measure: Measure): Asked {
     const question = this.question(measure);
     const threshold = this.threshold(measure.threshold, isProbability({ question }));
-    return {
+    const asked: Asked = {
       question,
       ...(threshold && { threshold }),
       ...(measure.optimum && { optimum: measure.optimum }),
       ...(measure.given?.byBars && { notes: [BARS_NOTE] }),
     };
+    const { quantile, at } = measure;
+    return quantile ? { question: quantileOf(quantile.variable, quantile.extreme, asked, at()) } : asked;
   }
 
   private question(measure: Measure): Question {
@@ -112,10 +115,10 @@ export class QuestionReader {
     return { kind: "cosafe", ...cost, formula };
   }
 
-  private window({ cost, countsSteps, from, to, at }: Bounds): Window {
+  private window({ cost, countsSteps, from, to, at, variable }: Bounds): Window {
     if (cost || countsSteps) this.refuseOnCtmc(`a bound on ${cost ? "a reward" : "steps"}`, { at });
     const end = ({ bound, strict }: NonNullable<Bounds["to"]>): NonNullable<Window["to"]> => ({
-      bound: (cost ? this.number(bound, "a bound") : this.time(bound)).toString(),
+      bound: variable ?? (cost ? this.number(bound, "a bound") : this.time(bound)).toString(),
       strict,
     });
     return { ...(cost && { cost: this.cost(cost) }), ...(from && { from: end(from) }), ...(to && { to: end(to) }) };
@@ -133,6 +136,15 @@ export class QuestionReader {
         );
       if (measure.isAverage) return { kind: "average", cost: name! };
       if (measure.instant) return { kind: "instant", ...cost, time: this.time(measure.instant).toString() };
+      if (measure.discount) {
+        const factor = discountOf(this.number(measure.discount, "a discount"), measure.discount.at());
+        return {
+          kind: "discounted",
+          ...cost,
+          factor,
+          ...(steps && { steps: this.whole(steps, "a bound on steps").toString() }),
+        };
+      }
       if (!steps) return { kind: "total", ...cost };
       return { kind: "cumulative", ...cost, steps: this.time(steps).toString() };
     }

@@ -37,6 +37,8 @@ export interface Temporal extends Located {
 }
 
 export interface Bounds extends Located {
+  /** Set if its bound is the variable of a quantile. */
+  readonly variable?: string;
   /** For `^{steps<=k}`, which says that it is no bound on time. */
   readonly countsSteps?: boolean;
   readonly cost?: Node;
@@ -59,6 +61,9 @@ export interface Measure extends Located {
   readonly steps?: Node;
   /** The t of `I=t`. */
   readonly instant?: Node;
+  readonly discount?: Node;
+  /** For the P of `quantile(min K, P...)`. */
+  readonly quantile?: { readonly variable: string; readonly extreme?: "min" | "max" };
   readonly given?: { readonly path: Node; readonly byBars: boolean };
 }
 

@@ -7,14 +7,13 @@ import { cite } from "../../common/wording.js";
 import { type Finite, stateCount } from "../../model/finite.js";
 import { uniformised } from "../../model/uniformisation.js";
 import { negate } from "../../query/formulas.js";
-import type { Question } from "../../query/syntax.js";
+import type { Bounded, Question } from "../../query/syntax.js";
 import { type Base, baseFor, refuseTemporal } from "../base.js";
 import { type Aim, type Context, pose, type Reduced, reducedTo, type Reduction } from "../reduction.js";
 import { type Certain, certainChances, certainCosts } from "./certain.js";
 import { quantityFor, quantityIn } from "./times.js";
 import { withWaiting } from "./waiting.js";
 
-type Bounded = Extract<Question, { kind: "bounded" }>;
 type Paid = Extract<Question, { kind: "cumulative" | "instant" }>;
 
 /** The checker counts no further. */

@@ -5,7 +5,8 @@
 import { complement, type Enclosure, product, quotient, quotientOfChances, scaledSum } from "../../common/enclosure.js";
 import type { BuildRequest, Source } from "../../model/source.js";
 import { asReachability, atomsOf, isStateFormula, negate, type Reachability } from "../../query/formulas.js";
-import type { Expression, Formula, Question } from "../../query/syntax.js";
+import { dependsOnUnit } from "../../query/quantiles.js";
+import type { Bounded, Expression, Formula, Question } from "../../query/syntax.js";
 import { onCondition } from "../conditionals.js";
 import { requestForFinal } from "../finals.js";
 import type { Value } from "../reduction.js";
@@ -150,6 +151,12 @@ function boundingFor(question: Question, source: Source): Bounding | undefined {
     }
     case "bounded":
       return inWindow(question, source);
+    case "quantile": {
+      const sides = dependsOnUnit(question) ? undefined : inWindow(question.path, source);
+      const questions = sides?.questions.map((path) => ({ ...question, path: path as Bounded }));
+      // A greater chance is there within a smaller bound, and is still there after a larger one.
+      return sides && { ...sides, questions: questions!, combine: between(question.path.window.to !== undefined) };
+    }
     case "expected": {
       const { target, cost, given } = question;
       if (given) return undefined;
@@ -160,6 +167,7 @@ function boundingFor(question: Question, source: Source): Bounding | undefined {
     }
     case "total":
     case "cumulative":
+    case "discounted":
       return atLeast(question, requestOf({ labels: [], cost: question.cost ?? "", settledBy: [] }, source));
     case "final": {
       const [{ value, given }, isProgram] = [question, source.kind === "program"];

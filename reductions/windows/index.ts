@@ -17,10 +17,10 @@ const TERMINATED: Formula = { kind: "terminated" };
 const CHANCES: Enclosure = { lower: "0", upper: "1" };
 const THE_ANSWER = { quantity: { of: "value", variable: ANSWER } } as const;
 
-const opensLate = ({ from }: Window): boolean => from !== undefined && (from.strict || from.bound !== "0");
+export const opensLate = ({ from }: Window): boolean => from !== undefined && (from.strict || from.bound !== "0");
 
 /** Without a cost, each step is 1. */
-function meterOnFinite(
+export function meterOnFinite(
   model: Finite,
   window: Window,
   cost: string | undefined,
@@ -36,7 +36,7 @@ function meterOnFinite(
   return { meter, units: (choice) => meter.unitsOf(model.numbers[places[choice]!]!) };
 }
 
-function meterOnAutomaton(
+export function meterOnAutomaton(
   model: Automaton,
   window: Window,
   cost: string | undefined,
@@ -56,7 +56,7 @@ function meterOnAutomaton(
 type Bounded = Omit<Extract<Question, { kind: "bounded" }>, "kind">;
 
 /** A window counts steps or a cost. `X` counts positions, of which each rule is one, whatever it costs in steps. */
-function boundedProbability(context: Context, question: Bounded, countsPositions = false): Reduced {
+export function boundedProbability(context: Context, question: Bounded, countsPositions = false): Reduced {
   const { file, source } = context;
   const { left, right, negated } = question;
   refuseTemporal([left, right], context);

@@ -15,7 +15,7 @@ export class Meter {
   readonly last: number;
   /** What is counted, as the heading of a strategy's column. */
   readonly title: string;
-  private readonly unit: Fraction;
+  readonly unit: Fraction;
   private readonly units = new Map<string, number>();
 
   /** `amounts` are all that a step may pay. The unit is their greatest common divisor. */

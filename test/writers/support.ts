@@ -62,7 +62,7 @@ export class Tally {
 const isClose = (found: number, value: number) =>
   found === value || (Math.abs(found - value) <= 1e-5 * (value + 1e-4) && value < Infinity);
 
-function numberOf(numeral: string) {
+export function numberOf(numeral: string) {
   const [top, bottom = "1"] = numeral.split("/");
   return /^inf/i.test(numeral) ? Infinity : Number(top) / Number(bottom);
 }
