@@ -1,11 +1,11 @@
-/** Exports as a Lake project, used as docs/lean.md says. */
+/** Exports as a Lake project, used as docs/tutorial.md says. */
 import { spawnSync } from "node:child_process";
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { project } from "../support/project.js";
 
-const [, COROLLARY] = /```lean\n(import Exports[^]*?)```/.exec(readFileSync("docs/lean.md", "utf8"));
+const [, COROLLARY] = /```lean Corollary.lean\n([^]*?)```/.exec(readFileSync("docs/tutorial.md", "utf8"));
 
 // Both exports have a `model` and a `claim_1_1`. The least solution of x = 1/4 + x/2 is 1/2.
 const BOTH = `import Exports.Tree

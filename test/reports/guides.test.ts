@@ -16,11 +16,14 @@ function commandsOf(workflow: string): string[] {
 }
 
 test.each([
-  ["README", 5],
+  ["README", 6],
+  ["docs/tutorial", 11],
   ["docs/commands", 6],
   ["docs/auditing", 7],
   ["docs/jani", 3],
-  ["docs/prism", 4],
+  ["docs/prism", 2],
+  ["docs/queries", 1],
+  ["docs/temporal", 1],
   ["docs/gating", 9],
 ])("%s.md does what it says", (guide, commands) => {
   const { path, write, spawn } = project({ "bin/ppcert": `#!/bin/sh\nexec node "${ROOT}/dist/ppcert.js" "$@"\n` });
