@@ -35,7 +35,11 @@ function placedLines(name: string, text: string) {
 }
 
 function section(namespace: string, source: string): string {
-  const reports = source.match(/(?<=^theorem )claim_\w+/gm).map((name) => `#print axioms ${name}\n`);
+  const reports = source
+    .split(/^namespace /m)
+    .flatMap((part, at) =>
+      part.match(/(?<=^theorem )claim_\w+/gm).map((name) => `#print axioms ${at > 0 ? `Part${at}.` : ""}${name}\n`),
+    );
   return `namespace ${namespace}\n${source}${reports.join("")}end ${namespace}`;
 }
 

@@ -32,7 +32,10 @@ const checkOf = ({ rule, proof, certificate }) =>
   CHECK_OF[rule] ?? (certificate.proofs[proof].average ? "average" : "horizon");
 
 function exported(certificate, nativeDecide = false) {
-  const text = exportFiles(certificate, "lean", { readLibrary, nativeDecide }).get("Certificate.lean");
+  const parts = certificate.answers?.flatMap(({ query, parts }) =>
+    parts.filter((part) => part.certificate).map(({ certificate }) => ({ query, certificate })),
+  );
+  const text = exportFiles(certificate, "lean", { readLibrary, nativeDecide, parts }).get("Certificate.lean");
   const cut = text.indexOf("/-! # The model -/");
   return { library: text.slice(0, cut), own: text.slice(cut) };
 }
@@ -71,6 +74,15 @@ const decided = {
   "idle.nm": await proved(choicesCase("idle.nm"), ...bothWays('P=? [F "won"]'), ...bothWays('R=? [F "over"]')),
   "jobs.ppda": await proved(choicesCase("jobs.ppda"), ...bothWays("P=? [F terminated]")),
 };
+const timeCase = (file, ...queries) => proved(`test/fixtures/time/${file}`, ...queries);
+const overTime = {
+  "service.sm": exported(
+    await timeCase("service.sm", 'S>=0.9999 ["available"]', 'P=? [F[10,20] "lost"]', 'R{"copies"}=? [I=2.5]'),
+  ),
+  "machine.nm": exported(await timeCase("machine.nm", ...bothWays("R=? [S]"), 'LRAmax=? ["broken"]', "Rmax=? [C<=10]")),
+};
+// Its thousands of steps would take the kernel half a minute.
+const year = exported(await timeCase("service.sm", 'P<0.00011 [F<=8760 "lost"]'), true);
 const manual = exported(await proved("examples/tree.pcfg", "P<0.62 [F terminated]", "T=? [F terminated]"));
 
 const heavy = structuredClone(WRITTEN_VALID.cost);
@@ -147,6 +159,8 @@ const sources = new Map([
   ),
   ...compiled.map(({ name, certificate }) => [name, exported(certificate, true).own]),
   ...Object.entries(decided).map(([name, certificate]) => [name, exported(certificate).own]),
+  ...Object.entries(overTime).map(([name, { own }]) => [name, own]),
+  ["a year", year.own],
   ["manual", manual.own],
   ["long", exported(long).own],
   ["meaning of a tree", exported(WRITTEN_VALID.moments).own + TREE_FACTS],
@@ -203,6 +217,14 @@ describe("Lean", () => {
     expect(sources.get(name)).toMatch(/: ∀ σ /);
     expect(sources.get(name)).toMatch(/: ∃ σ /);
     expectAccepted({ name });
+  });
+  test.each(Object.keys(overTime))("accepts what prove writes for %s, with every part", (name) => {
+    expect(sources.get(name)).toContain("namespace Part2");
+    expectAccepted({ name });
+  });
+  test("accepts a year in continuous time, as compiled code", () => {
+    expect(year.own).toContain(".within model_1.start 8760).lessThan (11 / 100000)");
+    expect(outcomes.get("a year").failures).toEqual([]);
   });
   test.each(malformed)("rejects $name", ({ name, fault }) =>
     expect(outcomes.get(name).failures[0]).toBe(SIDE_CONDITIONS[fault]),
