@@ -1,3 +1,4 @@
+import Command.Export
 import Command.Files
 import Command.Findings
 import PPCert
@@ -10,6 +11,7 @@ def usage : String :=
   "Usage: ppcert-verified FILE... [--claims FILE] [--max-digits N]
        ppcert-verified FILE... --model FILE [--format NAME] [--const N=5] [--props FILE] [--prop NAME]... [-q QUERY]...
                        [--epsilon E] [--tabs] [--max-digits N]
+       ppcert-verified --as-lean --model FILE [--const N=5] [--props FILE] [-q QUERY]...
 
 Checks each certificate, or standard input for -, and prints a line for each. With --model it reads the source and the
 queries itself, and prints a line for each query. Exits with 0 if all is accepted, 2 for bad input, and else 1."
@@ -18,12 +20,14 @@ structure Arguments where
   paths : List String := []
   flags : List (String × String) := []
   tabs : Bool := false
+  asLean : Bool := false
 
 def valueFlags : List String := ["--max-digits", "--claims", "--model", "--format", "--const", "--props", "--prop", "--query", "--epsilon"]
 
 def Arguments.parse : List String → Option Arguments
   | [] => some {}
   | "--tabs" :: rest => return { ← parse rest with tabs := true }
+  | "--as-lean" :: rest => return { ← parse rest with asLean := true }
   | word :: rest =>
     if word == "-" || !word.startsWith "-" then return let later := ← parse rest; { later with paths := word :: later.paths }
     else
@@ -81,6 +85,10 @@ def run (words : List String) : IO UInt32 := do
   let some arguments := Arguments.parse words | throw (.userError usage)
   let some maxDigits := ((← arguments.one "--max-digits").getD "20000").toNat? | throw (.userError usage)
   let model ← arguments.one "--model"
+  if let (true, some model) := (arguments.asLean, model) then
+    let input ← arguments.input model
+    IO.println (← .ofExcept (exportText (.ofList input.model) (.ofList input.constants) (.ofList (input.properties.getD [])) (arguments.all "--query")))
+    return 0
   let fits (flag : String) := flag == "--max-digits" || (flag == "--claims") == model.isNone
   if arguments.paths.isEmpty || !arguments.flags.all (fits ·.1) then throw (.userError usage)
   let each ← match model with

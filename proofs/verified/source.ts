@@ -48,30 +48,46 @@ function findingsIn(ended: Ended, count: number): Finding[] {
 }
 
 /** Throws an `InputError` if Lean is absent, or if the program runs out of time. */
-export async function runOnSource(
-  certificate: string,
+async function runWith(
   { format, text, constants, props, queries }: SourceRequest,
-  options: VerifiedOptions & { readonly digits: number },
-): Promise<Finding[]> {
-  const { digits, deadline, onProgress } = options;
+  more: readonly string[],
+  options: VerifiedOptions & { readonly input?: string },
+): Promise<Ended> {
+  const { deadline, onProgress, input } = options;
   const program = await verifiedProgram(options);
-  onProgress?.("checking the source with the verified checker");
+  onProgress?.("reading the source with the verified checker");
   const cwd = mkdtempSync(join(tmpdir(), "ppcert-"));
   try {
     writeFileSync(join(cwd, "model"), text);
     if (props !== undefined) writeFileSync(join(cwd, "props"), props);
     const words = [
-      ...["-", "--tabs", "--model=model", `--format=${format}`],
-      `--max-digits=${Math.min(digits, Number.MAX_SAFE_INTEGER)}`,
+      ...[...more, "--model=model", `--format=${format}`],
       ...(props === undefined ? [] : ["--props=props"]),
       ...constants.map(([name, value]) => `--const=${name}=${value}`),
       ...queries.map((query) => `--query=${query}`),
     ];
-    return findingsIn(await run(program, words, { cwd, deadline, input: encodable(certificate) }), queries.length);
+    return await run(program, words, { cwd, deadline, input });
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     throw code === undefined ? error : new InputError(`cannot run the verified checker (${code})`, { file: program });
   } finally {
     rmSync(cwd, { recursive: true, force: true });
   }
+}
+
+export async function runOnSource(
+  certificate: string,
+  request: SourceRequest,
+  options: VerifiedOptions & { readonly digits: number },
+): Promise<Finding[]> {
+  const words = ["-", "--tabs", `--max-digits=${Math.min(options.digits, Number.MAX_SAFE_INTEGER)}`];
+  const ended = await runWith(request, words, { ...options, input: encodable(certificate) });
+  return findingsIn(ended, request.queries.length);
+}
+
+/** The model and the queries as Lean definitions. All of them must be covered. */
+export async function sourceAsLean(request: SourceRequest): Promise<string> {
+  const ended = await runWith(request, ["--as-lean"], {});
+  if (ended.status === 0) return ended.stdout;
+  throw new InputError(`the verified checker ${describeEnd(ended)} while it put the source into Lean`);
 }

@@ -1,5 +1,6 @@
 import PPCert.Agreement.Certificates
 import PPCert.Agreement.Pushdowns
+import PPCert.Agreement.Quick
 import PPCert.Source.Requests
 
 /-! # What a certificate proves of one query -/
@@ -14,17 +15,15 @@ inductive Gap where
   /-- The certificate is not about this source, or has no proof about this query. -/
   | unproved (why : String)
 
-/-- Bounds, with the fact that whatever they prove is true. -/
-abbrev Bounds (Meets : Threshold → Prop) := { range : Range // ∀ t, range.proves t → Meets t }
-
 def showState (N : Network) (s : Source.State) : String :=
   "(" ++ ", ".intercalate ((N.variables.zip s).toList.map fun (v, value) => s!"{v.name}={value}") ++ ")"
 
 /-- A proof about another target fails at a label, which says the least. -/
-def explain (N : Network) (tried : List Attempt) : Gap :=
-  let faults := tried.filterMap fun | .error fault => some fault | .ok _ => none
+def explain (N : Network) (q : Query) (faults : List (Option Fault)) : Gap :=
   match (faults.find? (·.any fun fault => !fault.kind matches .label)) <|> faults.head? with
-  | none => .unproved "the certificate has no proof of this kind"
+  | none =>
+    if q.aim matches .timed _ then .uncovered "the certificate does not answer it by the drift rule or the horizon rule"
+    else .unproved "the certificate has no proof of this kind"
   | some none => .unproved "no state is selected"
   | some (some ⟨kind, _, s⟩) => .unproved <| match kind with
     | .fault => s!"the source has a fault in the state {showState N s}"
@@ -33,15 +32,10 @@ def explain (N : Network) (tried : List Attempt) : Gap :=
     | .valuation => s!"a rule of the certificate does not lead to the source's state {showState N s}"
 
 def onNetwork (N : Network) (q : Query) (parts : List Checked) : Except Gap (Bounds (N.Meets q)) :=
-  if q.aim matches .timed _ then throw (.uncovered "a question about time or the long run is not covered") else
-  if fits : q.isProper ∧ N.fitsRate q.toQuestion none then
-    let tried := attempts N q none (parts.map (·.toPart))
-    match found : together tried with
-    | some range => pure ⟨range, fun _ proves => attempts_sound found proves fits.1 fits.2⟩
-    | none => throw (explain N tried)
-  else throw (.uncovered "this question is not covered")
+  let actions := readyActions N N.actions
+  (boundsFrom (fun rate => ⟨situation N actions q.toQuestion rate, situation_eq N _ _⟩) (parts.map (·.toPart))).mapError (explain N q)
 
-def inverse (numbers : HashMap String Nat) : HashMap Nat String := numbers.fold (fun found name n => found.insert n name) ∅
+def namesOf (numbers : HashMap String Nat) : HashMap Nat String := numbers.fold (fun found name n => found.insert n name) ∅
 
 def onPushdown (A : Recursive.Pushdown) (q : Recursive.Question) (schedulers : Source.Join) (part : Checked) :
     Except Gap (Bounds (A.Meets q schedulers)) := do
@@ -52,9 +46,9 @@ def onPushdown (A : Recursive.Pushdown) (q : Recursive.Question) (schedulers : S
   let isOwn (model : Process) := model.start == P.start && (part.names.contains "#helper" || model.rules.all (symbols.contains ·.head.2))
   unless part.groups.all (isOwn ·.process) do throw (.uncovered "a certificate whose automaton has more symbols than the source is not covered")
   let estimates (evidence : List Evidence) := pushdownEstimates P number symbols.contains q.aim evidence
-  let given := estimates (part.groups.flatMap (·.evidence.map (·.val)))
+  let given := estimates (part.groups.flatMap (·.witnesses.map (·.evidence)))
   if given.isEmpty then throw (.unproved "no proof of the certificate meets the rules on the source's automaton")
-  if apart : keepsApart number (inverse numbers).get? A.names then
+  if apart : keepsApart number (namesOf numbers).get? A.names then
     match found : joined schedulers (estimates [{ index := part.index }] ++ given) with
     | some range => return ⟨range, fun _ proves => ⟨number, keepsApart_sound apart,
         (joined_sound (fun e member => (List.mem_append.1 member).elim (pushdownEstimates_sound e) (pushdownEstimates_sound e)) found).proves proves⟩⟩
@@ -64,7 +58,7 @@ def onPushdown (A : Recursive.Pushdown) (q : Recursive.Question) (schedulers : S
 def onSystem (S : Recursive.System) (x : String) (part : Checked) : Except Gap (Bounds (S.Meets x)) :=
   let numbers := part.numbers (S.map (·.1))
   let number (name : String) := numbers.getD name 0
-  if apart : keepsApart number (inverse numbers).get? (S.map (·.1)) then
+  if apart : keepsApart number (namesOf numbers).get? (S.map (·.1)) then
     let range (e : Subtype (S.equations number).Valid) := e.val.range (fun _ => false) (number x)
     match validFor (S.equations number) part.systems with
     | [] => throw (.unproved "no proof of the certificate meets the rules on the source's equations")

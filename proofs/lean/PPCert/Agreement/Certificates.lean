@@ -1,9 +1,12 @@
+import PPCert.Agreement.Dense
 import PPCert.Agreement.Estimates
 import PPCert.Program.Verdicts
 
 /-! # The proofs of a certificate, once they have passed the rules
 
 Nothing here is trusted. However the bytes are read, each proof comes with the fact that it is valid. -/
+
+deriving instance DecidableEq for PPCert.Number, PPCert.Rule, PPCert.Move, PPCert.Choice, PPCert.Automaton, PPCert.Process
 
 namespace PPCert.Agreement
 open Std
@@ -17,31 +20,47 @@ structure Checked extends Part where
   names : Names
   systems : List Equations.Evidence := []
 
-def hashedIndexers : Indexers := ⟨headIndexer, headIndexer, headIndexer, headIndexer, headIndexer⟩
+def withIndex (index : Indexers) : (model : Model) → model.Evidence → model.Evidence
+  | .equations _, e => e
+  | .automaton _, (e : FullEvidence) | .process _ _, (e : FullEvidence) => ({ e with index } : FullEvidence)
+
+def Group.add (P : Process) (w : Witness P) : List Group → List Group
+  | [] => [⟨P, [w]⟩]
+  | group :: rest => if same : P = group.process then ⟨group.process, (same ▸ w) :: group.witnesses⟩ :: rest else group :: add P w rest
 
 def Checked.add (checked : Checked) (answers : Option Answers) : (s : Statement) → (e : s.model.Evidence) → s.review e = .ok answers → Checked
   | ⟨.equations _, _⟩, e, _ => { checked with systems := e :: checked.systems }
   | ⟨.automaton A, _⟩, (e : FullEvidence), passes =>
-    { checked with groups := Group.add A.process ⟨e.toEvidence, (Statement.reviewed_automaton passes).valid⟩ checked.groups }
+    have reviewed := Statement.reviewed_automaton passes
+    { checked with groups := Group.add A.process ⟨e.toEvidence, reviewed.valid, answers, reviewed.timely⟩ checked.groups }
   | ⟨.process P strategy, _⟩, (e : FullEvidence), passes =>
-    { checked with groups := Group.add P ⟨{ e.toEvidence with strategy }, (Statement.reviewed_process passes).valid⟩ checked.groups }
+    have reviewed := Statement.reviewed_process passes
+    { checked with groups := Group.add P ⟨{ e.toEvidence with strategy }, reviewed.valid, answers, reviewed.timely⟩ checked.groups }
+
+def hashedInverse (links : Links) : Option (Source.State → Nat) :=
+  let symbols : HashMap Source.State Nat := .ofList (links.map fun (i, s) => (s, i))
+  some (symbols.getD · 0)
 
 /-- ppcert calls the states of a finite model "0", "1", and so on, with the initial ones first. -/
 def numberingOf (proofs : List Proof) : Numbering :=
   let size := match proofs.head?.map (·.layout) with
-    | some (Layout.automaton tables _) =>
+    | some (Layout.automaton tables _) => if let some size := tables.packedSize then numbered size else
       let highest (top : Nat) (push : List Nat) := push.foldl max top
       tables.choices.foldl (fun top c => c.moves.foldl (highest · ·.push) (max top c.head.2))
-        (tables.rules.foldl (fun top r => highest (max top r.head.2) r.push) (numbered (tables.packedSize.getD 0)))
+        (tables.rules.foldl (fun top r => highest (max top r.head.2) r.push) tables.start.2) + 1
     | _ => 0
-  { size := size + 65536, start := numbered }
+  { size, start := numbered }
 
-def checkPart (maxDigits : Nat) (json : Json) : Except Refusal Checked := do
+def checkPart (maxDigits : Nat) (json : Json) (isOpen : Bool) : Except Refusal Checked := do
   let (proofs, names) ← ((readProofs json (.array #[])).from maxDigits ∅).mapError .malformed
+  let numbering := numberingOf proofs
+  let index := denseIndexers numbering.size
   let argued ← proofs.mapM fun proof => do
     let (evidence, _) ← (proof.readEvidence.from maxDigits names).mapError .malformed
-    return (⟨proof.toStatement, evidence⟩ : (s : Statement) × s.model.Evidence)
-  argued.zipIdx.foldlM (init := { numbering := numberingOf proofs, index := hashedIndexers, groups := [], names }) fun checked (⟨s, e⟩, i) =>
+    return (⟨proof.toStatement, withIndex index _ evidence⟩ : (s : Statement) × s.model.Evidence)
+  let sides : List Side := if isOpen then [.stuck, .success] else [.exact]
+  let init : Checked := { numbering, sides, index, inverse := hashedInverse, groups := [], names }
+  argued.zipIdx.foldlM (init := init) fun checked (⟨s, e⟩, i) =>
     match passes : s.review e with
     | .error why => throw (.rejected s!"{why} fails in proof {i + 1}")
     | .ok answers => pure (checked.add answers s e passes)
@@ -52,17 +71,20 @@ def member (key : String) : Json → Option Json
 
 def itemsOf (key : String) (json : Json) : List Json := match member key json with | some (.array items) => items.toList | _ => []
 
-/-- A `ppcert/2` certificate is its own model with its proofs, and the parts of its answers. -/
-def partsOf (json : Json) : List Json :=
+/-- A `ppcert/2` certificate is its own model with its proofs, and the parts of its answers. Each comes with whether
+it may have open states. A part without a certificate is the enclosing one. -/
+def partsOf (json : Json) : List (Json × Bool) :=
   match member "format" json, json with
   | some (.string "ppcert/2"), .object members =>
-    .object (#[("format", .string "ppcert/1")] ++ members.filter fun (key, _) => !["format", "recipe", "answers"].contains key) ::
-      ((itemsOf "answers" json).flatMap (itemsOf "parts")).filterMap (member "certificate")
-  | _, _ => [json]
+    let parts := (itemsOf "answers" json).flatMap fun answer =>
+      (itemsOf "parts" answer).map fun part => (member "certificate" part, ((member "hints" answer).bind (member "part")).isSome)
+    (.object (#[("format", .string "ppcert/1")] ++ members.filter fun (key, _) => !["format", "recipe", "answers"].contains key),
+      parts.any fun (own, isOpen) => own.isNone && isOpen) :: parts.filterMap fun (own, isOpen) => own.map (·, isOpen)
+  | _, _ => [(json, false)]
 
 def checkParts (maxDigits : Nat) (bytes : ByteArray) : Except Refusal (List Checked) := do
   let json ← (Json.parse bytes).mapError .malformed
-  (partsOf json).mapM (checkPart maxDigits)
+  (partsOf json).mapM fun (part, isOpen) => checkPart maxDigits part isOpen
 
 /-- The certificate's numbers for the source's names, and new ones for those that it lacks. -/
 def Checked.numbers (checked : Checked) (names : List String) : HashMap String Nat :=

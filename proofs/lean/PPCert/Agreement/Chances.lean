@@ -38,6 +38,10 @@ theorem Choice.Proper.inverse (p : c.Proper) : 0 ≤ (weightOf c.moves)⁻¹ := 
   · simp [zero]
   · exact Rat.le_of_lt (Rat.inv_pos.2 (by grind))
 
+theorem World.moves_nonneg {a : PPCert.Action State} (member : a ∈ (W.system rate).actions s) : ∀ m ∈ a.moves, 0 ≤ m.1 := by
+  obtain ⟨c, n, proper, rfl⟩ := action_proper member
+  exact List.forall_mem_map.2 fun m hm => Rat.mul_nonneg (proper.2 m hm) proper.inverse
+
 theorem Choice.Proper.mean_le (p : c.Proper) {g : State → Rat} (le : ∀ s, f s ≤ g s) : c.mean f ≤ c.mean g :=
   mul_le_right p.inverse (sum_le fun m hm => mul_le_left (p.2 m hm) (le _))
 

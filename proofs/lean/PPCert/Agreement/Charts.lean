@@ -13,13 +13,14 @@ structure Numbering where
   size : Nat
   /-- The symbol of the n-th initial state. -/
   start : Nat → Nat
-  isOpen : Nat → Bool := fun _ => false
 
 /-- Where a walk failed. -/
 structure Fault where
   kind : Mismatch
   symbol : Nat
   state : State
+
+def Fault.clash (i : Nat) (s : Option State) : Fault := ⟨.valuation, i, s.getD #[]⟩
 
 /-- The rows of a process, quick to look up. -/
 structure Rows (P : Process) where
@@ -48,11 +49,11 @@ def Rows.links (i : Nat) (s : State) : Except Fault Links :=
   match rowLinks P.start.1 (rows.pays charge) isTarget row (see s) with
   | .ok links => .ok links
   | .error kind =>
-    if numbering.isOpen i && side != .exact && isTarget == (side == .success) && row.all fun c => c.moves.isEmpty && rows.pays charge c ⟨0, []⟩
+    if side != .exact && isTarget == (side == .success) && row.all fun c => c.moves.isEmpty && rows.pays charge c ⟨0, []⟩
     then .ok [] else .error ⟨kind, i, s⟩
 
 def Rows.walk (roots : Links) : Except Fault (Valuations State) :=
-  Agreement.walk (rows.links numbering see charge side) (⟨.valuation, ·, ·⟩) (2 ^ 60) (.replicate numbering.size none) roots
+  Agreement.walk (rows.links see charge side) Fault.clash (2 ^ 60) (.replicate numbering.size none) roots []
 
 def chartOf (P : Process) (known : Valuations State) : Chart := ⟨P, P.start.1, valuation known⟩
 
@@ -77,7 +78,7 @@ theorem Rows.walk_sound (done : rows.walk numbering see charge side roots = .ok 
   · split at linked
     · next isOpen =>
       simp only [Bool.and_eq_true, List.all_eq_true, rows.pays_iff, List.isEmpty_iff] at isOpen
-      exact .inr ⟨bne_iff_ne.1 isOpen.1.1.2, eq_of_beq isOpen.1.2, isOpen.2⟩
+      exact .inr ⟨bne_iff_ne.1 isOpen.1.1, eq_of_beq isOpen.1.2, isOpen.2⟩
     · cases linked
 
 theorem Rows.walk_linked {W : World} (done : rows.walk numbering see charge side roots = .ok known)

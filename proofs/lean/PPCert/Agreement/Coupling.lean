@@ -25,6 +25,7 @@ def row (i : Nat) : List Choice := C.process.choicesAt (C.control, i)
 structure Fits (c : Choice) (d : Source.Choice) : Prop where
   shape : ∀ m ∈ c.moves, m.next = C.control ∧ m.push = [symbolOf m] ∧ C.known (symbolOf m) = some (C.aim m)
   distinct : (c.moves.map C.aim).Nodup
+  covers : ∀ m ∈ d.moves, m.2 ∈ c.moves.map C.aim
   mean : ∀ f, d.mean f = sum c.moves fun m => m.weight.val * f (C.aim m)
 
 open Classical in

@@ -33,7 +33,26 @@ theorem merge_spec (moves : List (Rat × State)) :
     obtain ⟨sums, nodup⟩ := ih _ ((addMove_spec m start).2.2 distinct)
     exact ⟨fun f => by rw [List.foldl_cons, sums, (addMove_spec m start).1, sum_cons, Rat.add_assoc], nodup⟩
 
+theorem mem_addMove {m : Rat × State} {l : List (Rat × State)} {s : State} : s ∈ (addMove m l).map (·.2) ↔ s = m.2 ∨ s ∈ l.map (·.2) := by
+  fun_induction addMove m l <;> simp only [List.map_cons, List.map_nil, List.mem_cons] <;> grind
+
+theorem mem_merge {moves : List (Rat × State)} {s : State} : s ∈ (merge moves).map (·.2) ↔ s ∈ moves.map (·.2) := by
+  suffices ∀ start, s ∈ (moves.foldl (fun merged m => addMove m merged) start).map (·.2) ↔ s ∈ start.map (·.2) ∨ s ∈ moves.map (·.2) from
+    (this []).trans (by simp)
+  induction moves with
+  | nil => simp
+  | cons m rest ih => intro start; rw [List.foldl_cons, ih, mem_addMove, List.map_cons, List.mem_cons]; grind
+
 abbrev Links := List (Nat × State)
+
+/-- A sum of one weight needs no gcd. -/
+def totalOf : List (Rat × State) → Rat
+  | [] => 0
+  | [m] => m.1
+  | m :: rest => m.1 + totalOf rest
+
+theorem totalOf_eq (moves : List (Rat × State)) : totalOf moves = Source.weightOf moves := by
+  fun_induction totalOf moves <;> simp_all [Source.weightOf]
 
 def share (weight total : Rat) : Rat := if total == 1 then weight else weight / total
 
@@ -68,14 +87,10 @@ theorem moveLinks_sound {total : Rat} {rules : List Move} {moves : List (Rat × 
     rw [sum_cons, sum_cons, ← sums, aim, fits.2]; grind
   all_goals cases done
 
-theorem moveLinks_from {control : Nat} {total : Rat} {rules : List Move} {moves : List (Rat × State)} {found links : Links} :
-    moveLinks control total rules moves found = some links → ∀ x ∈ links, x ∈ found ∨ x.2 ∈ moves.map (·.2) := by
-  fun_induction moveLinks control total rules moves found <;> grind
-
 @[specialize] def choiceLinks (control : Nat) (alike : Choice → Source.Choice → Bool) : List Choice → List Source.Choice → Links → Option Links
   | [], [], found => some found
   | c :: row, d :: choices, found =>
-    if alike c d then (moveLinks control (Source.weightOf d.moves) c.moves (merge d.moves) found).bind (choiceLinks control alike row choices)
+    if alike c d then (moveLinks control (totalOf d.moves) c.moves (merge d.moves) found).bind (choiceLinks control alike row choices)
     else none
   | _, _, _ => none
 
@@ -97,7 +112,7 @@ theorem choiceLinks_sound {alike : Choice → Source.Choice → Bool} {links : L
     | succ n => exact later n c' d'
     | zero =>
       rintro ⟨⟩ ⟨⟩
-      exact ⟨⟨shape, aims ▸ (merge_spec _).2, fun f => by rw [← sums, (merge_spec _).1]; rfl⟩, same⟩
+      exact ⟨⟨shape, aims ▸ (merge_spec _).2, fun _ member => aims ▸ mem_merge.2 (List.mem_map_of_mem member), fun f => by rw [← sums, (merge_spec _).1, totalOf_eq]; rfl⟩, same⟩
 
 /-- How a row differs from the source. -/
 inductive Mismatch where

@@ -39,15 +39,18 @@ def Aim.value {D : System State} (σ : D.Scheduler) (start : State) : Aim → Qu
 def Question.value (q : Question) {D : System State} (σ : D.Scheduler) (start : State) : Quantity :=
   if q.isNegated then (q.aim.value σ start).complement else q.aim.value σ start
 
+/-- The long run needs no rate: once the steps come at a constant one, the average over steps is that over time. -/
+def Aim.clock (rate : Option Rat) : Aim → Option Rat
+  | .timed .average => none
+  | _ => rate
+
 namespace Network
 variable (N : Network)
 
 /-- The run ends at a stop, and at a target unless that counts only later. -/
 def situation (q : Question) (rate : Option Rat) (s : State) : Option Situation := do
-  let isTarget ← q.target.holds s
-  let ends := isTarget && !q.aim matches .timed (.after _ _)
-  let isStop ← if ends then false else q.stop.holds s
-  let choices ← if ends || isStop then some [] else N.step s q.rewards
+  let (isTarget, isStop) := (← q.target.holds s, ← q.stop.holds s)
+  let choices ← if isStop || (isTarget && !q.aim matches .timed (.after _ _)) then some [] else N.step s q.rewards
   let here : Situation := ⟨isTarget, isStop, rate.elim choices fun rate => choices.map (·.uniformised s rate)⟩
   if here.isProper then here else none
 
@@ -72,7 +75,7 @@ def fitsRate (q : Question) (rate : Option Rat) : Bool := if N.type == .ctmc && 
 
 /-- The query's value meets the threshold. -/
 def Meets (q : Query) (threshold : Threshold) : Prop :=
-  ∃ rate, N.fitsRate q.toQuestion rate ∧ ∀ W, N.Allows q.toQuestion rate W → threshold.IsTrueOf (N.value q (W.system rate))
+  ∃ rate, N.fitsRate q.toQuestion rate ∧ ∀ W, N.Allows q.toQuestion rate W → threshold.IsTrueOf (N.value q (W.system (q.aim.clock rate)))
 
 end Network
 end PPCert.Source

@@ -4,7 +4,8 @@ import PPCert.Source.Queries
 
 /-! # From a property to a query -/
 
-namespace PPCert.Source.Prism
+namespace PPCert.Source
+namespace Prism
 variable (M : Prism)
 
 def condition (t : Term) : Except String Expr := M.scope.expr .bool t
@@ -56,7 +57,8 @@ def question (p : Property) : Except String Question := do
   match p.operator, p.body with
   | "P", .path formula =>
     let (isNegated, window, a, b) ← M.asUntil formula
-    return { aim := ← M.windowed window, target := b, stop := a.not, isNegated }
+    let aim ← M.windowed window
+    return { aim, target := b, stop := a.not, isNegated, rewards := if aim matches .reach then [] else rewards }
   | "R", .path (.apply "F" [.apply "" _, b]) | "T", .path (.apply "F" [.apply "" _, b]) =>
     return { aim := .rewardUntil, target := ← M.condition b, rewards }
   | "R", .cumulative none => return { aim := .total, rewards }
@@ -85,4 +87,14 @@ def query (p : Property) : Except String Query := do
     threshold, schedulers := .over p.optimum threshold, states := states'
     filter := ← if states matches .label "init" then pure none else some <$> M.condition states }
 
-end PPCert.Source.Prism
+end Prism
+
+/-- The model, with the definitions of a properties file. Only an open constant may be given a value. -/
+def readPrism (model : List Char) (definitions : List Item) (given : List (String × Term)) : Except String Prism := do
+  let items ← modelFile.whole (← tokens model)
+  for (name, _) in given do
+    unless (items ++ definitions).any (fun | .constant own _ none => own == name | _ => false) do throw s!"there is no open constant {name}"
+  let M ← Prism.of items given
+  return { M with scope := ← M.scope.with definitions given }
+
+end PPCert.Source

@@ -39,14 +39,6 @@ structure Asked where
   text : String
   problem : Except String Problem
 
-/-- The model, with the definitions of a properties file. Only an open constant may be given a value. -/
-def readPrism (model : List Char) (definitions : List Item) (given : List (String × Term)) : Except String Prism := do
-  let items ← modelFile.whole (← tokens model)
-  for (name, _) in given do
-    unless (items ++ definitions).any (fun | .constant own _ none => own == name | _ => false) do throw s!"there is no open constant {name}"
-  let M ← Prism.of items given
-  return { M with scope := ← M.scope.with definitions given }
-
 def Prism.problem (M : Prism) (words : List Token) : Except String Problem := return .network M.toNetwork (← M.query (← property.whole words))
 
 def Input.read (input : Input) : Except String (List Asked) := do

@@ -84,11 +84,15 @@ def fire (commands : List Command) : Option (List (Rat × State)) := do
   (combinations (← commands.mapM (N.branches s))).mapM fun taken =>
     return (product taken (·.1), ← N.assign s (taken.flatMap (·.2)))
 
+def enabledIn : List Command → Option (List Command)
+  | [] => some []
+  | c :: rest => do let isEnabled ← c.guard.holds s; return (if isEnabled then [c] else []) ++ (← enabledIn rest)
+
 /-- Every way to take an enabled command from each party. -/
 def enabled : List (List Command) → Option (List (List Command))
   | [] => some [[]]
   | party :: rest => do
-    let own ← party.filterM (·.guard.holds s)
+    let own ← enabledIn s party
     if own.isEmpty then return []
     let others ← enabled rest
     return own.flatMap fun c => others.map (c :: ·)
@@ -101,17 +105,17 @@ def firings : Option (List Firing) := do
 
 /-- An `mdp` chooses among the firings. In a `dtmc` they are equally likely. In a `ctmc` they race, and a visit lasts
 1 / (the sum of the rates) on average. A deadlock stays where it is, and takes no action. -/
-def step (rewards : Rewards) : Option (List Choice) := do
-  let firings ← N.firings s
+def choicesOf (rewards : Rewards) (firings : List Firing) : Option (List Choice) := do
   let here ← rewards.paid s none
   let paid ← firings.mapM fun f => return (⟨← rewards.paid s f.action, f.moves⟩ : Choice)
   if paid.isEmpty then return [⟨here, [(1, s)]⟩]
   if N.type == .mdp then return paid.map fun c => ⟨here + c.reward, c.moves⟩
   let moves := paid.flatMap (·.moves)
-  if rewards.isEmpty then return [⟨0, moves⟩]
-  let total := weightOf moves
-  let forActions := sum paid (fun c => weightOf c.moves * c.reward) / total
-  return [⟨(if N.type == .ctmc then here / total else here) + forActions, moves⟩]
+  let forState := if N.type == .ctmc && here != 0 then here / weightOf moves else here
+  if paid.all (·.reward == 0) then return [⟨forState, moves⟩]
+  return [⟨forState + sum paid (fun c => weightOf c.moves * c.reward) / weightOf moves, moves⟩]
+
+def step (rewards : Rewards) : Option (List Choice) := do N.choicesOf s rewards (← N.firings s)
 
 /-- The label "deadlock". -/
 def deadlock : Expr :=
