@@ -23,6 +23,8 @@ const Meta = t.partial({
   lacks: t.array(t.string),
   /** A program's final states, each with the condition that it stands for. */
   outcomes: pairs,
+  /** What was asked of a PRISM model, so that an export can state it of the source. */
+  queries: t.array(t.intersection([t.type({ text: t.string }), t.partial({ name: t.string })])),
 });
 export type Meta = t.TypeOf<typeof Meta>;
 

@@ -38,7 +38,7 @@ def denseLookup (control : Nat) (slots : Array (Option (List α))) : Lookup Head
     intro (state, i)
     by_cases own : state = control
     · cases found : slots.getD i none
-      · exact .inl (by simp only [found, ite_self])
+      · exact .inl (by simp only [ite_self])
       · refine .inr (own ▸ mem_filled (.inr ⟨?_, by rw [found]; rfl⟩))
         unfold Array.getD at found; split at found <;> trivial
     · exact .inl (if_neg own)
@@ -61,7 +61,7 @@ def denseIndexer (size : Nat) : Indexer Head α where
     by_cases inside : h.1 = control ∧ h.2 < size
     · rw [if_pos inside.1, slots _ inside.2]
       exact List.filter_congr fun row member => by rw [Bool.eq_iff_iff]; simp [Prod.ext_iff, inside.1, (dense.2 row member).1]
-    · rw [List.filter_eq_nil_iff.2 fun row member same => inside (eq_of_beq same ▸ dense.2 row member)]
+    · rw [List.filter_eq_nil_iff.2 fun row member (same : (key row == h) = true) => inside (eq_of_beq same ▸ dense.2 row member)]
       split
       · next own => simp [Array.getD, length, show ¬h.2 < size from fun small => inside ⟨own, small⟩]
       · rfl

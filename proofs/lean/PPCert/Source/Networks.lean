@@ -31,10 +31,10 @@ def modulesOf (items : List Item) : Except String (List Module) := do
 /-- A name among these could be read as an operator or a value. -/
 def reserved : List String := ["true", "false", "func", "X", "F", "G", "U", "W", "R"]
 
-/-- The scope with the constants, formulas and labels of `items`. Open constants take the values that are given. -/
+/-- The scope with the constants, formulas and labels of `items`. A value that is given takes the place of the file's. -/
 def Scope.with (scope : Scope) (items : List Item) (given : List (String × Term)) : Except String Scope := do
   let names := scope.names ++ items.filterMap fun
-    | .constant name type value => some (name, .constant type (value <|> given.lookup name))
+    | .constant name type value => some (name, .constant type (given.lookup name <|> value))
     | .formula name body => some (name, .formula body)
     | _ => none
   let labels := scope.labels ++ items.filterMap fun | .label name body => some (name, body) | _ => none

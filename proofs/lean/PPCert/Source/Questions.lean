@@ -89,11 +89,11 @@ def query (p : Property) : Except String Query := do
 
 end Prism
 
-/-- The model, with the definitions of a properties file. Only an open constant may be given a value. -/
+/-- The model, with the definitions of a properties file. -/
 def readPrism (model : List Char) (definitions : List Item) (given : List (String × Term)) : Except String Prism := do
   let items ← modelFile.whole (← tokens model)
   for (name, _) in given do
-    unless (items ++ definitions).any (fun | .constant own _ none => own == name | _ => false) do throw s!"there is no open constant {name}"
+    unless (items ++ definitions).any (fun | .constant own _ _ => own == name | _ => false) do throw s!"there is no constant {name}"
   let M ← Prism.of items given
   return { M with scope := ← M.scope.with definitions given }
 
