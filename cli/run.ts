@@ -124,13 +124,16 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .argument("<certificate>")
     .addOption(new Option("--to <prover>", "the target").choices(["coq", "lean", "smtlib"]).makeOptionMandatory())
     .requiredOption("-o, --output <folder>", "write the files here")
+    .option("--model <model>", "the source that the certificate must be about; the theorems then keep its names")
+    .option("-q, --query <query>", "Lean only, with --model: state this of the source; may be repeated", collect)
+    .addOption(propFlag())
     .option("--unchecked", "export even a certificate that the checker rejects")
     .option("--namespace <Name>", "Lean only: add the module Exports.Name to a Lake project that shares the library")
     .option("--native-decide", "Lean only: faster, but trusts Lean's compiler too")
     .action(async (file, flags) =>
       finish(await (await import("./commands/export.js")).runExport(file, flags, terminal)),
     );
-  addLimitFlags(exporting);
+  addLimitFlags(addModelFlags(exporting));
 
   const compile = program
     .command("compile")

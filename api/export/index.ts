@@ -1,5 +1,6 @@
 /** The job of `ppcert export`. */
 import { readFileSync } from "node:fs";
+import { InputError } from "../../common/errors.js";
 import { shippedPath } from "../../common/shipped.js";
 import { exportFiles, type Target } from "../../proofs/index.js";
 import type { Part } from "../../proofs/export/options.js";
@@ -7,11 +8,15 @@ import type { Checker } from "../../verify/accepted.js";
 import { acceptPart, type StoredAnswer } from "../../verify/stored.js";
 import { metaOf, OTHER_STATES } from "../../verify/meta.js";
 import { type Input, readText } from "../files/index.js";
+import type { QueryOptions } from "../jobs/asking.js";
 import { storedIn } from "../check/layouts.js";
 import { accept, checkerFor, inWords, wellFormed } from "../check/verifier.js";
-import { type LimitOptions, limitsOf } from "../jobs/options.js";
+import { limitsOf, type ModelOptions } from "../jobs/options.js";
 
-export interface ExportOptions extends LimitOptions {
+/** The queries and properties are those that get theorems about the source. */
+export interface ExportOptions extends ModelOptions, QueryOptions {
+  /** The source that the certificate must be about. Lean's theorems are then about a PRISM model itself. */
+  readonly model?: Input;
   /** Export a certificate that the checker rejects, so that the prover can reject it too. */
   readonly unchecked?: boolean;
   /** Lean only: evaluate with `native_decide`, which is faster and also trusts Lean's compiler. */
@@ -41,22 +46,31 @@ export async function exportCertificate(input: Input, target: Target, options: E
   const limits = limitsOf(options);
   const text = readText(input, limits);
   const checker = await checkerFor(text, limits);
-  const certificate = options.unchecked ? await wellFormed(text, checker) : (await accept(text, checker)).certificate;
+  const { model, unchecked } = options;
+  if (model !== undefined && unchecked) throw new InputError("--unchecked does not go with --model");
+  const { constants = {}, queries = [], properties = [], props } = options;
+  if (model === undefined && (props !== undefined || Object.keys(constants).length + queries.length + properties.length > 0))
+    throw new InputError("flags such as --const, --props and -q speak of a source, so they need --model");
+  const accepted = unchecked ? undefined : await accept(text, checker);
+  const certificate = accepted?.certificate ?? (await wellFormed(text, checker));
   const { answers } = storedIn(certificate);
   const parts =
     target === "lean" && !options.unchecked
       ? await inWords(text, limits, () => checkedParts(answers, checker))
       : undefined;
   const notes = [...text.notes];
-  if (answers.length > 0) {
+  const sources = model === undefined ? undefined : await import("./source.js");
+  const tied = sources && (await inWords(text, limits, () => sources.tieToSource(accepted!, checker, { ...options, model: model! }, notes)));
+  const source = tied && target === "lean" ? await sources.sourceForLean(text.text, accepted!, tied, limits, notes) : undefined;
+  if (answers.length > 0 && !source) {
     notes.push(
       parts
         ? "the theorems are about the models that the certificate holds; the reductions that lead from its queries to those are not exported"
         : "the theorems are the certificate's own claims; the other parts of its answers and their reductions are not exported",
     );
   }
-  if (metaOf(certificate).lacks?.includes(OTHER_STATES))
+  if (metaOf(certificate).lacks?.includes(OTHER_STATES) && !source)
     notes.push("the theorems are about the part of the model that was explored, in which a run stops at an open state");
   const { nativeDecide, namespace } = options;
-  return { files: exportFiles(certificate, target, { readLibrary, nativeDecide, namespace, parts }), notes };
+  return { files: exportFiles(certificate, target, { readLibrary, nativeDecide, namespace, parts, source }), notes };
 }

@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import type { Certificate } from "../../checker/index.js";
 import { expandCertificate, termCount } from "../../model/encoding/index.js";
+import type { Query } from "../../query/syntax.js";
 import { OTHER_STATES } from "../../verify/meta.js";
 import type { Loaded } from "../../verify/source.js";
 import type { Stored } from "../../verify/stored.js";
@@ -26,12 +27,14 @@ export function assemble(
   shared: Shared | undefined,
   recorded: readonly Recorded[],
   encoding: Encoding = "plain",
+  asked: readonly Query[] = [],
 ): Certificate | undefined {
   const enclosing = shared?.part ?? recorded[0]?.parts.at(-1);
   if (!enclosing) return undefined;
   const source = { file: basename(file), digest, ...(recipe.constants.length > 0 && { constants: recipe.constants }) };
   const meta = shared?.meta ?? (recorded[0]!.hints?.reduction === "open" && { lacks: [OTHER_STATES] });
-  const own = { ...certificateOf(enclosing, encoding), meta: { ppcert: { source, ...meta } } };
+  const queries = recipe.format === "prism" ? asked.map(({ text, name }) => ({ text, ...(name !== undefined && { name }) })) : [];
+  const own = { ...certificateOf(enclosing, encoding), meta: { ppcert: { source, ...meta, ...(queries.length > 0 && { queries }) } } };
   if (recorded.length === 0) return own;
   const stored: Stored = {
     recipe: JSON.parse(JSON.stringify(recipe)) as typeof recipe,

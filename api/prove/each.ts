@@ -99,7 +99,7 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
     };
   });
   const shown = defaults && source.network ? worthReading(answered) : answered;
-  const certificate = once(() => assemble(loaded, shared, recorded, effort.encoding));
+  const certificate = once(() => assemble(loaded, shared, recorded, effort.encoding, asked));
   return {
     outcomes: [...shown.slice(0, 1), ...(shared?.outcomes ?? []), ...shown.slice(1)],
     trusted: recorded.length > 0 ? ["kernel", "frontend", "reduction"] : ["kernel", "frontend"],

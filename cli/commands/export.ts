@@ -7,11 +7,12 @@ import { EXIT, type ExitCode } from "../../api/jobs/report.js";
 import { InputError } from "../../common/errors.js";
 import { LAKEFILE, LAKEFILE_TEXT } from "../../proofs/export/lean-package.js";
 import type { Target } from "../../proofs/index.js";
-import { type LimitFlags, limitOptions } from "../flags.js";
+import { type ModelFlags, modelOptions, type QueryFlags, queryOptions } from "../flags.js";
 import { printNotes, showProblem } from "../output.js";
 import { plain, type Terminal } from "../terminal.js";
 
-export type ExportFlags = LimitFlags & {
+export type ExportFlags = ModelFlags & QueryFlags & {
+  model?: string;
   to: Target;
   output: string;
   unchecked?: boolean;
@@ -40,7 +41,9 @@ export async function runExport(file: string, flags: ExportFlags, terminal: Term
   if (namespace !== undefined) refuseOtherProject(output);
   try {
     const { files, notes } = await exportCertificate(file, to, {
-      ...limitOptions(flags),
+      ...modelOptions(flags),
+      ...queryOptions(flags),
+      model: flags.model,
       unchecked,
       nativeDecide,
       namespace,
@@ -54,7 +57,7 @@ export async function runExport(file: string, flags: ExportFlags, terminal: Term
     return EXIT.success;
   } catch (error) {
     if (!(error instanceof NotAProof)) throw error;
-    terminal.err(showProblem({ file, message: `${error.message}; --unchecked exports it anyway`, exit: EXIT.refuted }));
+    terminal.err(showProblem({ file, message: error.message + (flags.model ? "" : "; --unchecked exports it anyway"), exit: EXIT.refuted }));
     return EXIT.refuted;
   }
 }

@@ -63,7 +63,7 @@ function partOf(certificate: Certificate, prefix: string, { hasOpenStates }: Exp
     const witness =
       finite && (average ?? horizon)
         ? `.timed ${own("valid")} ${own("timely")}`
-        : `{ evidence := ${own("evidence")}, valid := ${own("valid")} }`;
+        : `⟨${own("evidence")}, ${own("valid")}, none, fun _ is => absurd is (Option.not_mem_none _)⟩`;
     const process = measuredModel(model, measure, at + 1, "def").name + (typeOf(model) === "Process" ? "" : ".process");
     return `\n      ⟨${prefix}${process}, [${witness}]⟩`;
   });

@@ -4,6 +4,7 @@ import { expandCertificate, isTimed } from "../../model/encoding/index.js";
 import { measuredModel, modelOf, strategyOf, typeOf } from "./lean-data.js";
 import { evidenceOf } from "./lean-evidence.js";
 import { packaged } from "./lean-package.js";
+import { SOURCE_IMPORTS, sourceBlocks } from "./lean-source.js";
 import { claimTheorem, startsOf, timelinessTheorems, validityTheorem } from "./lean-theorems.js";
 import { timingOf } from "./lean-timing.js";
 import { legend } from "./legend.js";
@@ -61,7 +62,7 @@ function blocksOf(certificate: Certificate, options: ExportOptions): string[] {
 }
 
 export function exportLean(certificate: Certificate, options: ExportOptions): Map<string, string> {
-  const { parts = [] } = options;
+  const { parts = [], source } = options;
   const blocks = [
     ...blocksOf(certificate, options),
     ...parts.flatMap(({ query, certificate: own }, at) => [
@@ -70,6 +71,11 @@ export function exportLean(certificate: Certificate, options: ExportOptions): Ma
       `end Part${at + 1}`,
     ]),
   ];
+  if (source) {
+    const own = parts.map((part, at) => [part.certificate, `Part${at + 1}.`] as const);
+    const about = sourceBlocks(source, [[certificate, ""], ...own], options.nativeDecide);
+    return packaged({ imports: [...ORDINARY_RULES, ...SOURCE_IMPORTS], blocks: [...blocks, ...about] }, options);
+  }
   const needsTime = isTimed(certificate) || parts.some((part) => isTimed(part.certificate));
   return packaged({ imports: needsTime ? [...ORDINARY_RULES, RULES_FOR_TIME] : ORDINARY_RULES, blocks }, options);
 }

@@ -1,4 +1,5 @@
 import type { Certificate } from "../../checker/index.js";
+import type { ExportedSource } from "./lean-source.js";
 
 /** A well-formed certificate that is stored inside another, for the answer to a query. */
 export interface Part {
@@ -15,4 +16,6 @@ export interface ExportOptions {
   readonly namespace?: string;
   /** Lean only: each is exported too, in a namespace of its own. */
   readonly parts?: readonly Part[];
+  /** Lean only: the theorems about the source, which come last. */
+  readonly source?: ExportedSource;
 }
