@@ -49,7 +49,10 @@ export async function exportCertificate(input: Input, target: Target, options: E
   const { model, unchecked } = options;
   if (model !== undefined && unchecked) throw new InputError("--unchecked does not go with --model");
   const { constants = {}, queries = [], properties = [], props } = options;
-  if (model === undefined && (props !== undefined || Object.keys(constants).length + queries.length + properties.length > 0))
+  if (
+    model === undefined &&
+    (props !== undefined || Object.keys(constants).length + queries.length + properties.length > 0)
+  )
     throw new InputError("flags such as --const, --props and -q speak of a source, so they need --model");
   const accepted = unchecked ? undefined : await accept(text, checker);
   const certificate = accepted?.certificate ?? (await wellFormed(text, checker));
@@ -60,8 +63,11 @@ export async function exportCertificate(input: Input, target: Target, options: E
       : undefined;
   const notes = [...text.notes];
   const sources = model === undefined ? undefined : await import("./source.js");
-  const tied = sources && (await inWords(text, limits, () => sources.tieToSource(accepted!, checker, { ...options, model: model! }, notes)));
-  const source = tied && target === "lean" ? await sources.sourceForLean(text.text, accepted!, tied, limits, notes) : undefined;
+  const tied =
+    sources &&
+    (await inWords(text, limits, () => sources.tieToSource(accepted!, checker, { ...options, model: model! }, notes)));
+  const source =
+    tied && target === "lean" ? await sources.sourceForLean(text.text, accepted!, tied, limits, notes) : undefined;
   if (answers.length > 0 && !source) {
     notes.push(
       parts

@@ -33,8 +33,12 @@ export function assemble(
   if (!enclosing) return undefined;
   const source = { file: basename(file), digest, ...(recipe.constants.length > 0 && { constants: recipe.constants }) };
   const meta = shared?.meta ?? (recorded[0]!.hints?.reduction === "open" && { lacks: [OTHER_STATES] });
-  const queries = recipe.format === "prism" ? asked.map(({ text, name }) => ({ text, ...(name !== undefined && { name }) })) : [];
-  const own = { ...certificateOf(enclosing, encoding), meta: { ppcert: { source, ...meta, ...(queries.length > 0 && { queries }) } } };
+  const queries =
+    recipe.format === "prism" ? asked.map(({ text, name }) => ({ text, ...(name !== undefined && { name }) })) : [];
+  const own = {
+    ...certificateOf(enclosing, encoding),
+    meta: { ppcert: { source, ...meta, ...(queries.length > 0 && { queries }) } },
+  };
   if (recorded.length === 0) return own;
   const stored: Stored = {
     recipe: JSON.parse(JSON.stringify(recipe)) as typeof recipe,

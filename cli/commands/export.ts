@@ -11,14 +11,15 @@ import { type ModelFlags, modelOptions, type QueryFlags, queryOptions } from "..
 import { printNotes, showProblem } from "../output.js";
 import { plain, type Terminal } from "../terminal.js";
 
-export type ExportFlags = ModelFlags & QueryFlags & {
-  model?: string;
-  to: Target;
-  output: string;
-  unchecked?: boolean;
-  nativeDecide?: boolean;
-  namespace?: string;
-};
+export type ExportFlags = ModelFlags &
+  QueryFlags & {
+    model?: string;
+    to: Target;
+    output: string;
+    unchecked?: boolean;
+    nativeDecide?: boolean;
+    namespace?: string;
+  };
 
 const NEXT_STEP: Record<Target, (files: string[]) => string> = {
   coq: () => "coq_makefile -f _CoqProject -o Makefile && make",
@@ -57,7 +58,13 @@ export async function runExport(file: string, flags: ExportFlags, terminal: Term
     return EXIT.success;
   } catch (error) {
     if (!(error instanceof NotAProof)) throw error;
-    terminal.err(showProblem({ file, message: error.message + (flags.model ? "" : "; --unchecked exports it anyway"), exit: EXIT.refuted }));
+    terminal.err(
+      showProblem({
+        file,
+        message: error.message + (flags.model ? "" : "; --unchecked exports it anyway"),
+        exit: EXIT.refuted,
+      }),
+    );
     return EXIT.refuted;
   }
 }

@@ -61,9 +61,7 @@ function partOf(certificate: Certificate, prefix: string, { hasOpenStates }: Exp
     const own = (name: string): string => `${prefix}${name}_${at + 1}`;
     const { average, horizon } = certificate.proofs[at]!;
     const witness =
-      finite && (average ?? horizon)
-        ? `.timed ${own("valid")} ${own("timely")}`
-        : `⟨${own("evidence")}, ${own("valid")}, none, fun _ is => absurd is (Option.not_mem_none _)⟩`;
+      finite && (average ?? horizon) ? `.timed ${own("valid")} ${own("timely")}` : `.plain ${own("valid")}`;
     const process = measuredModel(model, measure, at + 1, "def").name + (typeOf(model) === "Process" ? "" : ".process");
     return `\n      ⟨${prefix}${process}, [${witness}]⟩`;
   });

@@ -17,7 +17,11 @@ beforeAll(async () => {
 afterAll(() => rmSync(cache, { recursive: true }));
 
 const asking = (queries) => queries.flatMap((query) => ["-q", query]);
-const valueOf = (numeral) => numeral.split("/").map(Number).reduce((num, den) => num / den);
+const valueOf = (numeral) =>
+  numeral
+    .split("/")
+    .map(Number)
+    .reduce((num, den) => num / den);
 
 function inFolder(files) {
   const folder = project(files);
@@ -38,10 +42,14 @@ describe("what a sceptic reads", () => {
   test("is all listed in the manual", () => {
     const modules = new Set(own);
     for (const module of modules)
-      for (const [, imported] of textOf(module).matchAll(/^import PPCert\.(\S+)/gm)) modules.add(imported.replaceAll(".", "/"));
+      for (const [, imported] of textOf(module).matchAll(/^import PPCert\.(\S+)/gm))
+        modules.add(imported.replaceAll(".", "/"));
     for (const name of ["Input.read", "Problem.Meets"]) expect(textOf("Source/Requests")).toContain(`def ${name} `);
     const [list] = /## What to read[^]*?(?=\n## )/.exec(manual);
-    const listed = list.split("\n").filter((line) => line.startsWith("|")).flatMap((line) => line.split("|")[1].match(/(?<=`)[\w/]+(?=`)/g) ?? []);
+    const listed = list
+      .split("\n")
+      .filter((line) => line.startsWith("|"))
+      .flatMap((line) => line.split("|")[1].match(/(?<=`)[\w/]+(?=`)/g) ?? []);
     expect(new Set(listed)).toEqual(modules);
   });
 
@@ -49,27 +57,33 @@ describe("what a sceptic reads", () => {
 
   test("has the theorem that the manual quotes, on the three standard axioms", () => {
     expect(textOf("SourceCheck")).toContain(/theorem checkSource_sound[^]*?(?=\n```)/.exec(manual)[0]);
-    expect(textOf("SourceCheck")).toContain("[propext, Classical.choice, Quot.sound] -/\n#guard_msgs in #print axioms PPCert.checkSource_sound\n");
+    expect(textOf("SourceCheck")).toContain(
+      "[propext, Classical.choice, Quot.sound] -/\n#guard_msgs in #print axioms PPCert.checkSource_sound\n",
+    );
   });
 });
 
-test.each(SOURCE_CASES)("$file has its true values, with and without Node", ({ file, text, flags = [], values }) => {
-  const { ppcert, report, alone } = inFolder({ [file]: text });
-  const words = [...flags, ...asking(Object.keys(values))];
-  expect(ppcert("prove", file, ...words, "-o", "c.json").status).toBe(0);
-  const checked = report("check", "c.json", "--verified-source", "--model", file, ...words);
-  expect(checked).toMatchObject({ status: 0, problems: [], trusted: ["lean-compiler", "source-reader"] });
-  const { status, stdout } = alone("c.json", "--tabs", "--model", file, ...words);
-  expect(status).toBe(0);
-  Object.values(values).forEach((value, at) => {
-    const [lower, upper] = stdout.split("\n")[at].split("\t")[1].split(" ").map(valueOf);
-    expect(lower).toBeLessThanOrEqual(valueOf(value) + 1e-14);
-    expect(upper).toBeGreaterThanOrEqual(valueOf(value) - 1e-14);
-  });
-});
+test.each(SOURCE_CASES)(
+  "$file has its true values, with and without Node",
+  ({ file, text, flags = [], limits = [], values }) => {
+    const { ppcert, report, alone } = inFolder({ [file]: text });
+    const words = [...flags, ...asking(Object.keys(values))];
+    expect(ppcert("prove", file, ...words, ...limits, "-o", "c.json").status).toBe(0);
+    const checked = report("check", "c.json", "--verified-source", "--model", file, ...words);
+    expect(checked).toMatchObject({ status: 0, problems: [], trusted: ["lean-compiler", "source-reader"] });
+    const { status, stdout } = alone("c.json", "--tabs", "--model", file, ...words);
+    expect(status).toBe(0);
+    Object.values(values).forEach((value, at) => {
+      const [lower, upper] = stdout.split("\n")[at].split("\t")[1].split(" ").map(valueOf);
+      expect(lower).toBeLessThanOrEqual(valueOf(value) + 1e-14);
+      expect(upper).toBeGreaterThanOrEqual(valueOf(value) - 1e-14);
+    });
+  },
+);
 
 describe("the commands", () => {
-  const PROPS = 'const double low;\nlabel "lost" = p=2;\n"mostly": Pmin>=low [F "there"]\n"end": Pmax<0.2 [F "lost"];';
+  const PROPS =
+    'const double low;\nlabel "lost" = p=2;\n"mostly": Pmin>=(low) [F "there"]\n"end": Pmax<0.2 [F "lost"];';
   const READING = ["--props", "routes.props", "--const", "low=0.9"];
   function routes() {
     const folder = inFolder({ "routes.nm": ROUTES, "routes.props": PROPS });
@@ -79,7 +93,7 @@ describe("the commands", () => {
 
   test("read a properties file, and print back what is proved", () => {
     const { alone, write } = routes();
-    const printed = '"mostly": Pmin>=low [F "there"]: proved, = 0.9\n"end": Pmax<0.2 [F "lost"]: proved, = 0.1\n';
+    const printed = '"mostly": Pmin>=(low) [F "there"]: proved, = 0.9\n"end": Pmax<0.2 [F "lost"]: proved, = 0.1\n';
     expect(alone("c.json", "--model", "routes.nm", ...READING)).toMatchObject({ status: 0, stdout: printed });
     write("saved.NM", Buffer.from(`\ufeff// café\r\n${ROUTES.replaceAll("\n", "\r\n")}`, "utf16le"));
     expect(alone("c.json", "--model", "saved.NM", ...READING)).toMatchObject({ status: 0, stdout: printed });
@@ -116,7 +130,10 @@ describe("the commands", () => {
     });
     for (const words of [["gate"], ["check", "c.json", "--model", "coin.pm", ...asking(require)]]) {
       const { status, trusted, notes } = report(...words, "--verified");
-      expect([status, trusted]).toEqual([0, ["lean-compiler", "json-parser", "source-reader", "frontend", "reduction"]]);
+      expect([status, trusted]).toEqual([
+        0,
+        ["lean-compiler", "json-parser", "source-reader", "frontend", "reduction"],
+      ]);
       expect(notes.join()).toContain("does not start at the source for P>0.4 [G F x=1]");
       expect(report(...words, "--verified-source").status).toBe(2);
     }
@@ -127,10 +144,16 @@ describe("the commands", () => {
     const words = ["c.json", "--model", "routes.nm", ...READING, "--to", "lean", "--namespace", "Routes", "-o", "."];
     expect(ppcert("export", ...words).status).toBe(0);
     expect(read("Exports/Routes.lean")).toMatch(/def label\.there[^]*theorem mostly :[^]*theorem «end» :/);
-    write("Exports/Corollary.lean", /```lean\n(import Exports\.Routes[^]*?)```/.exec(readFileSync("docs/source.md", "utf8"))[1]);
+    write(
+      "Exports/Corollary.lean",
+      /```lean\n(import Exports\.Routes[^]*?)```/.exec(readFileSync("docs/source.md", "utf8"))[1],
+    );
     expect(spawn("lake", ["build"])).toMatchObject({ status: 0 });
     // The theorem is about what is written, and the text must read as that.
-    for (const [from, to] of [["(.atLeast (9 / 10))", "(.atLeast 1)"], ["[bold] p=0", "[bold] p=1"]]) {
+    for (const [from, to] of [
+      ["(.atLeast (9 / 10))", "(.atLeast 1)"],
+      ["[bold] p=0", "[bold] p=1"],
+    ]) {
       write("Changed.lean", read("Exports/Routes.lean").replaceAll(from, to));
       expect(spawn("lake", ["env", "lean", "Changed.lean"]).status).toBe(1);
     }
@@ -147,14 +170,20 @@ describe("a damaged frontend", () => {
   });
 
   test.each(DAMAGES)("is caught with %s", (_, from, to) => {
-    const { path, spawn, alone } = inFolder({ "m.pm": FRAGILE.text, "copy/package.json": readFileSync("package.json", "utf8") });
+    const { path, spawn, alone } = inFolder({
+      "m.pm": FRAGILE.text,
+      "copy/package.json": readFileSync("package.json", "utf8"),
+    });
     cpSync(join(ROOT, "dist"), path("copy/dist"), { recursive: true });
     for (const name of ["proofs", "node_modules"]) symlinkSync(join(ROOT, name), path(`copy/${name}`));
-    const bundles = readdirSync(path("copy/dist")).filter((name) => name.endsWith("js")).map((name) => path(`copy/dist/${name}`));
+    const bundles = readdirSync(path("copy/dist"))
+      .filter((name) => name.endsWith("js"))
+      .map((name) => path(`copy/dist/${name}`));
     const hit = bundles.filter((file) => from.test(readFileSync(file, "utf8")));
     expect(hit).not.toEqual([]);
     for (const file of hit) writeFileSync(file, readFileSync(file, "utf8").replace(from, to));
-    const damaged = (...own) => spawn(process.execPath, ["copy/dist/ppcert.js", ...own, ...words], { PPCERT_CACHE: process.env.PPCERT_CACHE });
+    const damaged = (...own) =>
+      spawn(process.execPath, ["copy/dist/ppcert.js", ...own, ...words], { PPCERT_CACHE: process.env.PPCERT_CACHE });
 
     expect(damaged("prove", "m.pm", "-o", "c.json").status).toBe(0);
     const rejected = alone("c.json", "--model", "m.pm", ...words);

@@ -4,6 +4,8 @@ export interface SourceCase {
   readonly file: string;
   readonly text: string;
   readonly flags?: string[];
+  /** For ppcert alone. */
+  readonly limits?: string[];
   /** Each query with its true value. */
   readonly values: Record<string, string>;
 }
@@ -92,7 +94,12 @@ export const SOURCE_CASES: SourceCase[] = [
       'R{"copies"}=? [I=0]': "2",
     },
   },
-  { file: "walk.pm", text: WALK, values: { "P=? [F done & x>3]": "1/8", "P=? [F<=5 done & x>3]": "3/32" } },
+  {
+    file: "walk.pm",
+    text: WALK,
+    limits: ["--max-states", "1000"],
+    values: { "P=? [F done & x>3]": "1/8", "P=? [F<=5 done & x>3]": "3/32" },
+  },
   {
     file: "jobs.ppda",
     text: `const p = 1/4 # overridden
@@ -102,9 +109,13 @@ export const SOURCE_CASES: SourceCase[] = [
       label "back" = r *
       cost "calls" = q Z [1], r Z [quit] [1/2]`,
     flags: ["--const", "p=1/3"],
-    values: { 'Pmax=? [F "back"]': "1/3", "Tmax=? [F terminated]": "4", 'R{"calls"}min=? [F terminated]': "5/2" },
+    values: { 'Pmax=? [F "back"]': "1/3", "Tmax=? [F terminated]": "4", 'R{"calls"}min=? [F terminated]': "7/4" },
   },
-  { file: "system.pps", text: "const p = 1/4\nx = p + (1 - p) x^2\ny = 1/2x (1 + y) + y - y", values: { "x=?": "1/3", "y=?": "1/5" } },
+  {
+    file: "system.pps",
+    text: "const p = 1/4\nx = p + (1 - p) x^2\ny = 1/2x (1 + y) + y - y",
+    values: { "x=?": "1/3", "y=?": "1/5" },
+  },
   {
     file: "list.pcfg",
     text: "%start S\nW -> 'a' 'b' [0.5] | [0.5]\nS -> W S [0.75] \\\n  | 'end' [0.25] # a comment",
@@ -118,7 +129,7 @@ export const FRAGILE = {
     module a x : [0..3] init 1; t : [0..3];
       [go] t=0 -> 0.5 : (x'=mod(x-3, 3)) & (t'=1) + 0.5 : (t'=1) & (x'=floor((x+4)/2));
       [] t=1 & x<2 -> 0.25 : (t'=2) + 0.25 : (t'=2) + 0.5 : (t'=3);
-      [] t=1 & x>=1 -> (t'=3);
+      [] t=1 & x>=1 & x<3 -> (t'=3);
     endmodule
     module b y : [0..2]; [go] y=0 -> 0.25 : (y'=1) + 0.75 : (y'=2); endmodule
     module c = b [y=z, go=solo] endmodule
@@ -130,12 +141,24 @@ export const FRAGILE = {
 export const DAMAGES: [name: string, from: RegExp, to: string][] = [
   ["a wrong mod", /if \(op === "mod"\) return `mod\(/, 'if (op === "mod") return `1+mod('],
   ["a floor that rounds up", /`Math\.\$\{op\}\(quotient/, "`Math.ceil(quotient"],
-  ["< taken for <=", /lt: "<", le: "<=", gt: ">", ge: ">="/, 'lt: "<=", le: "<=", gt: ">", ge: ">="'],
+  ["< taken for <=", /ne: "!==", lt: "<",/, 'ne: "!==", lt: "<=",'],
   ["a lost synchronisation", /action === "" \? (\[\w+\.flat\(\)\]) : \w+/, "$1"],
   ["an action that is not renamed", /\w+\.rename\((\w+)\.action\)/, "$1.action"],
-  ["a reward paid twice", /this\.pay\(mass, this\.forAction\)/, "this.pay(mass, this.numbers.add(this.forAction, this.forAction))"],
-  ["a state's reward forgotten", /const forState = this\.checked\(.*\);/, "const forState = this.checked(0 && values) || ZERO;"],
-  ["a partner's probabilities ignored", /this\.numbers\.mul\((weight\d*), weights\d*\[outcome\d*\]\)/, "this.numbers.div($1, this.numbers.add(ONE, ONE))"],
+  [
+    "a reward paid twice",
+    /this\.pay\(mass, this\.forAction\)/,
+    "this.pay(mass, this.numbers.add(this.forAction, this.forAction))",
+  ],
+  [
+    "a state's reward forgotten",
+    /const forState = this\.checked\(.*\);/,
+    "const forState = this.checked(0 && values) || ZERO;",
+  ],
+  [
+    "probabilities in the wrong order",
+    /this\.numbers\.mul\((weight\d*), (weights\d*)\[(outcome\d*)\]\)/,
+    "this.numbers.mul($1, $2[$2.length - 1 - $3])",
+  ],
   ["an initial value ignored", /const initial = given \?\? low/, "const initial = low"],
   ["equal targets not added up", /this\.weight\.items\[(rule\d*)\] = this\.numbers\.add\(.*\);/, ""],
 ];

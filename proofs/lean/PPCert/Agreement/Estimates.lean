@@ -9,8 +9,10 @@ open Source (State Situation Network Query World Aim)
 structure Witness (P : Process) where
   evidence : Evidence
   valid : P.Valid evidence
-  answers : Option Answers := none
-  timely : ∀ a ∈ answers, ∃ T, P.Timely evidence T ∧ a = P.answers evidence T := by nofun
+  answers : Option Answers
+  timely : ∀ a ∈ answers, ∃ T, P.Timely evidence T ∧ a = P.answers evidence T
+
+def Witness.plain {P : Process} {e : Evidence} (valid : P.Valid e) : Witness P := ⟨e, valid, none, fun _ is => absurd is (Option.not_mem_none _)⟩
 
 def Witness.timed {P : Process} {e : Evidence} {T : Timing} (valid : P.Valid e) (timely : P.Timely e T) : Witness P :=
   ⟨e, valid, P.answers e T, fun _ is => ⟨T, timely, (Option.some.inj is).symm⟩⟩
