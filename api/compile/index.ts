@@ -48,6 +48,7 @@ function declaredIn({ labels, costs }: Source, more: readonly Formula[] = []): P
 
 /** Throws `InputError` for input that the user must mend. */
 export async function compile(input: Input, options: CompileOptions = {}): Promise<Compiled> {
+  if (options.fair) throw new InputError("compile takes no --fair: fairness is no part of the model that it prints");
   const limits = limitsOf(options);
   const loaded = load(input, options);
   const [{ source }, { to }] = [loaded, options];

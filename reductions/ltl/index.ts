@@ -6,7 +6,7 @@
 import { hull } from "../../common/enclosure.js";
 import { InputError } from "../../common/errors.js";
 import { groupsOf } from "../../common/int-groups.js";
-import { once } from "../../common/maps.js";
+import { groupBy, once } from "../../common/maps.js";
 import { type Finite, FINITE_STATE, stateCount } from "../../model/finite.js";
 import { hasWindow } from "../../query/formulas.js";
 import type { CostName, Formula, Question } from "../../query/syntax.js";
@@ -105,10 +105,14 @@ function wonStates(
 ): [Uint8Array, Sequel[]] {
   const { context, runs, residuals, budget } = setting;
   const [won, sequels] = [statesWith(first, residuals.met), new Array<Sequel>()];
-  let open = [...won.keys()].filter((own) => !won[own] && first.pairAt(own)[1] !== residuals.failed);
+  const byResidual = [...groupBy([...won.keys()], (own) => first.pairAt(own)[1])];
   for (const part of secondParts(residuals, formula)) {
-    if (open.length === 0) break;
     budget.spend(1);
+    // Most guesses fail at once, whatever the next letter is.
+    const mayLast = (residual: Residual): boolean =>
+      runs.alphabet.some((letter) => !part.isSettled(part.after(part.enter(residual), letter)));
+    const open = byResidual.flatMap(([residual, states]) => residual !== residuals.met && mayLast(residual) ? states.filter((own) => !won[own]) : []);
+    if (open.length === 0) continue;
     const pairs = open.map(first.pairAt).map(([state, residual]): Pair<Checking> => [state, part.enter(residual)]);
     const product = productOf(runs, part, pairs, context);
     const { finite, entries, wording, pairAt } = product;
@@ -122,7 +126,6 @@ function wonStates(
     const entered = new Map(open.map((own, at) => [own, entries[at]!] as const).filter(([, entry]) => wins(entry)));
     for (const own of entered.keys()) won[own] = 1;
     if (entered.size > 0) sequels.push({ finite, wording, entered, safe, isAccepting });
-    open = open.filter((own) => !won[own]);
   }
   return [won, sequels];
 }

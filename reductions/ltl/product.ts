@@ -20,6 +20,8 @@ export class Runs {
   readonly one: number;
   /** For each choice, the place in `numbers` of what its weights lack of 1. */
   readonly lacking: Int32Array;
+  /** The letters that occur. */
+  readonly alphabet: readonly Letter[];
   private readonly letters: Letter[];
 
   constructor(
@@ -44,6 +46,7 @@ export class Runs {
       const letter = atoms.map((holds) => holds[state] === 1);
       return cached(distinct, letter.join(), () => letter);
     });
+    this.alphabet = [...distinct.values()];
   }
 
   letterAt(state: number): Letter {
