@@ -29,6 +29,10 @@ const KINDS = [
   ["about a JANI model", [...QUERIES, "frontend/{network,prism,jani}/**"]],
   ["about a program", [...QUERIES, "frontend/{programs,stacks}/**"]],
   ["added by a temporal formula", ["reductions/temporal"]],
+  [
+    "added by LTL on a finite model, or `--fair`",
+    ["reductions/{base,fair}.ts", "reductions/ltl", "reductions/{temporal/budget,windows/meter}.ts"],
+  ],
   ["added by a window, a condition or `E`", ["reductions/{base,conditionals,finals,watcher}.ts", "reductions/windows"]],
   ["added by a horizon", ["reductions/base.ts", "reductions/horizon"]],
   ["added by a quantile or a discount", ["reductions/{quantile,discounted}.ts"]],

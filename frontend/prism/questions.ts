@@ -4,7 +4,7 @@ import { Fraction } from "../../common/fraction.js";
 import type { Limits } from "../../common/limits.js";
 import type { Network } from "../network/network.js";
 import { constantValue } from "../network/terms.js";
-import { chanceQuestion, hasWindow, isStateFormula } from "../../query/formulas.js";
+import { chanceQuestion, hasWindow } from "../../query/formulas.js";
 import { discountOf, isProbability } from "../../query/kinds.js";
 import { quantileOf } from "../../query/quantiles.js";
 import type { Asked, CostName, Formula, Query, Question, Window } from "../../query/syntax.js";
@@ -110,7 +110,6 @@ export class QuestionReader {
     if (path.kind === "temporal" && path.op === "F" && path.bounds)
       throw new InputError("a bound in an expectation is not supported on its outermost F", path.bounds.at());
     const formula = this.formulas.path(path);
-    if (isStateFormula(formula)) throw new InputError("an expectation needs a path, as in F target", path.at());
     if (formula.kind === "eventually") return { kind: "expected", ...cost, target: formula.operand };
     return { kind: "cosafe", ...cost, formula };
   }

@@ -8,7 +8,7 @@ import { InputError } from "../../common/errors.js";
 import { groupsOf } from "../../common/int-groups.js";
 import { groupBy, once } from "../../common/maps.js";
 import { type Finite, FINITE_STATE, stateCount } from "../../model/finite.js";
-import { hasWindow } from "../../query/formulas.js";
+import { hasWindow, isStateFormula } from "../../query/formulas.js";
 import type { CostName, Formula, Question } from "../../query/syntax.js";
 import { type Base, baseFor } from "../base.js";
 import { type Aim, type Context, pose, type Problem, type Reduced, reducedTo } from "../reduction.js";
@@ -175,6 +175,8 @@ function costUntil(formula: Formula, costName: CostName | undefined, context: Co
     const advice = "with its negations moved inwards, it may have X, F and U, but no G, W or R without a bound";
     throw new InputError(`the formula of a reward must be co-safe: ${advice}`, { file: context.file });
   }
+  if (isStateFormula(formula))
+    context.notes.push("a reward whose formula has no F is 0 where that holds at once, and infinite elsewhere");
   const setting = settingOf(terms, baseWith(terms, formula, context, costName), context);
   const { base, runs, residuals } = setting;
   const product = firstProduct(setting, term);

@@ -47,6 +47,27 @@ describe("LTL", () => {
     expectEncloses(await answer(COIN, "P=? [F<=2 (h & (X h))]"), 3 / 8);
   });
 
+  test("a bound may stand inside a JANI property", async () => {
+    const toss = (value) => ({ location: "l", probability: { exp: 0.5 }, assignments: [{ ref: "h", value }] });
+    const tailsAfter = { op: "G", exp: { op: "¬", exp: "h" }, "step-bounds": { lower: 1, upper: 1 } };
+    const path = { op: "F", exp: { op: "∧", left: "h", right: tailsAfter }, "step-bounds": { upper: 2 } };
+    const values = { op: "Pmax", exp: path };
+    const model = {
+      ...{ "jani-version": 1, name: "coin", type: "dtmc", system: { elements: [{ automaton: "m" }] } },
+      variables: [{ name: "h", type: "bool", "initial-value": false }],
+      properties: [{ name: "p", expression: { op: "filter", fun: "values", states: { op: "initial" }, values } }],
+      automata: [
+        {
+          ...{ name: "m", locations: [{ name: "l" }], "initial-locations": ["l"] },
+          edges: [{ location: "l", destinations: [toss(true), toss(false)] }],
+        },
+      ],
+    };
+    const { results, certificate } = await prove(source("coin.jani", JSON.stringify(model)));
+    expectEncloses(results[0], 1 / 2);
+    expect(exitCodeOf(await check({ text: formatCertificate(certificate!) }))).toBe(0);
+  });
+
   test("a run that is stuck repeats its last state", async () => {
     const chain = source("leak.tra", "2 2\n0 1 0.5\n1 1 1");
     const queries = ["P=? [X X state=0]", "P=? [F G state=1]", "P=? [G (state=0 => (F<=3 state=1))]"];
@@ -63,6 +84,7 @@ describe("LTL", () => {
     const results = await answers(COIN, ["T=? [X F !h]", "T=? [F (h & (X h))]", "T=? [X X true]", "T=? [X h]"]);
     for (const [at, value] of [2, 6, 2].entries()) expectEncloses(results[at], value);
     expect(results[3].lower).toBe("inf");
+    expect(bounds(await answers(COIN, ["T=? [!h]", "T=? [h]"]))).toEqual(["0", "inf"]);
   });
 
   test.each([

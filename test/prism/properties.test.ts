@@ -80,7 +80,7 @@ describe("queries", () => {
     ["multi(Pmax=? [F b], P>0 [F top])", "multi-objective"],
     ["R=? [b U top given F b]", "must have the form F target"],
     ["Var=? [F X b]", "a temporal operator in the target"],
-    ["R=? [b]", "needs a path"],
+    ["R=? [F<=2 b]", "a bound in an expectation"],
     ['P=? [F^{steps>1,rew{"c"}<2} b]', "several bounds"],
     ["P=? [F<=p b]", "must be a whole number"],
     ["P>=x [F b]", "must be constant"],
