@@ -41,6 +41,7 @@ function fairValue(question: Question, context: Context): Reduced | Rounds<Reduc
       return probabilityOf(negated ? negate(until) : until, context);
     }
     case "cumulative":
+    case "instant":
       return countsSteps ? overAllSchedulers(question, context) : refuse("a bound on time", context);
     case "expected":
     case "cosafe":

@@ -4,7 +4,7 @@ import type { Limits } from "../../common/limits.js";
 import { quote } from "../../common/names.js";
 import { LENGTH_COST } from "../../frontend/grammars/counters.js";
 import type { Source } from "../../model/source.js";
-import { type Loaded, loadRecipe } from "../../verify/source.js";
+import { type Loaded, loadRecipe, printedQuery } from "../../verify/source.js";
 
 const MOST_LABELS = 12;
 /** The size up to which a file that asks only for termination gets its outcomes too. */
@@ -32,17 +32,20 @@ function withOptima({ query, title }: Default): Default[] {
 
 export function defaultQueries(source: Source): readonly Default[] {
   const { kind, labels, hasChoices } = source;
-  const own = (source.defaults?.() ?? []).filter(({ query }) => {
-    // The greatest expectation is not supported under fairness.
-    const asked = source.isFair && source.parseQuery?.(query);
-    return !asked || asked.optimum !== "max" || asked.question.kind !== "expected";
-  });
+  const own = source.defaults?.() ?? [];
   if (kind === "system" || own.length > 0) return own;
   // A chain never terminates, and `init` holds at once.
   const targets = kind === "chain" ? labels.filter((label) => label !== "init").slice(0, MOST_LABELS) : [];
   const queries = targets.length > 0 ? targets.map((label) => ({ query: `P=? [F ${quote(label)}]` })) : AT_THE_END;
   if (source.hasLength) return [...queries, EXPECTED_LENGTH];
   return hasChoices ? queries.flatMap(withOptima) : queries;
+}
+
+/** Under fairness, a default is left out unless it is a probability or a least expectation. */
+export function isAnswerable({ query }: Default, loaded: Loaded, limits: Limits): boolean {
+  if (!loaded.source.isFair) return true;
+  const { question, optimum } = printedQuery(loaded, query, limits);
+  return question.kind === "probability" || (question.kind === "expected" && optimum === "min");
 }
 
 /** Whether the model is to tell its outcomes apart. That must not make a file's own query slow, or too large. */

@@ -12,7 +12,7 @@ import { stateNamed } from "../explain/counterexample.js";
 import type { Effort } from "../jobs/goal.js";
 import type { ModelFacts } from "../jobs/report.js";
 import { assemble } from "./assemble.js";
-import { defaultQueries, showsOutcomes } from "./defaults.js";
+import { defaultQueries, isAnswerable, showsOutcomes } from "./defaults.js";
 import { proveOnParts } from "./parts.js";
 import { Session } from "./session.js";
 import { type Planned, plansFor, proveShared, type Shared } from "./shared.js";
@@ -62,7 +62,11 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
   const session = new Session(loaded, effort, lenient);
   const defaults =
     asked.length === 0 && !source.query
-      ? loaded.untimed(() => [...defaultQueries(source), ...surveyedQueries(loaded, effort.limits)])
+      ? loaded.untimed(() =>
+          [...defaultQueries(source), ...surveyedQueries(loaded, effort.limits)].filter((one) =>
+            isAnswerable(one, loaded, effort.limits),
+          ),
+        )
       : undefined;
   const queries =
     defaults?.map(({ query }) => printedQuery(loaded, query, effort.limits)) ??

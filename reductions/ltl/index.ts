@@ -111,7 +111,9 @@ function wonStates(
     // Most guesses fail at once, whatever the next letter is.
     const mayLast = (residual: Residual): boolean =>
       runs.alphabet.some((letter) => !part.isSettled(part.after(part.enter(residual), letter)));
-    const open = byResidual.flatMap(([residual, states]) => residual !== residuals.met && mayLast(residual) ? states.filter((own) => !won[own]) : []);
+    const open = byResidual.flatMap(([residual, states]) =>
+      residual !== residuals.met && mayLast(residual) ? states.filter((own) => !won[own]) : [],
+    );
     if (open.length === 0) continue;
     const pairs = open.map(first.pairAt).map(([state, residual]): Pair<Checking> => [state, part.enter(residual)]);
     const product = productOf(runs, part, pairs, context);

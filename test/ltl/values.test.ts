@@ -146,7 +146,8 @@ describe("fairness", () => {
   test("changes nothing without choices, and leaves out the default queries that it refuses", async () => {
     expect((await prove(COIN, { queries: ["T=? [F h]"], fair })).certificate!.format).toBe("ppcert/1");
     const queries = (await prove(HUB, { fair })).results.map(({ query }) => query.replace(/\{.*\}|=.*/g, ""));
-    expect(new Set(queries)).toEqual(new Set(["Pmin", "Pmax", "Rmin"]));
+    expect(queries).toEqual(expect.arrayContaining(["Pmin", "Pmax", "Rmin"]));
+    expect(queries.filter((query) => /^[RT]max/.test(query))).toEqual([]);
   });
 
   test("an audit takes it from PRISM's command line, run by run", async () => {

@@ -104,9 +104,11 @@ describe("several initial states", () => {
     ['filter(exists, P=2/3 [F x=3], "init")', "proved"],
     ['filter(exists, P=1/2 [F x=3], "init")', "refuted"],
     ['filter(forall, P=1/3 [F x=3], "init")', "refuted"],
+    ["P>=0.3 [G F x=3]", "proved"],
+    ["P<=0.5 [G F x=3]", "refuted"],
   ])("%s is %s", async (query, verdict) => expect((await answer(BOTH, query)).verdict).toBe(verdict));
 
-  test.each(["P=? [F x=3]", "P>=0.3 [G F x=3]", "P=? [F<=1 x=3]", "P>0 [F x=3 given F x=2]"])(
+  test.each(["P=? [F x=3]", "P=? [G F x=3]", "P=? [F<=1 x=3]", "P>0 [F x=3 given F x=2]"])(
     "%s is not answered for the first alone",
     (query) => expect(prove(BOTH, { queries: [query] })).rejects.toThrow(/several initial states/),
   );

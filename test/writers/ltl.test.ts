@@ -1,5 +1,5 @@
 /** LTL, co-safe rewards and fairness on random models, against PRISM's values. */
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { prove } from "../../api/index.js";
 import { ALL_OPERATORS, COSAFE_OPERATORS, formulas, isTemporal, prismOf } from "../ltl/random.js";
@@ -99,6 +99,8 @@ test("PRISM's value lies within the bounds, from one state and summed over all",
       else counts[row][verdict === "bounded" ? "same" : "open"]++;
       if (Math.abs(value - Math.round(value)) > 1e-6) counts[row].fractional++;
     }
+    // Removing hundreds of files at the end can take longer than a hook may.
+    for (const extension of ["prism", "props", "log"]) rmSync(`${stem}.${extension}`);
   }
   console.table(counts);
   expect(wrong).toEqual([]);
