@@ -73,12 +73,20 @@ function lowerUpdate(update: UpdateSyntax, module: Module, writable: ReadonlyMap
   });
 }
 
+/** Its line, and its column if another command of its action shares the line. */
+function placeIn(module: Module, command: CommandSyntax): string {
+  const commands = module.commands.filter(({ action }) => action === command.action);
+  const [index, { line, column }] = [commands.indexOf(command), command.at()];
+  const isShared = [commands[index - 1], commands[index + 1]].some((other) => other?.at().line === line);
+  return isShared ? `${line}:${column}` : `${line}`;
+}
+
 export function lowerCommand(syntax: CommandSyntax, module: Module, writable: ReadonlyMap<string, Term>): Command {
   const { guard, updates, at } = syntax;
   let name: string | undefined;
   return {
     get name(): string {
-      return (name ??= `${module.name}:${at().line}`);
+      return (name ??= `${module.name}:${placeIn(module, syntax)}`);
     },
     guard: module.typed(guard, "bool", "a guard"),
     outcomes: updates.map((update) => ({

@@ -55,7 +55,8 @@ export class PropertyParser extends ExpressionParser {
     const { kind, text } = cursor.peek();
     if (kind === "string") {
       const name = cursor.string();
-      return findLabel(scope, name) || !scope.named(name) ? { kind: "label", name, at } : { kind: "name", name, at };
+      const isLabel = findLabel(scope, name) || !scope.named(name);
+      return isLabel ? { kind: "label", name, at } : { kind: "name", name, at, isQuoted: true };
     }
     if (cursor.sees("<", "<") || cursor.sees("[", "[")) throw cursor.error("coalitions of players are not supported");
     if (kind !== "name" || text === "true" || text === "false") return super.primary();

@@ -19,11 +19,13 @@ const MOST_USES = 1000;
 
 export function withReferences(root: Node, scope: Scope, lookup: Lookup, limits: Limits): Node {
   let uses = 0;
-  function referenced(node: Node & { kind: "label" }, place: Place, path: readonly string[]): Node {
+  function referenced(node: Node & { kind: "label" | "name" }, place: Place, path: readonly string[]): Node {
     const { name } = node;
     const isLabel = findLabel(scope, name) !== undefined;
     const property = isLabel && place === "path" ? undefined : lookup(name);
     if (!property) return node;
+    // As in PRISM, a property comes before a variable in quotes. But a value cannot be a condition.
+    if (node.kind === "name" && place === "path" && property.kind === "measure" && !property.threshold) return node;
     if (isLabel && place === "any")
       throw new InputError(`${cite(name)} is both a label and a property; rename one of them`, node.at());
     if (path.includes(name)) throw new InputError(`the property ${cite(name)} is defined by itself`, node.at());
@@ -54,6 +56,7 @@ export function withReferences(root: Node, scope: Scope, lookup: Lookup, limits:
       case "if":
         return { ...node, test: truth(node.test), then: as(place)(node.then), otherwise: as(place)(node.otherwise) };
       case "name":
+        if (node.isQuoted) return referenced(node, place, path);
         return node.index ? { ...node, index: number(node.index) } : node;
       case "temporal":
         return { ...node, left: node.left && inPath(node.left), right: inPath(node.right) };

@@ -14,7 +14,7 @@ export type Node = Located &
   (
     | { readonly kind: "number"; readonly digits: string }
     | { readonly kind: "boolean"; readonly value: boolean }
-    | { readonly kind: "name"; readonly name: string; readonly index?: Node }
+    | { readonly kind: "name"; readonly name: string; readonly isQuoted?: boolean; readonly index?: Node }
     | { readonly kind: "unary"; readonly op: "-" | "!"; readonly operand: Node }
     | { readonly kind: "binary"; readonly op: Infix; readonly left: Node; readonly right: Node }
     | { readonly kind: "call"; readonly name: string; readonly args: readonly Node[] }

@@ -13,6 +13,11 @@ describe("commands", () => {
     expect(rows(`dtmc ${OVERLAP}`)["0"]).toBe("11/20:1 + 9/20:2");
   });
 
+  it("have their columns in their names if they share a line and an action", () => {
+    const { wording } = build(open("module m x:[0..2];\n[] x=0 -> (x'=1); [] x=0 -> (x'=2); endmodule"));
+    expect(["0", "1"].map((choice) => wording.choice("chain", "0", choice))).toEqual(["[] m:2:1", "[] m:2:19"]);
+  });
+
   it("are choices in an mdp, which is what a file without a keyword is", () => {
     const built = build(open(OVERLAP));
     expect(rowsOf(built)["0"]).toBe("1/10:1 + 9/10:2 | 1:1");

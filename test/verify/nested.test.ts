@@ -192,6 +192,13 @@ describe("names of properties", () => {
     expect(results).toMatchObject([{ lower: "7/6" }]);
   });
 
+  test("come before a constant or a variable of the same name", async () => {
+    const props = `const int k = 6; "k": ${WIN}; "x": ${WIN};`;
+    const lower = async (query) => (await ask(props, query)).results[0].lower;
+    expect(await lower('"k" + k')).toBe("6.5");
+    expect(await lower('2 * "x"')).toBe("1");
+  });
+
   test.each([
     ['"a": "b" + 1; "b": "a" + 1;', '"a"', "defined by itself"],
     ['"won": P>0 [F "won"];', '!"won"', "both a label and a property"],
