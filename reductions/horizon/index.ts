@@ -7,6 +7,7 @@ import { cite } from "../../common/wording.js";
 import { type Finite, stateCount } from "../../model/finite.js";
 import { uniformised } from "../../model/uniformisation.js";
 import { negate } from "../../query/formulas.js";
+import { opposite } from "../../query/kinds.js";
 import type { Bounded, Question } from "../../query/syntax.js";
 import { type Base, baseFor, refuseTemporal } from "../base.js";
 import { type Aim, type Context, pose, type Reduced, reducedTo, type Reduction } from "../reduction.js";
@@ -18,7 +19,6 @@ type Paid = Extract<Question, { kind: "cumulative" | "instant" }>;
 
 /** The checker counts no further. */
 const MOST_STEPS = Fraction.decimal(1n, 15);
-const OPPOSITE = { min: "max", max: "min" } as const;
 const CHANCES: Enclosure = { lower: "0", upper: "1" };
 
 /** The checker's steps are quickest on small denominators, and it does not cancel those of decimals. */
@@ -56,7 +56,7 @@ function reducedOn(
   return {
     ...reduced,
     under(optimum) {
-      const { goals, at: bounded } = under(optimum && isNegated ? OPPOSITE[optimum] : optimum);
+      const { goals, at: bounded } = under(isNegated ? opposite(optimum) : optimum);
       return {
         goals,
         isFirstGoal: !isNegated,

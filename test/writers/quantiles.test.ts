@@ -32,16 +32,17 @@ test.each(["dtmc", "mdp"] as const)(
       .sample(pricedModels(type), { seed: SEED, numRuns: MODELS, unbiased: true })
       .flatMap((model, at) => {
         folder.write(`${at}.prism`, pricedText(model));
+        folder.write(`${at}.prism.nm`, pricedText({ ...model, type: "mdp" }));
         return (type === "mdp" ? ["min", "max"] : [""])
           .flatMap((optimum) => Object.entries(queriesFor(optimum, at)))
           .map(([form, query]) => ({ form, query, file: folder.path(`${at}.prism`) }));
       });
     const values = python(
       `${ROOT}test/writers/storm-values.py`,
-      cases.map(({ file, query }) => [file, query]),
+      // On some chains Storm crashes, and not in every run. So it gets each as a decision process with one choice.
+      cases.map(({ file, query }) => [`${file}.nm`, query.replace(/\b([PR])(?=[<>=])/, "$1max")]),
     );
     for (const [at, { form, query, file }] of cases.entries()) {
-      if (values[at] === "failed") continue;
       const answer = () => answerIn(file, query);
       if (values[at] !== null)
         await tally.judge(`${type} ${form}`, `${query} of ${file}`, numberOf(values[at]), answer);
@@ -49,9 +50,6 @@ test.each(["dtmc", "mdp"] as const)(
       else if (form.startsWith("least")) await tally.judge(`${type} ${form}`, `${query} of ${file}`, Infinity, answer);
       else expect((await answer()).reason, `${query} of ${file}`).toMatch(/not even 0/);
     }
-    const failures = values.filter((value) => value === "failed").length;
-    console.log(`${type}: Storm gave no answer to ${failures} of ${cases.length}`);
-    expect(failures).toBeLessThan(cases.length / 2);
     expect([tally.report(), tally.wrong]).toEqual([[], []]);
   },
 );

@@ -1,7 +1,6 @@
 """Has Storm answer each query of the input. An empty set of bounds gives null."""
 import json
 import os
-import signal
 import sys
 
 import stormpy
@@ -22,21 +21,5 @@ def value_of(file, query):
     return str(result.get_value(model.initial_states[0]))
 
 
-def apart(file, query):
-    """Storm crashes or loops on some of these, so each has a process of its own."""
-    reader, writer = os.pipe()
-    if (child := os.fork()) == 0:
-        try:
-            signal.alarm(10)
-            os.write(writer, json.dumps(value_of(file, query)).encode())
-        finally:
-            os._exit(0)
-    os.close(writer)
-    with os.fdopen(reader) as pipe:
-        text = pipe.read()
-    os.waitpid(child, 0)
-    return json.loads(text) if text else "failed"
-
-
 with output:
-    json.dump([apart(file, query) for file, query in json.load(sys.stdin)], output)
+    json.dump([value_of(file, query) for file, query in json.load(sys.stdin)], output)
