@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { InputError } from "../../common/errors.js";
 import { shippedPath } from "../../common/shipped.js";
 import { exportFiles, type Target } from "../../proofs/index.js";
+import { hasLongHorizon } from "../../proofs/export/lean-timing.js";
 import type { Part } from "../../proofs/export/options.js";
 import type { Checker } from "../../verify/accepted.js";
 import { acceptPart, type StoredAnswer } from "../../verify/stored.js";
@@ -78,5 +79,11 @@ export async function exportCertificate(input: Input, target: Target, options: E
   if (metaOf(certificate).lacks?.includes(OTHER_STATES) && !source)
     notes.push("the theorems are about the part of the model that was explored, in which a run stops at an open state");
   const { nativeDecide, namespace } = options;
+  if (
+    target === "lean" &&
+    !nativeDecide &&
+    [{ certificate }, ...(parts ?? [])].some((own) => hasLongHorizon(own.certificate))
+  )
+    notes.push("a horizon has so many steps that Lean's kernel may run out of memory; --native-decide avoids that");
   return { files: exportFiles(certificate, target, { readLibrary, nativeDecide, namespace, parts, source }), notes };
 }

@@ -1,5 +1,5 @@
 /** A proof's evidence about time as a Lean definition. The heads of a packed model keep their numbers. */
-import type { Column, Drift, Horizon, Pass, Proof } from "../../checker/index.js";
+import type { Certificate, Column, Drift, Horizon, Pass, Proof } from "../../checker/index.js";
 import { Fraction } from "../../common/fraction.js";
 import { numeralAt } from "../../model/encoding/index.js";
 import { list, rational, structure } from "./lean-data.js";
@@ -48,4 +48,15 @@ export function timingOf(
     average: average && `some ⟨(${lower}), ${optional(average.upper && columns(average.upper))}⟩`,
     horizon: horizon && `some ${horizonOf(horizon, start, inKernel)}`,
   });
+}
+
+/** Steps times rules. Lean's kernel keeps about 60 kB for each. */
+const MOST_FOR_THE_KERNEL = 50_000;
+
+/** Whether checking a horizon without `native_decide` would take gigabytes. */
+export function hasLongHorizon({ model, proofs }: Certificate): boolean {
+  const rules = (model.kind === "ppda" && model.packed?.targets.length) || 0;
+  return proofs.some(
+    ({ horizon }) => ((horizon?.steps ?? 0) + (horizon?.window?.steps ?? 0)) * rules > MOST_FOR_THE_KERNEL,
+  );
 }

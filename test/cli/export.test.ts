@@ -1,5 +1,6 @@
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { certificateOf, horizonProof, process } from "../checker/finite.js";
 import { certificate, system } from "../support/models.js";
 import { project } from "../support/project.js";
 
@@ -52,4 +53,16 @@ test("a Lean export holds the parts of the answers too, once the checker has pas
   stored.answers[1].parts[0].certificate.proofs[0].claims[0].bound = "1/2";
   writeFileSync(path("c.json"), JSON.stringify(stored));
   expect(ppcert(["export", "c.json", "--to", "lean", "-o", "out"]).status).toBe(1);
+});
+
+test("a Lean export warns of a horizon that is too long for the kernel", () => {
+  const lasting = (steps) => certificateOf(process(["1 0"]), horizonProof({ of: "instant", at: String(steps), steps }));
+  const { ppcert } = project({ "short.json": lasting(100), "long.json": lasting(100_000) });
+  const warns = (...words) =>
+    ppcert(["export", "--to", "lean", "-o", "out", ...words]).stderr.includes("--native-decide");
+  expect([warns("short.json"), warns("long.json"), warns("long.json", "--native-decide")]).toEqual([
+    false,
+    true,
+    false,
+  ]);
 });
