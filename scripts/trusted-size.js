@@ -38,6 +38,7 @@ const KINDS = [
   ["added by a quantile or a discount", ["reductions/{quantile,discounted}.ts"]],
   ["added by the long run", ["reductions/{base,long-run}.ts"]],
   ["added by a query inside another", ["reductions/nested", "reductions/quantified.ts"]],
+  ["added by bounds from a part", ["reductions/open"]],
   ["added by `audit`", ["frontend/results", "verify/published", "api/audit"]],
 ];
 KINDS.push(["all of it", KINDS.flatMap(([, patterns]) => patterns)]);

@@ -39,6 +39,11 @@ describe("answers in meta", () => {
   });
 });
 
+test("stored certificates of the second format pass a frozen gate", async () => {
+  const report = await gate(`${ROOT}/test/samples/answers/ppcert.json`, { frozen: true, jobs: 1 });
+  expect(report.results.map(({ verdict }) => verdict)).toEqual(Array(25).fill("proved"));
+});
+
 test("only a certificate that needs a reduction has the second format", async () => {
   const formatFor = async (...queries) => (await prove(`${FOLDER}/coin.pm`, { queries })).certificate.format;
   expect(await formatFor("P=? [F x=1]", "R=? [F x>0]")).toBe("ppcert/1");
