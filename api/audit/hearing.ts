@@ -90,6 +90,12 @@ function admitted(
   const outcomes = results.map((result) => {
     if (loaded.source.isFair && result.origin?.isFair === false)
       return new InputError("this result was computed without -fair, so leave out --fair", result.place);
+    const column = result.origin?.otherColumns?.find((heading) => loaded.source.constants?.has(heading));
+    if (column !== undefined)
+      return new InputError(
+        `the column ${cite(column)} may give the model's constant, or something else; write ${column}=… in a column "constants", or rename it`,
+        result.place,
+      );
     const refusal = refuse(result, differenceOf(result, loaded.source, loaded.recipe.format, limits));
     return refusal ?? orRefusal(() => questionOf(result, loaded, limits));
   });

@@ -11,6 +11,7 @@ import { ambiguity, type GrammarSymbol, leadingBar, type Located } from "./produ
 import { alternativesOf, judgeSigns, refuseSign, type Word } from "./signs.js";
 
 const NAME = String.raw`<(?![\s=])[^<>|"\n]{1,200}(?<!\s)>`;
+const NAMES = new RegExp(NAME, "g");
 const HEAD = new RegExp(String.raw`^(${NAME})\s*(?:::=|:=|--?>|→)`);
 const LOOSE_HEAD = new RegExp(String.raw`^(${NAME})\s*=`);
 const TOKEN = new RegExp(
@@ -28,13 +29,21 @@ interface PlacedWord extends Word {
   readonly line: Located;
 }
 
+type Remark = { readonly text: string; readonly line: Located };
+
 interface WrittenRule {
   readonly left: string;
   readonly line: Located;
   readonly words: PlacedWord[];
   /** The ends of its lines that may be comments. */
-  readonly remarks: { readonly text: string; readonly line: Located }[];
+  readonly remarks: Remark[];
+  /** The indented lines in it that were skipped as comments, but look like symbols. */
+  readonly asides: Remark[];
 }
+
+/** Whether a line with the mark of a comment is neither prose, nor a rule or an alternative that was put aside. */
+const mayGoOn = (text: string): boolean =>
+  !/::=|^(?:#+|;+|\/\/)\s*\|/.test(text) && !/\p{L}+ \p{L}+ \p{L}/u.test(text.replace(NAMES, "<>"));
 
 /** A rule goes on until the next starts. Undefined if the first statement is no rule of BNF. */
 function rulesIn(text: string, file: string): WrittenRule[] | undefined {
@@ -44,9 +53,13 @@ function rulesIn(text: string, file: string): WrittenRule[] | undefined {
     /\*[/)]$/.test(comment) ? comment.replace(/[^\n]/g, " ") : comment,
   );
   for (const line of linesOf(file, text, uncommented)) {
-    if (COMMENT_LINE.test(line.text)) continue;
+    if (COMMENT_LINE.test(line.text)) {
+      const isIndented = /[^\S\n]/.test(text[line.offset - 1] ?? "");
+      if (isIndented && mayGoOn(line.text)) rules.at(-1)?.asides.push({ text: line.text, line });
+      continue;
+    }
     const head = headPattern.exec(line.text);
-    if (head) rules.push({ left: head[1] ?? head[2]!, line, words: [], remarks: [] });
+    if (head) rules.push({ left: head[1] ?? head[2]!, line, words: [], remarks: [], asides: [] });
     const [rule, from] = [rules.at(-1), head?.[0].length ?? 0];
     if (!rule) return undefined;
     for (const { 0: word, 1: name, 2: quoted, index } of line.text.slice(from).matchAll(TOKEN)) {
@@ -82,7 +95,6 @@ function hasOperators(words: readonly Word[]): boolean {
   );
 }
 
-const NAMES = new RegExp(NAME, "g");
 const hasNonterminal = (text: string, grammar: Grammar): boolean =>
   text.match(NAMES)?.some((name) => grammar.has(name)) ?? false;
 
@@ -109,7 +121,15 @@ function judgeQuotes(words: readonly PlacedWord[], text: string, grammar: Gramma
   });
 }
 
-function judgeRemarks({ remarks }: WrittenRule, grammar: Grammar): void {
+function judgeRemarks({ remarks, asides }: WrittenRule, grammar: Grammar): void {
+  const aside = asides.find(({ text }) => hasNonterminal(text, grammar));
+  if (aside)
+    throw ambiguity(
+      cite(aside.text),
+      "a comment or part of the rule",
+      "quote its mark, or do not indent it",
+      aside.line,
+    );
   for (const { text, line } of remarks) {
     const remark = [
       cite(text),

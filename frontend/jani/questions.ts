@@ -105,6 +105,10 @@ export class Questions {
     const what = "a reward";
     const inState = vocabulary.scope.term(exp, "real", vocabulary.view(what));
     const afterStep = (): Term => vocabulary.scope.term(exp, "real", { what, transient: (variable) => variable });
+    if (!isTimed && moments.has("time") && moments.size === 1 && exp.type === "number")
+      exp.fail(
+        `"time" may not pass in a ${this.type}, or, as in Storm, count the steps; accumulate over "steps" or "exit"`,
+      );
     if (!isTimed && moments.has("time") && !moments.has("exit"))
       this.notes.push(`${cite(this.property)} accumulates over "time", which does not pass in a ${this.type}`);
     const perState = moments.has(isTimed ? "time" : "exit") ? inState : undefined;

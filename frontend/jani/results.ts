@@ -56,7 +56,7 @@ function written(value: Fraction): Expression {
 export class Results {
   private readonly constants = new Map<Expression, string>();
   private readonly typing: Typing = {
-    isNumber: (expression) => expression.kind === "name" || isNumeric(expression),
+    isNumber: (expression) => (expression.kind === "name" ? !this.namesTruth(expression.name) : isNumeric(expression)),
     boundOf: (expression) => this.constants.get(expression),
   };
 
@@ -90,6 +90,11 @@ export class Results {
     return holdsResult(json) && this.isNumber(formula)
       ? json.fail("a number cannot stand where a condition is needed")
       : formula;
+  }
+
+  private namesTruth(name: string): boolean {
+    const term = this.vocabulary.named(name);
+    return term !== undefined && "type" in term && term.type === "bool";
   }
 
   private isNumber(formula: Formula): boolean {
@@ -163,12 +168,9 @@ export class Results {
     const op = FILTERS.get(fun.string()) ?? fun.fail(`the filter ${cite(fun.string())} is not supported`);
     const formula = this.operand(values);
     const needsTruth = op === "forall" || op === "exists" || op === "count";
-    if (holdsResult(values) && op !== "state" && needsTruth === this.isNumber(formula))
+    const isNumber = formula.kind === "condition" && this.typing.isNumber(formula.test);
+    if (op !== "state" && needsTruth === isNumber)
       fun.fail(`the filter ${cite(fun.string())} needs ${needsTruth ? "truth values" : "numbers"}`);
-    const typing =
-      needsTruth && formula.kind === "condition" && formula.test.kind === "name"
-        ? { ...this.typing, isNumber: isNumeric }
-        : this.typing;
-    return filtering(op, { formula }, this.questions.formulas.state(states), typing);
+    return filtering(op, { formula }, this.questions.formulas.state(states), this.typing);
   }
 }

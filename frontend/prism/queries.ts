@@ -4,7 +4,7 @@ import type { Limits } from "../../common/limits.js";
 import { cite } from "../../common/wording.js";
 import { askedBy, filtering, holdsQuery, type Operand, queriesIn, type Typing } from "../../query/compound.js";
 import { type Asked, type Expression, type Formula, JOINS, type Query, SELECTIONS } from "../../query/syntax.js";
-import { expressionTerm } from "../network/conditions.js";
+import { expressionTerm, findLabel } from "../network/conditions.js";
 import type { Locate, Network, Term } from "../network/network.js";
 import { expressionOf, termOf } from "./expressions.js";
 import { PropertyParser } from "./parse-property.js";
@@ -172,7 +172,13 @@ export function readQuery(
   const named = { text, ...(name !== undefined && { name }) };
   const word = cursor.peek().text.toLowerCase();
   const end = cursor.peek(cursor.peek(1).text === ";" ? 2 : 1);
-  if ((word === "ast" || word === "past") && end.kind === "end") return { ...named, question: { kind: word } };
+  if ((word === "ast" || word === "past") && end.kind === "end") {
+    const { text: written } = cursor.peek();
+    if (!network.named(written) && !findLabel(network, written)) return { ...named, question: { kind: word } };
+    throw cursor.error(
+      `${cite(written)} may ask about termination, or be the model's own name; write (${written}) for that`,
+    );
+  }
   const lookup: Lookup = (other) => {
     const own = cursorAt(other);
     return own && (readName(own), parseProperty(own, network));

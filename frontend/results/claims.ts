@@ -120,6 +120,8 @@ function around(printedMiddle: string, printedRadius: string, context: Context):
       "an error in percent may be absolute or relative; write the two ends as [a, b]",
       context.place,
     );
+  if (printedMiddle.includes("%") && !printedRadius.includes("%") && /[1-9]/.test(printedRadius))
+    throw new InputError('this error may be in percent, or a plain number; write "%" after both', context.place);
   const [middle, radius] = [numeralOf(printedMiddle, context), numeralOf(printedRadius, context)];
   if (middle === "inf" || radius === "inf") return interval(radius === "inf" ? "0" : "inf", "inf", context);
   const [centre, error] = [Fraction.parse(middle), Fraction.parse(radius)];

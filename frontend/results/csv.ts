@@ -3,7 +3,7 @@ import { CsvError, type Info, parse } from "csv-parse/sync";
 import { InputError, type Place } from "../../common/errors.js";
 import { looksLikeValue } from "./claims.js";
 import type { Entry, ResultsOptions } from "./entries.js";
-import { columnsOf, isHeaderOfPrism, namedRow, resultsOf, unnamedRow } from "./tables.js";
+import { type Columns, columnsOf, holdsRemarks, isHeaderOfPrism, namedRow, resultsOf, unnamedRow } from "./tables.js";
 
 /** The comma comes late and the bar last, since they also stand inside numbers and queries. */
 const DELIMITERS = ["\t", ";", ",", "|"];
@@ -68,6 +68,15 @@ function requireTitle({ cells, place }: Cells): void {
     );
 }
 
+/** No query, result or constant starts with `#`, but a remark or the number of a row may. */
+function isComment({ cells, place }: Cells, columns: Columns | undefined): boolean {
+  if (!cells[0]!.startsWith("#")) return false;
+  const mayBeRow = columns && holdsRemarks(columns, 0) && cells.slice(1).some(looksLikeValue);
+  if (!mayBeRow) return true;
+  if (/^\s*"/.test(place.excerpt ?? "")) return false;
+  throw new InputError("this row may be a comment, or a result; delete it, or put its first cell in quotes", place);
+}
+
 export function readCsv(whole: string, { file, limits }: ResultsOptions): Entry[] {
   const text = whole.replace(SEPARATOR_LINE, "");
   const delimiter = SEPARATOR_LINE.exec(whole)?.[1] ?? delimiterOf(text, file);
@@ -78,8 +87,8 @@ export function readCsv(whole: string, { file, limits }: ResultsOptions): Entry[
   const header = records[headerAt];
   const columns = header && columnsOf(header.cells, header.place);
   records.slice(0, Math.max(headerAt, 0)).forEach(requireTitle);
-  const isData = ({ cells }: Cells): boolean =>
-    !cells[0]!.startsWith("#") && cells.join() !== header?.cells.join() && !/^[-:]+$/.test(cells.join(""));
+  const isData = ({ cells, place }: Cells): boolean =>
+    !isComment({ cells, place }, columns) && cells.join() !== header?.cells.join() && !/^[-:]+$/.test(cells.join(""));
   const hasHeaderOfPrism = delimiter === "," && columns && isHeaderOfPrism(columns);
   const rows = records
     .slice(headerAt + 1)

@@ -50,6 +50,8 @@ export interface Origin {
   readonly propertyConstants?: Values;
   /** The constants whose values may have been rounded for printing. */
   readonly rounded?: readonly string[];
+  /** The headings of the cells that were taken for bounds, remarks or the number of the row, and not for constants. */
+  readonly otherColumns?: readonly string[];
   /** The state formula of Storm's `for '…' states`. */
   readonly states?: string;
   /** POPACheck's `Query:` line. */

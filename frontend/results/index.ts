@@ -15,11 +15,13 @@ const NAME = String.raw`"(?:[^"\\]|\\.)*"|[\p{L}_][\p{L}\p{M}\d_.']*(?:::[\p{L}\
 const ASSIGNMENT = new RegExp(String.raw`^(${NAME}|[^,;\t]*\])\s*(?::?=|[:≈])\s*([^=?]*?\??)[,;]?$`, "u");
 const BETWEEN_ASSIGNMENTS = new RegExp(String.raw`(?<=\d)[,;\s]\s*(?=(?:${NAME})\s*=)`, "u");
 
+const withoutComment = (line: string): string => line.replace(/^(?:#|\/\/).*|\s(?:#|\/\/)[^"]*$/, "").trimEnd();
+
 /** `x = 0.25`, one or several to a line. Undefined if the file is something else. */
 function assignmentsIn(text: string, file: string): Row[] | undefined {
   const [rows, placeAt] = [[] as Row[], placesIn(file, text)];
   for (const line of linesOf(file, text)) {
-    const content = line.text.replace(/^(?:#|\/\/).*|\s(?:#|\/\/)[^"]*$/, "").trimEnd();
+    const content = withoutComment(line.text);
     for (const part of content === "" ? [] : content.split(BETWEEN_ASSIGNMENTS)) {
       const [, query, value = ""] = ASSIGNMENT.exec(part) ?? [];
       if (rows.length === 0 && (!looksLikeValue(value) || /[,;\t]\s*\p{L}{4}/u.test(value))) return undefined;
@@ -37,7 +39,7 @@ const DECORATION = /[^\P{Cc}\s]\[[\d;]*m|^```\w*$/gmu;
 
 /** A table has a header. Or else its first line and most others have a value at one end, and none speaks of seconds. */
 function isTable(text: string, file: string): boolean {
-  const lines = [...linesOf(file, text)].map((line) => line.text).filter((line) => !/^(?:#|\/\/)/.test(line));
+  const lines = [...linesOf(file, text)].map((line) => withoutComment(line.text)).filter(Boolean);
   const isRow = (line: string): boolean => {
     const cells = line
       .split(/[,;\t|=≈]|:(?!:)/)

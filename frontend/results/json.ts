@@ -104,6 +104,8 @@ class JsonTable {
       }
       const cells = node.children!.map((cell) => this.cell(cell));
       if (index === 0 && (columns = columnsOf(cells, place))) return [];
+      if (columns && cells.slice(columns.headings.length).some(Boolean))
+        throw new InputError("this row has more cells than the header", place);
       return columns ? namedRow(cells, columns, place) : unnamedRow(cells, place);
     });
   }

@@ -9,7 +9,12 @@ import { roundedAmong, significantDigits } from "./printed.js";
 type Role = "query" | "value" | "lower" | "upper" | "verdict" | "model";
 /** A cell of any other column, with its heading. */
 export type Extra = readonly [heading: string, cell: string];
-export type Row = Partial<Record<Role, string>> & { readonly extras?: readonly Extra[]; readonly place: Place };
+export type Row = Partial<Record<Role, string>> & {
+  readonly extras?: readonly Extra[];
+  /** The headings of the bounds, where the row would be whole without them. */
+  readonly boundsBesideValue?: readonly string[];
+  readonly place: Place;
+};
 
 /** The names that people give each column, the best first. */
 const HEADINGS: Record<Role, readonly string[]> = {
@@ -38,7 +43,13 @@ export interface Columns {
 export function columnsOf(cells: readonly string[], place: Place, needsQuery = false): Columns | undefined {
   // NumPy writes its header as a comment.
   const headings = cells.map((cell, at) => (at === 0 ? cell.trim().replace(/^#\s*(?=\S)/, "") : cell.trim()));
-  const names = headings.map((heading) => heading.toLowerCase().replace(/[\s_:*-]/g, ""));
+  // Beside `value`, `MAX` is spelt as a constant is.
+  const keepsCapitals = headings.some(
+    (heading) => HEADINGS.value.includes(heading.toLowerCase()) && /[a-z]/.test(heading),
+  );
+  const names = headings.map((heading) =>
+    keepsCapitals && /^M(?:IN|AX)$/.test(heading) ? heading : heading.toLowerCase().replace(/[\s_:*-]/g, ""),
+  );
   const roles = new Map<Role, number>();
   for (const role of Object.keys(HEADINGS) as Role[]) {
     const name = HEADINGS[role].find((heading) => names.includes(heading));
@@ -67,12 +78,18 @@ export function columnsOf(cells: readonly string[], place: Place, needsQuery = f
 export const isHeaderOfPrism = ({ headings, roles }: Columns): boolean =>
   roles.has("query") ? headings[0] === "Property" && QUANTITY.test(headings.at(-1)!) : headings.at(-1) === "Result";
 
+export const holdsRemarks = ({ headings, roles }: Columns, at: number): boolean =>
+  ![...roles.values()].includes(at) && [NOTE, WORDS, ROW_NUMBER].some((pattern) => pattern.test(headings[at]!));
+
 export function namedRow(cells: readonly string[], { headings, roles }: Columns, place: Place): Row {
   const taken = new Set(roles.values());
   const extras = headings.flatMap((heading, at): Extra[] =>
     cells[at] && !taken.has(at) ? [[heading, cells[at]]] : [],
   );
-  const row: Row = { place, extras };
+  const bounds = [roles.get("lower"), roles.get("upper")].flatMap((at) =>
+    at !== undefined && cells[at] ? headings[at]! : [],
+  );
+  const row: Row = { place, extras, boundsBesideValue: roles.has("value") ? bounds : [] };
   for (const [role, at] of roles) if (cells[at]) row[role] = cells[at];
   if (roles.has("query") && row.query === undefined) throw new InputError("this row has no query", place);
   // ppcert's own reports give a verdict beside the bounds.
@@ -156,7 +173,7 @@ export function resultsOf(
   const mark = shown ?? (values.some((value) => value.includes(",")) ? decimalMarkOf(values, usualMark) : undefined);
   const rowNumbers = rowNumbersIn(rows);
   const propertyCount = mayBeExport ? new Set(rows.map(({ query }) => query)).size : undefined;
-  return rows.flatMap(({ query, value, lower, upper, model, extras = [], place }): Entry[] => {
+  return rows.flatMap(({ query, value, lower, upper, model, extras = [], boundsBesideValue = [], place }): Entry[] => {
     if (mayBeExport && value?.startsWith("Error:"))
       return [new InputError(`PRISM gives no result here, but ${cite(value)}`, place)];
     const [context, claims] = [{ limits, place, mark }, [] as [printed: string, claimed: Claimed][]];
@@ -172,7 +189,16 @@ export function resultsOf(
       extras.filter(([heading]) => !rowNumbers.has(heading)),
       context,
     );
-    const origin: Origin = { constants, rounded: roundedAmong(constants), model: { file: model }, propertyCount };
+    const otherColumns = [...boundsBesideValue, ...extras.map(([heading]) => heading)].filter(
+      (heading) => !Object.hasOwn(constants, heading),
+    );
+    const origin: Origin = {
+      constants,
+      rounded: roundedAmong(constants),
+      model: { file: model },
+      propertyCount,
+      ...(otherColumns.length > 0 && { otherColumns }),
+    };
     return claims.map(([printed, claimed]) => ({ ...published(query, printed, claimed, place), origin }));
   });
 }

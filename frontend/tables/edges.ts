@@ -49,6 +49,26 @@ function withoutRowNumbers(table: Table, header: Row, rows: readonly Row[]): rea
   return rows.map((row) => ({ ...row, cells: row.cells.slice(1) }));
 }
 
+/** `uniq -c` puts each edge's count where R puts its number. Row numbers have no gaps, or else number a log with repeats. */
+function refuseCountsAsRowNumbers(
+  table: Table,
+  entries: readonly Entry[],
+  rows: readonly Row[],
+  columns: readonly number[],
+): void {
+  const mayCount = (column: number): boolean =>
+    rows.every(({ cells }) => isNumber(cells[column] ?? "")) &&
+    !(
+      areDistinct(rows, column) &&
+      rows.every(({ cells }) => isWhole(cells[column]!) && Number(cells[column]) <= rows.length)
+    );
+  if (columns.some(mayCount) && new Set(entries.map(({ from, to }) => `${from} ${to}`)).size === entries.length)
+    table.fail(
+      'the numbers in front may number the rows, or count the edges; call them "count", or delete them',
+      rows[0],
+    );
+}
+
 /** Whether the column tells apart rows that join the same two states. It may then name an action, or a group. */
 function splitsEdges(entries: readonly Entry[], column: number, action: number | undefined): boolean {
   const seen = new Map<string, string>();
@@ -107,6 +127,7 @@ function underHeader(table: Table, header: Row, below: readonly Row[], from: num
   );
 
   const edges = entriesOf(table, rows, { from, to, amount });
+  if (amount === undefined) refuseCountsAsRowNumbers(table, edges.entries, written, rows === written ? indices : [0]);
   // In a log of single transitions, edges repeat as a matter of course.
   const grouping = unread.find(
     (column) =>

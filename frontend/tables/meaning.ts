@@ -1,7 +1,7 @@
 /** Whether the numbers of a table are probabilities, percentages, counts or rates, and which way a matrix is turned. */
 import { cite } from "../../common/wording.js";
 import type { Chain } from "../chains/chain.js";
-import { namesSources, namesTargets } from "./headings.js";
+import { namesSources, namesTargets, unitInTitle } from "./headings.js";
 import type { Layout } from "./layout.js";
 import { isNear } from "./numerals.js";
 import type { Table } from "./rows.js";
@@ -11,13 +11,15 @@ export type Meaning = "probabilities" | "percentages" | "counts" | "rates";
 
 const PRINTING_ERROR = 1e-9;
 
+const isRate = (unit: Layout["unit"]): boolean => unit === "rate" || unit === "intensity";
+
 const turnAdvice = (transpose = false): string =>
   transpose ? "leave out --transpose" : "if each column is a state that is left, say --transpose";
 
 /** The first state whose rates miss its negative entry by more than this share of it. */
 function unbalanced(edges: readonly Edge[], end: "source" | "target", share: number): Edge | undefined {
-  const isRate = ({ source, target }: Edge): boolean => source !== target;
-  const [rates, diagonal] = [isRate, (edge: Edge) => !isRate(edge)].map((test) => sumsBy(edges.filter(test), end));
+  const leaves = ({ source, target }: Edge): boolean => source !== target;
+  const [rates, diagonal] = [leaves, (edge: Edge) => !leaves(edge)].map((test) => sumsBy(edges.filter(test), end));
   return edges.find((edge) => {
     const [sum = 0, own = 0] = [rates![edge[end]], diagonal![edge[end]]];
     return Math.abs(sum + own) > sum * share;
@@ -78,6 +80,17 @@ function refuseSharesCalledRates(table: Table, layout: Layout, edges: readonly E
     );
 }
 
+/** A title or a comment that speaks of rates, above numbers that would be read as counts. */
+function refuseRatesInTitle(table: Table, { shape, unit, rows }: Layout): void {
+  const isVague = unit === undefined || unit === "value" || unit === "weight";
+  if (!isRate(isVague ? unitInTitle(table.linesAbove(rows[0]!)) : unit)) return;
+  const remedy =
+    shape === "edges"
+      ? 'no heading does; call the column "rate"'
+      : "the diagonal is not negative; make each row sum to 0";
+  table.fail(`the title speaks of rates, but ${remedy}, or say --weights normalize for counts`);
+}
+
 /** Whole numbers that no heading explains are counts, unless many rows show them to be percentages with a slip. */
 function refusePercentagesWithSlip(table: Table, edges: readonly Edge[], chain: Chain): void {
   const sums = sumsBy(edges, "head");
@@ -98,14 +111,9 @@ export function meaningOf(table: Table, layout: Layout, edges: readonly Edge[], 
   if (isGenerator) checkGenerator(table, layout, edges, chain);
   if (shape === "matrix") checkTurn(table, layout, isGenerator ? [] : edges, chain);
   if (isGenerator) return "rates";
-  if (unit === "rate" || unit === "intensity") {
-    if (shape === "edges" && unit === "rate") refuseSharesCalledRates(table, layout, edges, whole);
-    if (shape === "edges") return "rates";
-    if (whole === undefined && !weights)
-      table.fail(
-        "the title speaks of rates, but the diagonal is not negative; make each row sum to 0, or say --weights normalize for counts",
-      );
-  }
+  if (shape === "edges" && unit === "rate") refuseSharesCalledRates(table, layout, edges, whole);
+  if (shape === "edges" && isRate(unit)) return "rates";
+  if (whole === undefined && !weights) refuseRatesInTitle(table, layout);
   if (layout.entries.some(({ cell }) => cell.endsWith("%"))) return "probabilities";
   if (whole === 1) return unit === "percent" && weights === "literal" ? "percentages" : "probabilities";
   if (unit === "count" || unit === "weight" || unit === "seen") return "counts";

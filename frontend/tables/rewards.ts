@@ -25,6 +25,9 @@ export function payRewards(
       return chain.placeOf(amount);
     };
     try {
+      const diagonal = edges.find(({ rough, row }) => rough < 0 && /[1-9]/.test(cellOn(row.line)));
+      if (diagonal)
+        table.fail("a diagonal entry is no transition, so it pays nothing; leave its reward empty", diagonal.row);
       matrix.mark.forEach((line, rule) => {
         table.step();
         if (!isBlank(cellOn(line))) reward.onRules[rule] = cached(places, cellOn(line), () => placeOn(line));

@@ -119,6 +119,11 @@ export class Table {
     throw new InputError(message, row ? this.place(row.line) : { file: this.file });
   }
 
+  /** With the comments among them. */
+  linesAbove({ line }: Row): readonly string[] {
+    return this.lines.slice(0, line - 1);
+  }
+
   isQuoted({ line }: Row): boolean {
     return /^\s*"/.test(this.lines[line - 1] ?? "");
   }

@@ -26,6 +26,13 @@ test.each([
   ["bnf", "<a> ::=\n | x\n | <a>", '<a> ::= ""\n | x\n | <a>', /layout, or follow an empty/],
   ["bnf", "<a> ::= x // not <a>", "// not <a>\n<a> ::= x # a leaf", /comment or part of the rule/],
   ["bnf", "<a> ::= x # if <a> | y", '<a> ::= x "#" if <a> | y', /comment or part of the rule/],
+  ["bnf", "<a> ::= x\n  ; <a> <a>\n  | y", '<a> ::= x\n  ";" <a> <a>\n  ; | <a>\n  | y', /comment or part of the rule/],
+  [
+    "bnf",
+    "<a> ::= x |\n  #if <a>",
+    '<a> ::= x |\n  # an <a> may be conditional\n  "#if" <a>',
+    /comment or part of the rule/,
+  ],
   ["bnf", "<a> ::= <a><a> | 0 | ... | 9", '<a> ::= <a><a> | 0 | "..." | 9', /stand for more/],
   ["bnf", "<a> ::= <a><a> 0.6 | x 0.4", '<a> ::= <a><a> "0.6" | x 0.4', /terminal or a weight/],
   ["cfg", "doc -> '(' doc+ doc+ ')' | 'x'", "doc -> '(' doc '+' ')' | 'x'", /nonterminal "doc" with signs/],
