@@ -17,7 +17,8 @@ Record proof := Evidence {
   least : option (list row) }.
 
 Inductive premise :=
-  Mass | Strategy | Upper | TimeMass | Direction | Lower | Contraction | Anchor | Raise | Progress | Growth | Least | Growing.
+  | Mass | Strategy | Upper | TimeMass | Direction | Lower | Contraction | Anchor | Raise | Progress | Growth | Least | Growing
+  | Drift | Decay | Zeno | Shape.
 Inductive verdict := Accepted | Broken (rule : premise) (at_entry : entry) | Unproved.
 
 Definition both (first second : verdict) : verdict := match first with Accepted => second | _ => first end.
