@@ -125,7 +125,7 @@ function define(program: Command, terminal: Terminal, finish: (code: ExitCode) =
     .addOption(new Option("--to <prover>", "the target").choices(["coq", "lean", "smtlib"]).makeOptionMandatory())
     .requiredOption("-o, --output <folder>", "write the files here")
     .option("--model <model>", "the source that the certificate must be about; the theorems then keep its names")
-    .option("-q, --query <query>", "Lean only, with --model: state this of the source; may be repeated", collect)
+    .option("-q, --query <query>", "with --model: state this of the source in Lean; may be repeated", collect)
     .addOption(propFlag())
     .option("--unchecked", "export even a certificate that the checker rejects")
     .option("--namespace <Name>", "Lean only: add the module Exports.Name to a Lake project that shares the library")

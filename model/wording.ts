@@ -36,3 +36,12 @@ export function wordingOver(
     choice: (state, symbol, name) => own.choice(...originOf(state, symbol).head, name),
   };
 }
+
+/** A head that was added, and stands for none of the source's, has no values. */
+export const withoutHeads = (inner: Wording, isAdded: (symbol: string) => boolean): Wording => ({
+  get columns() {
+    return inner.columns;
+  },
+  head: (state, symbol) => (isAdded(symbol) ? [] : inner.head(state, symbol)),
+  choice: (state, symbol, name) => (isAdded(symbol) ? "" : inner.choice(state, symbol, name)),
+});

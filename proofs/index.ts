@@ -1,7 +1,7 @@
 /** Exports a certificate as the source files of a prover. The caller checks it first and writes the files. */
 import type { Certificate } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
-import { expandCertificate, isTimed } from "../model/encoding/index.js";
+import { expandCertificate } from "../model/encoding/index.js";
 import { exportCoq } from "./export/coq/index.js";
 import { exportLean } from "./export/lean.js";
 import type { ExportOptions } from "./export/options.js";
@@ -21,7 +21,5 @@ const EXPORTERS: Partial<Record<Target, Exporter>> = { coq: exportCoq, lean: exp
 export function exportFiles(certificate: Certificate, target: Target, options: ExportOptions): Map<string, string> {
   const exporter = EXPORTERS[target];
   if (!exporter) throw new InputError(`cannot export to ${target}`);
-  if (isTimed(certificate) && target !== "lean")
-    throw new InputError(`cannot export the drift rule or the horizon rule to ${target}`);
   return exporter(expandCertificate(certificate), options);
 }

@@ -1,5 +1,6 @@
 /** The job of `ppcert export`. */
 import { readFileSync } from "node:fs";
+import type { Certificate } from "../../checker/index.js";
 import { InputError } from "../../common/errors.js";
 import { shippedPath } from "../../common/shipped.js";
 import { exportFiles, type Target } from "../../proofs/index.js";
@@ -13,10 +14,12 @@ import type { QueryOptions } from "../jobs/asking.js";
 import { storedIn } from "../check/layouts.js";
 import { accept, checkerFor, inWords, wellFormed } from "../check/verifier.js";
 import { limitsOf, type ModelOptions } from "../jobs/options.js";
+import { withDerivedNames } from "./derived-names.js";
+import type { Namings } from "./naming.js";
 
 /** The queries and properties are those that get theorems about the source. */
 export interface ExportOptions extends ModelOptions, QueryOptions {
-  /** The source that the certificate must be about. Lean's theorems are then about a PRISM model itself. */
+  /** The source that the certificate must be about. Lean's theorems are then about a PRISM model itself, and Coq's keep its names. */
   readonly model?: Input;
   /** Export a certificate that the checker rejects, so that the prover can reject it too. */
   readonly unchecked?: boolean;
@@ -35,12 +38,25 @@ export interface Exported {
 /** Both api/ and dist/ lie beside proofs/. */
 const readLibrary = (path: string): string => readFileSync(shippedPath(`proofs/${path}`), "utf8");
 
-const checkedParts = (answers: readonly StoredAnswer[], checker: Checker): Part[] =>
-  answers.flatMap(({ query, parts }) =>
-    parts
+const checkedParts = (answers: readonly StoredAnswer[], checker: Checker, namings?: Namings): Part[] =>
+  answers.flatMap((answer) =>
+    answer.parts
       .filter((part) => part.certificate !== undefined)
-      .map((part) => ({ query, certificate: acceptPart(checker, part.certificate, query).certificate })),
+      .map(({ name, certificate }) => ({
+        query: answer.query,
+        certificate: withDerivedNames(acceptPart(checker, certificate, answer.query).certificate, answer, name),
+        naming: namings?.get(certificate),
+      })),
   );
+
+/** The enclosing certificate may itself be a part of an answer. */
+function ownPart(certificate: Certificate, answers: readonly StoredAnswer[]): Certificate {
+  for (const answer of answers) {
+    const part = answer.parts.find((one) => one.certificate === undefined);
+    if (part) return withDerivedNames(certificate, answer, part.name);
+  }
+  return certificate;
+}
 
 /** Throws `InputError` for a malformed certificate, and `NotAProof` for an invalid one. */
 export async function exportCertificate(input: Input, target: Target, options: ExportOptions = {}): Promise<Exported> {
@@ -58,10 +74,6 @@ export async function exportCertificate(input: Input, target: Target, options: E
   const accepted = unchecked ? undefined : await accept(text, checker);
   const certificate = accepted?.certificate ?? (await wellFormed(text, checker));
   const { answers } = storedIn(certificate);
-  const parts =
-    target === "lean" && !options.unchecked
-      ? await inWords(text, limits, () => checkedParts(answers, checker))
-      : undefined;
   const notes = [...text.notes];
   const sources = model === undefined ? undefined : await import("./source.js");
   const tied =
@@ -69,6 +81,12 @@ export async function exportCertificate(input: Input, target: Target, options: E
     (await inWords(text, limits, () => sources.tieToSource(accepted!, checker, { ...options, model: model! }, notes)));
   const source =
     tied && target === "lean" ? await sources.sourceForLean(text.text, accepted!, tied, limits, notes) : undefined;
+  const namings =
+    tied && target === "coq" ? (await import("./naming.js")).namingsOf(accepted!, tied, checker) : undefined;
+  const parts =
+    accepted && target !== "smtlib"
+      ? await inWords(text, limits, () => checkedParts(answers, checker, namings))
+      : undefined;
   if (answers.length > 0 && !source) {
     notes.push(
       parts
@@ -85,5 +103,6 @@ export async function exportCertificate(input: Input, target: Target, options: E
     [{ certificate }, ...(parts ?? [])].some((own) => hasLongHorizon(own.certificate))
   )
     notes.push("a horizon has so many steps that Lean's kernel may run out of memory; --native-decide avoids that");
-  return { files: exportFiles(certificate, target, { readLibrary, nativeDecide, namespace, parts, source }), notes };
+  const settings = { readLibrary, nativeDecide, namespace, parts, source, naming: namings?.get(undefined) };
+  return { files: exportFiles(ownPart(certificate, answers), target, settings), notes };
 }

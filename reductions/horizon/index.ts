@@ -13,7 +13,7 @@ import { type Base, baseFor, refuseTemporal } from "../base.js";
 import { type Aim, type Context, pose, type Reduced, reducedTo, type Reduction } from "../reduction.js";
 import { type Certain, certainChances, certainCosts } from "./certain.js";
 import { quantityFor, quantityIn } from "./times.js";
-import { withWaiting } from "./waiting.js";
+import { withWaiting, wordingFor } from "./waiting.js";
 
 type Paid = Extract<Question, { kind: "cumulative" | "instant" }>;
 
@@ -49,7 +49,7 @@ function reducedOn(
 
   const hasChoices = source.hasChoices === true || model.firstRule.length > model.firstChoice.length;
   const { under, ...reduced } = reducedTo(
-    pose(context, "model", { ...model, numbers: model.numbers.map(asRatio) }, built.wording),
+    pose(context, "model", { ...model, numbers: model.numbers.map(asRatio) }, wordingFor(built)),
     [aim],
     { hasChoices, starts },
   );

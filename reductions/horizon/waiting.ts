@@ -3,6 +3,8 @@ import { Fraction } from "../../common/fraction.js";
 import { IntList } from "../../common/int-list.js";
 import { cached } from "../../common/maps.js";
 import { choiceCount, type Finite, stateCount } from "../../model/finite.js";
+import type { Built, Wording } from "../../model/source.js";
+import { withoutHeads } from "../../model/wording.js";
 
 /** Sends such runs to one more state, which has only the label `target` and stays. The model has no costs. */
 export function withWaiting(model: Finite, target: string, stop?: string): Finite {
@@ -49,3 +51,7 @@ export function withWaiting(model: Finite, target: string, stop?: string): Finit
     labels: new Map([...labels].map(([name, holds]) => [name, Uint8Array.from([...holds, Number(name === target)])])),
   };
 }
+
+/** The state that waits is none of the source's, so it has no values. */
+export const wordingFor = ({ wording, finite }: Built): Wording | undefined =>
+  wording && withoutHeads(wording, (symbol) => Number(symbol) >= stateCount(finite!));

@@ -8,7 +8,7 @@ import { StateTable } from "../../common/state-table.js";
 import { sparingly } from "../../common/ticks.js";
 import type { Head } from "../../model/heads.js";
 import type { Wording } from "../../model/source.js";
-import { wordingOver } from "../../model/wording.js";
+import { withoutHeads, wordingOver } from "../../model/wording.js";
 import { leastUnitsTo } from "./distance.js";
 import { type Meter, OVER } from "./meter.js";
 import { type Context, pose, type Problem } from "../reduction.js";
@@ -126,7 +126,12 @@ export function unroll(
     memory: [meter.show(readingAt(Number(symbol)))],
   }));
   return {
-    problem: pose(context, "model", finite, words),
+    problem: pose(
+      context,
+      "model",
+      finite,
+      withoutHeads(words, (symbol) => Number(symbol) <= LOST_STATE),
+    ),
     starts: starts && origins.map((state) => [FINITE_STATE, String(state)]),
   };
 }

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { NotAProof } from "../../api/check/verifier.js";
 import { exportCertificate } from "../../api/export/index.js";
 import { prove } from "../../api/prove/index.js";
+import { TIMED_VALID } from "../proofs/timed-cases.js";
 import { CHOICES_VALID } from "../proofs/written-choices.js";
 import { WRITTEN_INVALID, WRITTEN_VALID } from "../proofs/written.js";
 
@@ -101,5 +102,23 @@ describe("the manual", () => {
     const proved = found(library, /(?:Theorem|Lemma) (\w+)/g);
     expect(cited.length).toBeGreaterThan(15);
     expect(cited.filter((name) => !proved.includes(name))).toEqual([]);
+  });
+});
+
+describe("the Coq export of time", () => {
+  const run = "sigma (origin model)";
+  const every = "forall sigma : scheduler model,";
+  const average = `(average_cost ${run} (Billed 1 cost_1))`;
+  test.each([
+    ["average-of-a-cycle", `${every} lim_inf ${average} = 1.5%Q /\\ lim_sup ${average} = 1.5%Q`],
+    ["within-a-time", `${every} reach_within ${run} model_clock label_1 label_2 0.5 < 0.63212056%Q`],
+    ["after-without-end", `${every} reach_after ${run} model_clock label_1 label_2 2 >= 0.25%Q`],
+    [
+      "cumulative-by-the-step",
+      `exists sigma : scheduler model, cost_within ${run} model_clock (Billed 1 cost_1) 3 >= 5%Q`,
+    ],
+  ])("states the claim of %s", async (name, statement) => {
+    const files = await filesOf(TIMED_VALID.find((own) => own.name === name).certificate);
+    expect(found(files.get("Certificate.v"), /^Theorem \w+ : (.*)\.$/gm)).toEqual([statement]);
   });
 });

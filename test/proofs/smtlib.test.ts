@@ -4,6 +4,7 @@ import { exportFiles } from "../../proofs/index.js";
 import { invalidCases, readLibrary, validCases } from "./cases.js";
 import { corruptions, type Judged, withChoices } from "./corrupt.js";
 import { sizedCases } from "./sizes.js";
+import { randomTimedCases, TIMED_VALID } from "./timed-cases.js";
 
 /** z3 must say unsat, or else sat with the checker's rule among those that fail. */
 function expectAgreement({ name, certificate, rule, proof }: Judged) {
@@ -31,6 +32,14 @@ describe("z3", () => {
   ])("agrees with the checker on seeded corruptions of certificates %s", (_, originals) => {
     const cases = corruptions(originals, Number(process.env.PPCERT_CORRUPTIONS ?? 300));
     expect(cases.filter(({ rule }) => rule === undefined).length).toBeGreaterThan(40);
+    cases.forEach(expectAgreement);
+  });
+
+  test("agrees with the checker on long-run averages", () => {
+    const cases = [...TIMED_VALID, ...randomTimedCases(400)].filter(({ certificate }) => certificate.proofs[0].average);
+    expect(cases.map(({ rule }) => rule)).toEqual(
+      expect.arrayContaining([undefined, "drift", "decay", "zeno", "claim"]),
+    );
     cases.forEach(expectAgreement);
   });
 });

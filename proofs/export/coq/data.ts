@@ -10,6 +10,7 @@ import type {
 } from "../indexed.js";
 import { quoteName } from "../quote.js";
 import { type Definitions, head, id, option, quickRational, rational } from "./syntax.js";
+import type { Vocabulary } from "./theorems.js";
 
 const SLOTS = {
   value: "Value",
@@ -37,7 +38,7 @@ function choiceTerm(out: Definitions, choice: IndexedChoice): string {
   return `Choice ${head(choice.head)} ${id(choice.name)} ${out.list("move", moves)} ${out.list("positive * Q", fees)}`;
 }
 
-export function writeAutomaton(out: Definitions, model: IndexedAutomaton): void {
+export function writeAutomaton(out: Definitions, model: IndexedAutomaton, { kind, labels, costs }: Vocabulary): void {
   out.lines.push(
     "(* Rule p Z w q push: in state p with Z on top, with probability w, go to q and replace Z by push. *)",
   );
@@ -45,7 +46,7 @@ export function writeAutomaton(out: Definitions, model: IndexedAutomaton): void 
     (r) => `Rule ${id(r.state)} ${id(r.symbol)} ${rational(r.weight)} ${id(r.next)} ${ids(out, r.push)}`,
   );
   const fields = `${head(model.start)} ${out.table("model_rules", "rule", rules)}`;
-  if (model.choices.length === 0) {
+  if (kind === "automaton") {
     out.define("model", "automaton", `Automaton ${fields}`);
   } else {
     out.lines.push("(* Choice (p, Z) name moves fees: Move w q push is a rule of it, and (n, x) adds x to cost n. *)");
@@ -54,12 +55,12 @@ export function writeAutomaton(out: Definitions, model: IndexedAutomaton): void 
   }
   model.labels.forEach(({ name, heads }, at) => {
     out.lines.push(`(* The label ${quoteName(name)}. *)`);
-    out.table(`label_${id(at)}`, "head", heads.map(head));
+    out.table(labels[at]!, "head", heads.map(head));
   });
   model.costs.forEach(({ name, rows }, at) => {
     out.lines.push(`(* The cost ${quoteName(name)}. *)`);
     out.table(
-      `cost_${id(at)}`,
+      costs[at]!,
       "head * Q",
       rows.map((row) => `(${head(row.head)}, ${rational(row.value)}%Q)`),
     );

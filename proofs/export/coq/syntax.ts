@@ -13,6 +13,8 @@ export const head = ([state, symbol]: Head): string => `(${id(state)}, ${id(symb
 const listOf = (type: string): string => (type.includes(" ") ? `list (${type})` : `list ${type}`);
 export const option = (text?: string): string => (text === undefined ? "None" : `(Some ${text})`);
 
+export const integer = (n: bigint): string => (n < 0n ? `(-0x${(-n).toString(16)})%Z` : `0x${n.toString(16)}%Z`);
+
 export function rational(x: Fraction): string {
   const text = x.toString();
   return text.includes("/") ? `(${x.num} # ${x.den})` : text;

@@ -1,10 +1,13 @@
 /** The SMT-LIB export: a query that is unsatisfiable just when every obligation of the certificate holds. */
-import type { Certificate, Rule } from "../../../checker/index.js";
+import type { Certificate, Proof, Rule } from "../../../checker/index.js";
 import { cached } from "../../../common/maps.js";
-import { indexCertificate, type Head, type Indexed, type IndexedClaim, type IndexedProof } from "../indexed.js";
+import { InputError } from "../../../common/errors.js";
+import type { Head, Indexed, IndexedClaim, IndexedProof } from "../indexed.js";
 import { describeClaim, legend } from "../legend.js";
+import { indexWithTime } from "../timed.js";
 import { alternativesByHead, headKey } from "./choices.js";
 import { type Enclosure, encloseAt, holds } from "./claims.js";
+import { averageBounds } from "./drifts.js";
 import { automatonOperator, type Entry, equationsOperator, massOf } from "./operator.js";
 import { type Context, leastBound, lowerBound, upperBound } from "./rules.js";
 import { apply, joined, ONE, Script } from "./terms.js";
@@ -29,7 +32,14 @@ const PREAMBLE = `; Exported by ppcert. The answer is unsat if the certificate i
 `;
 
 /** Gives the names of the proof's groups of obligations, one for each rule. */
-function writeProof(script: Script, { model }: Indexed, proof: IndexedProof, prefix: string): string[] {
+function writeProof(
+  script: Script,
+  indexed: Indexed,
+  proof: IndexedProof,
+  { average }: Proof,
+  prefix: string,
+): string[] {
+  const { model } = indexed;
   const { upper = [], lower, direction = [], infinite, measure } = proof;
   const named: Entry[] = [upper, lower, direction, infinite?.direction ?? [], infinite?.raise.flat() ?? []].flat();
   const groups = new Map<Rule, string[]>();
@@ -44,12 +54,16 @@ function writeProof(script: Script, { model }: Indexed, proof: IndexedProof, pre
   const u = upperBound(context, proof.upper);
   const l = lowerBound(context, proof, u);
   const least = leastBound(context, proof.least);
+  const averageAt = average && averageBounds(context, indexed, proof, average, u);
   const starts = new Map<string, ReturnType<typeof encloseAt>>();
   const from = (head: Head): ReturnType<typeof encloseAt> =>
     cached(starts, headKey(head), () => encloseAt(context, head, measure, { l, u, least }));
   /** One for each head that the claim starts from. */
   function enclosures(claim: IndexedClaim): Enclosure[] {
-    if (model.kind === "ppda") return (claim.from ?? [model.start]).map((head) => from(head)(claim));
+    if (model.kind === "ppda")
+      return (claim.from ?? [model.start]).map((head) =>
+        claim.of === "average" ? averageAt!(head) : from(head)(claim),
+      );
     const entry: Entry = { part: "value", key: [claim.subject!] };
     return [[l(entry), u(entry)]];
   }
@@ -62,12 +76,18 @@ function writeProof(script: Script, { model }: Indexed, proof: IndexedProof, pre
 }
 
 export function exportSmtlib(certificate: Certificate): Map<string, string> {
-  const [indexed, script] = [indexCertificate(certificate), new Script()];
+  if (certificate.proofs.some(({ horizon }) => horizon))
+    throw new InputError(
+      "cannot export the horizon rule, which bounds a time or a number of steps, to smtlib; coq and lean take it",
+    );
+  const [indexed, script] = [indexWithTime(certificate), new Script()];
   const alternatives = indexed.model.kind === "ppda" ? [...alternativesByHead(indexed.model).values()].flat() : [];
   const masses = alternatives.map(({ rules }) => apply("<=", massOf(rules), ONE));
   const groups = [
     script.define("mass", "Bool", joined("and", "true", masses)),
-    ...indexed.proofs.flatMap((proof, at) => writeProof(script, indexed, proof, `proof${at + 1}`)),
+    ...indexed.proofs.flatMap((proof, at) =>
+      writeProof(script, indexed, proof, certificate.proofs[at]!, `proof${at + 1}`),
+    ),
   ];
   const comments = legend(indexed, 0).map((line) => `; ${line}`);
   const query = `\n(assert (not ${joined("and", "true", groups)}))\n(check-sat)\n`;
