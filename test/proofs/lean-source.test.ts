@@ -83,7 +83,7 @@ test.each(SOURCE_CASES)(
 
 describe("the commands", () => {
   const PROPS =
-    'const double low;\nlabel "lost" = p=2;\n"mostly": Pmin>=(low) [F "there"]\n"end": Pmax<0.2 [F "lost"];';
+    'const double low;\nlabel "lost" = p=2;\n"mostly": Pmin>=low [F "there"]\n"end": Pmax<0.2 [F "lost"];';
   const READING = ["--props", "routes.props", "--const", "low=0.9"];
   function routes() {
     const folder = inFolder({ "routes.nm": ROUTES, "routes.props": PROPS });
@@ -93,7 +93,7 @@ describe("the commands", () => {
 
   test("read a properties file, and print back what is proved", () => {
     const { alone, write } = routes();
-    const printed = '"mostly": Pmin>=(low) [F "there"]: proved, = 0.9\n"end": Pmax<0.2 [F "lost"]: proved, = 0.1\n';
+    const printed = '"mostly": Pmin>=low [F "there"]: proved, = 0.9\n"end": Pmax<0.2 [F "lost"]: proved, = 0.1\n';
     expect(alone("c.json", "--model", "routes.nm", ...READING)).toMatchObject({ status: 0, stdout: printed });
     write("saved.NM", Buffer.from(`\ufeff// café\r\n${ROUTES.replaceAll("\n", "\r\n")}`, "utf16le"));
     expect(alone("c.json", "--model", "saved.NM", ...READING)).toMatchObject({ status: 0, stdout: printed });

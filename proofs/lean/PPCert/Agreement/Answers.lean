@@ -33,7 +33,8 @@ def explain (N : Network) (q : Query) (faults : List (Option Fault)) : Gap :=
 
 def onNetwork (N : Network) (q : Query) (parts : List Checked) : Except Gap (Bounds (N.Meets q)) :=
   let actions := readyActions N N.actions
-  (boundsFrom (fun rate => ⟨situation N actions q.toQuestion rate, situation_eq N _ _⟩) (parts.map (·.toPart))).mapError (explain N q)
+  (boundsFrom (fun rate => ⟨situation N actions q.toQuestion rate, situation_eq N _ _⟩) (parts.map (·.toPart))).mapError fun faults =>
+    if parts.any (·.isMerged) then .uncovered "a part of a model whose states are merged is not covered" else explain N q faults
 
 def namesOf (numbers : HashMap String Nat) : HashMap Nat String := numbers.fold (fun found name n => found.insert n name) ∅
 

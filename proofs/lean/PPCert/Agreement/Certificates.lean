@@ -19,6 +19,8 @@ inductive Refusal where
 structure Checked extends Part where
   names : Names
   systems : List Equations.Evidence := []
+  /-- Whether one of its states may stand for several of the source's. -/
+  isMerged : Bool
 
 def withIndex (index : Indexers) : (model : Model) → model.Evidence → model.Evidence
   | .equations _, e => e
@@ -51,40 +53,41 @@ def numberingOf (proofs : List Proof) : Numbering :=
     | _ => 0
   { size, start := numbered }
 
-def checkPart (maxDigits : Nat) (json : Json) (isOpen : Bool) : Except Refusal Checked := do
-  let (proofs, names) ← ((readProofs json (.array #[])).from maxDigits ∅).mapError .malformed
-  let numbering := numberingOf proofs
-  let index := denseIndexers numbering.size
-  let argued ← proofs.mapM fun proof => do
-    let (evidence, _) ← (proof.readEvidence.from maxDigits names).mapError .malformed
-    return (⟨proof.toStatement, withIndex index _ evidence⟩ : (s : Statement) × s.model.Evidence)
-  let sides : List Side := if isOpen then [.stuck, .success] else [.exact]
-  let init : Checked := { numbering, sides, index, inverse := hashedInverse, groups := [], names }
-  argued.zipIdx.foldlM (init := init) fun checked (⟨s, e⟩, i) =>
-    match passes : s.review e with
-    | .error why => throw (.rejected s!"{why} fails in proof {i + 1}")
-    | .ok answers => pure (checked.add answers s e passes)
-
 def member (key : String) : Json → Option Json
   | .object members => Members.optional members key
   | _ => none
 
 def itemsOf (key : String) (json : Json) : List Json := match member key json with | some (.array items) => items.toList | _ => []
 
-/-- A `ppcert/2` certificate is its own model with its proofs, and the parts of its answers. Each comes with whether
-it may have open states. A part without a certificate is the enclosing one. -/
-def partsOf (json : Json) : List (Json × Bool) :=
+def checkPart (maxDigits : Nat) (json : Json) (hints : List Json) : Except Refusal Checked := do
+  let (proofs, names) ← ((readProofs json (.array #[])).from maxDigits ∅).mapError .malformed
+  let numbering := numberingOf proofs
+  let index := denseIndexers numbering.size
+  let argued ← proofs.mapM fun proof => do
+    let (evidence, _) ← (proof.readEvidence.from maxDigits names).mapError .malformed
+    return (⟨proof.toStatement, withIndex index _ evidence⟩ : (s : Statement) × s.model.Evidence)
+  let has (hint : String) := hints.any fun own => (member hint own).any (!· matches .bool false)
+  let sides : List Side := if has "part" then [.stuck, .success] else [.exact]
+  let init : Checked := { numbering, sides, index, inverse := hashedInverse, groups := [], names, isMerged := has "merged" }
+  argued.zipIdx.foldlM (init := init) fun checked (⟨s, e⟩, i) =>
+    match passes : s.review e with
+    | .error why => throw (.rejected s!"{why} fails in proof {i + 1}")
+    | .ok answers => pure (checked.add answers s e passes)
+
+/-- A `ppcert/2` certificate is its own model with its proofs, and the parts of its answers. Each comes with the hints
+of the answers that use it. A part without a certificate is the enclosing one. -/
+def partsOf (json : Json) : List (Json × List Json) :=
   match member "format" json, json with
   | some (.string "ppcert/2"), .object members =>
     let parts := (itemsOf "answers" json).flatMap fun answer =>
-      (itemsOf "parts" answer).map fun part => (member "certificate" part, ((member "hints" answer).bind (member "part")).isSome)
+      (itemsOf "parts" answer).map fun part => (member "certificate" part, (member "hints" answer).toList)
     (.object (#[("format", .string "ppcert/1")] ++ members.filter fun (key, _) => !["format", "recipe", "answers"].contains key),
-      parts.any fun (own, isOpen) => own.isNone && isOpen) :: parts.filterMap fun (own, isOpen) => own.map (·, isOpen)
-  | _, _ => [(json, false)]
+      (parts.filter (·.1.isNone)).flatMap (·.2)) :: parts.filterMap fun (own, hints) => own.map (·, hints)
+  | _, _ => [(json, [])]
 
 def checkParts (maxDigits : Nat) (bytes : ByteArray) : Except Refusal (List Checked) := do
   let json ← (Json.parse bytes).mapError .malformed
-  (partsOf json).mapM fun (part, isOpen) => checkPart maxDigits part isOpen
+  (partsOf json).mapM fun (part, hints) => checkPart maxDigits part hints
 
 /-- The certificate's numbers for the source's names, and new ones for those that it lacks. -/
 def Checked.numbers (checked : Checked) (names : List String) : HashMap String Nat :=

@@ -98,7 +98,7 @@ def propertiesFile (tokens : List Token) : Except String (List Item × List Entr
 /-- The query as it was read, without its comments. -/
 def Entry.text (entry : Entry) : String :=
   let spell (t : Token) := if t.kind == .quoted then "\"" ++ t.text ++ "\"" else t.text
-  let isApart (a b : Token) := (a.kind != .symbol && b.kind != .symbol) || a.is "," || (b.is "[" && a.kind != .word) ||
+  let isApart (a b : Token) := (a.kind != .symbol && b.kind != .symbol) || a.is "," || (b.is "[" && !["F", "G", "U", "W", "R"].any a.is) ||
     ["&", "|", "=>", "<=>"].any (fun s => a.is s || b.is s) || ["F", "G"].any (a.is · && (b.is "!" || b.is "(")) ||
     ((a.is ")" || a.is "]") && b.kind != .symbol)
   (entry.name.elim "" (s!"\"{·}\": ")) ++ String.join ((entry.tokens.zip (none :: entry.tokens.map some)).map fun (t, before) =>
