@@ -15,7 +15,7 @@ program
   .option("--max-states <n>", "leave out larger models", Number, 20_000)
   .parse();
 const options = program.opts();
-const SECONDS = 10;
+const SECONDS = 6;
 
 const constantsIn = (text = "") =>
   Object.fromEntries((text.match(/\w+\s*=\s*[^,\s)]+/g) ?? []).map((pair) => pair.split(/\s*=\s*/)));
@@ -66,7 +66,15 @@ async function run({ model, reading, ...asked }) {
   counts[proved?.certificate && queries.length > 0 ? "models" : "without a certificate"]++;
   if (!proved?.certificate || queries.length === 0) return;
   const certificate = { file: "c.json", text: formatCertificate(proved.certificate) };
-  const { problems } = await check(certificate, { ...reading, limits, model, queries, verified: "source" });
+  const { problems } = await check(certificate, {
+    ...reading,
+    limits,
+    model,
+    queries,
+    verified: "source",
+    timeout: 6 * SECONDS,
+  });
+  if (problems[0]?.message.includes("the time ran out")) return void console.log(`TOO SLOW ${reading.props ?? model}`);
   const [gaps, others] = [true, false].map((is) =>
     problems.filter(({ message }) => message.includes("does not start at") === is),
   );

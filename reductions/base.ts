@@ -5,7 +5,7 @@ import { cite } from "../common/wording.js";
 import { type Head, HeadMap, HeadSet } from "../model/heads.js";
 import type { Built } from "../model/source.js";
 import { isStateFormula } from "../query/formulas.js";
-import type { Formula } from "../query/syntax.js";
+import type { Formula, Question } from "../query/syntax.js";
 import type { Context } from "./reduction.js";
 import { buildSubject, costsNeeded, type Needs, needsFrom, startsOf } from "./subject.js";
 
@@ -21,7 +21,17 @@ export interface Base {
   headsWith(formula: Formula): HeadSet;
 }
 
-export function baseFor(context: Context, needs: Needs & { readonly isInstant?: boolean }): Base {
+interface BaseNeeds extends Needs {
+  readonly isInstant?: boolean;
+  /** Unless it is false, variables that only keep a record are left out. */
+  readonly mayMerge?: boolean;
+}
+
+/** The verified checker cannot follow a model without its records back to the source, so a hint must ask for that. */
+export const isMergeHinted = (question: Question, context: Context): boolean =>
+  context.hints("merged", question, context) === true;
+
+export function baseFor(context: Context, needs: BaseNeeds): Base {
   const { file, source, from } = context;
   if (source.kind === "system")
     throw new InputError("a polynomial system has only its variables to ask about, as in x=?", { file });
@@ -33,7 +43,7 @@ export function baseFor(context: Context, needs: Needs & { readonly isInstant?: 
     ...(needs.isInstant && { stateCosts: costsNeeded(needs, source) }),
     settled: settledBy.length > 0 && source.kind === "chain" ? [settledBy] : undefined,
     // A filter may count or average its states.
-    mayMerge: !from,
+    mayMerge: !from && needs.mayMerge !== false,
   });
   const { built, nameOf, cost, headsWith } = subject;
   return {

@@ -6,7 +6,7 @@ import { isZeroNumeral } from "../common/fraction.js";
 import { type Finite, FINITE_STATE, stateCount } from "../model/finite.js";
 import { uniformised } from "../model/uniformisation.js";
 import type { Question } from "../query/syntax.js";
-import { baseFor, refuseTemporal } from "./base.js";
+import { baseFor, isMergeHinted, refuseTemporal } from "./base.js";
 import { type Context, pose, type Reduced, reducedTo, type Reduction } from "./reduction.js";
 
 const [PAY, TIMED] = ["pay", "timed"];
@@ -43,7 +43,7 @@ function averageOf(context: Context, question: Extract<Question, { kind: "steady
     throw new InputError("the long run is supported on a model with finitely many states, such as a chain", { file });
   const [labels, cost] = question.kind === "steady" ? [[question.states]] : [[], question.cost];
   refuseTemporal(labels, context);
-  const base = baseFor(context, { labels, cost, settledBy: [] });
+  const base = baseFor(context, { labels, cost, settledBy: [], mayMerge: isMergeHinted(question, context) });
   const { finite: jumps, wording } = base.built;
   const even = source.isContinuous ? uniformised(jumps!) : jumps!;
   const timed = source.isContinuous && source.hasChoices ? timedStates(jumps!) : undefined;

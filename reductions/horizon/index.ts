@@ -9,7 +9,7 @@ import { uniformised } from "../../model/uniformisation.js";
 import { negate } from "../../query/formulas.js";
 import { opposite } from "../../query/kinds.js";
 import type { Bounded, Question } from "../../query/syntax.js";
-import { type Base, baseFor, refuseTemporal } from "../base.js";
+import { type Base, baseFor, isMergeHinted, refuseTemporal } from "../base.js";
 import { type Aim, type Context, pose, type Reduced, reducedTo, type Reduction } from "../reduction.js";
 import { type Certain, certainChances, certainCosts } from "./certain.js";
 import { quantityFor, quantityIn } from "./times.js";
@@ -81,7 +81,11 @@ function chanceInWindow(context: Context, question: Bounded): Reduced {
   const stop = left.kind === "constant" && left.value ? [] : [negate(left)];
   const labels = [right, ...stop];
   // Before the window opens, a run goes on through a target.
-  const base = baseFor(context, { labels, settledBy: quantity.of === "after" ? stop : labels });
+  const base = baseFor(context, {
+    labels,
+    settledBy: quantity.of === "after" ? stop : labels,
+    mayMerge: isMergeHinted(question, context),
+  });
   const finite = base.built.finite!;
   const names = labels.map(base.nameOf) as [string, string?];
   const measure = { target: names[0], ...(stop.length > 0 && { stop: names[1] }) };
@@ -105,7 +109,13 @@ function costInTime(context: Context, question: Paid): Reduced {
   const isInstant = question.kind === "instant";
   if (isInstant && !source.isContinuous && Fraction.parse(question.time).den !== 1n)
     throw new InputError(`I= needs a whole number of steps, but has ${question.time}`, { file });
-  const base = baseFor(context, { labels: [], cost: question.cost ?? "", settledBy: [], isInstant });
+  const base = baseFor(context, {
+    labels: [],
+    cost: question.cost ?? "",
+    settledBy: [],
+    isInstant,
+    mayMerge: isMergeHinted(question, context),
+  });
   const cost = base.cost!;
   const even = source.isContinuous ? uniformised(base.built.finite!) : base.built.finite!;
   const inState = even.stateCosts?.get(cost);

@@ -82,8 +82,7 @@ test.each(SOURCE_CASES)(
 );
 
 describe("the commands", () => {
-  const PROPS =
-    'const double low;\nlabel "lost" = p=2;\n"mostly": Pmin>=low [F "there"]\n"end": Pmax<0.2 [F "lost"];';
+  const PROPS = 'const double low;\nlabel "lost" = p=2;\n"mostly": Pmin>=low [F "there"]\n"end": Pmax<0.2 [F "lost"];';
   const READING = ["--props", "routes.props", "--const", "low=0.9"];
   function routes() {
     const folder = inFolder({ "routes.nm": ROUTES, "routes.props": PROPS });

@@ -95,6 +95,11 @@ export const SOURCE_CASES: SourceCase[] = [
     },
   },
   {
+    file: "record.pm",
+    text: "dtmc module m x : bool; seen : bool; [] true -> 0.25 : (x'=true) & (seen'=x) + 0.75 : (x'=false); endmodule",
+    values: { "S=? [x]": "1/4", "P=? [G<=2 !x]": "9/16" },
+  },
+  {
     file: "walk.pm",
     text: WALK,
     limits: ["--max-states", "1000"],
