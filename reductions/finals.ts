@@ -78,9 +78,11 @@ function conditionalMean(context: Context, value: Expression, given: Formula): R
   const { subject, cost } = paying(context, value, given);
   const own = subject.built.model as Automaton;
   const [isGiven, price] = [new HeadSet(subject.headsWith(subject.label(given))), priceOf(own, cost)];
-  const { floor, floored } = withFloor(own, FRESH_STATE);
+  const { floored } = withFloor(own, FRESH_STATE);
+  // The floor has no rules, and nor has the last state of a run in a finite part.
+  const goesOn = new HeadSet(floored.rules.map(([state, symbol]) => [state, symbol]));
   const read = (memory: number, state: string, symbol: string): number =>
-    isGiven.has(state, symbol) ? GIVEN : symbol === floor && memory === GIVEN ? ENDED : memory;
+    isGiven.has(state, symbol) ? GIVEN : memory === GIVEN && !goesOn.has(state, symbol) ? ENDED : memory;
   const { model, heads } = watch(floored, { read, isDone: (memory) => memory === ENDED }, context);
   const paid = heads
     .map(({ head, original }): [...Head, string] => [...head, price(...original)])

@@ -25,6 +25,8 @@ const FIRST_SIZE = 500;
 const GROWTH = 4;
 /** A state that is solved costs so many that are only built. So a part takes about as long as a refusal of the whole. */
 const COST_OF_STATE = 16;
+/** And a head of an automaton so many of those, since it has an unknown for each exit. */
+const COST_OF_HEAD = 16;
 /** The last rounds are most of the work, and are left out where they would hardly decide anything. */
 const COSTLY_ROUNDS = 2;
 /** With many initial states, the first ones stand for all. */
@@ -52,7 +54,7 @@ type Picker = (size: number, samples: boolean) => number[];
 /** Without a graph to weigh, the first states are the best guess. */
 function pickerFor({ parts }: Source, request: BuildRequest): Picker {
   const space = parts!.space(request);
-  if (!space) return (size) => [Math.ceil(size / GROWTH)];
+  if (!space) return (size) => [Math.ceil(size / COST_OF_HEAD)];
   const scout = new Scout(space);
   return (size, samples) => {
     if (samples) scout.sampleTo(size / 2);
@@ -164,7 +166,7 @@ export function proveOnParts(
     : "the part that was explored is too small; a larger --effort or --max-states lets it grow";
   try {
     // The sizes are counted down from the largest, so that the last step is a full one too.
-    for (let left = Math.floor(Math.log(Math.max(largest / FIRST_SIZE, 1)) / Math.log(GROWTH)); left >= 0; left--) {
+    for (let left = Math.floor(Math.log(Math.max(largest / FIRST_SIZE, GROWTH)) / Math.log(GROWTH)); left >= 0; left--) {
       const [earlier, round] = [
         last,
         orRefusal(() => roundWith(largest / GROWTH ** left, left <= COSTLY_ROUNDS && last !== undefined)),

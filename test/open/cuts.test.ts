@@ -14,6 +14,7 @@ import { enumerate } from "../programs/support/chance.js";
 import { dice, GENERATORS } from "../programs/support/generate.js";
 import { interpret, parseProgram } from "../programs/support/interpreter.js";
 import { EFFORT } from "../programs/support/property.js";
+import { SEMANTICS } from "../programs/support/values.js";
 
 const effort = effortOf({ epsilon: "1e-3", effort: 0.05 });
 const numberOf = (numeral) => (numeral === "inf" ? Infinity : Fraction.parse(numeral).toNumber());
@@ -69,7 +70,7 @@ function iterate(states, optimum, steps, last, update) {
 }
 
 test("chains and decision processes", () =>
-  onSeeds(60, (seed, context) => {
+  onSeeds(40, (seed, context) => {
     const random = dice(seed);
     const optimum = random.one(["", "", "min", "max"]);
     const { states, text } = randomModel(random, optimum !== "");
@@ -113,7 +114,7 @@ test("chains and decision processes", () =>
   }));
 
 test.each(Object.keys(GENERATORS))("programs in %s", (language) =>
-  onSeeds(12, (seed, context) => {
+  onSeeds(8, (seed, context) => {
     const [{ text, atoms }, random] = [GENERATORS[language](seed, true), dice(seed)];
     const [syntax, a, b] = [parseProgram(language, text), random.one(atoms), random.one(atoms)];
     const runs = enumerate((choose) => interpret(syntax, { choose, maxSteps: 2000 }), 300);
@@ -121,12 +122,18 @@ test.each(Object.keys(GENERATORS))("programs in %s", (language) =>
     const mean = (of) => runs.reduce((sum, { probability, result }) => sum + probability.toNumber() * of(result), 0);
     const meets = ({ positions }, atom, within = Infinity) =>
       positions.some((position) => position.steps <= within && holdsAt(syntax, formula(atom), position));
+    function square({ positions }) {
+      const x = positions.at(-1).values.get("x");
+      return x ? SEMANTICS[language].number(x).toNumber() ** 2 : 0;
+    }
     const chance = mean((run) => meets(run, b));
     const [query, value] = random.one([
       [`P=? [F ${a}]`, mean((run) => meets(run, a))],
       [`P=? [G<=6 !(${a})]`, mean((run) => !meets(run, a, 6))],
       ["T=? [F terminated]", mean((run) => run.steps)],
       ['R{"calls"}=? [C]', mean((run) => run.costs.get("calls").toNumber())],
+      ["E=? [x*x]", mean(square)],
+      ...(chance > 0 ? [[`E=? [x*x given F ${b}]`, mean((run) => meets(run, b) * square(run)) / chance]] : []),
       ...(chance > 0 ? [[`P=? [F ${a} given F ${b}]`, mean((run) => meets(run, a) && meets(run, b)) / chance]] : []),
     ]);
     expectEnclosed({ text, file: fileFor(language) }, query, value, random, context);

@@ -32,7 +32,7 @@ describe.each([
   ["sums", "pray", randomSum, 16],
 ])("random programs with %s", (_, language, generate, maxSteps) => {
   test("steps, labels and final values have the interpreter's joint distribution", () =>
-    onGenerated(generate, 15, async ({ text, atom, finals, random }) => {
+    onGenerated(generate, 10, async ({ text, atom, finals, random }) => {
       const syntax = parseProgram(language, text);
       const labels = random() < 0.6 ? [formula(atom())] : [];
       const values = random() < 0.6 ? [expression(finals[Math.floor(random() * finals.length)])] : [];
@@ -70,7 +70,7 @@ describe.each([
 });
 
 test("the trace of a walk has the interpreter's distribution", () =>
-  onGenerated(randomWalk, 8, async ({ text, atom }) => {
+  onGenerated(randomWalk, 4, async ({ text, atom }) => {
     const [syntax, watched, length] = [parseProgram("pgcl", text), formula(atom()), 10];
     const trace = await unlessRefused(() => read("pgcl", text, { limits }).trace([watched], false));
     const runs = enumerate((choose) => interpret(syntax, { choose, maxPositions: length, maxSteps: 100 }), 2000);

@@ -101,14 +101,14 @@ export function buildModel(lowered: Lowered, request: BuildRequest, effort: Effo
   return modelOf(watched, request, exploreAny(watched.program, watched.watch, effort));
 }
 
-/** Undefined where a part must be an automaton: the calls pile up, or a final value is asked for under a condition. */
+/** Undefined where a part must be an automaton: the calls pile up. */
 function stacksFor(
-  { program, watch, byName, finals }: Watched,
+  { program, watch, byName }: Watched,
   { settled = [] }: BuildRequest,
   effort: Effort,
 ): Stacks | undefined {
   const routines = analyse(program, watch);
-  if (callsPileUp(routines) || (finals.size > 0 && byName.size > 0)) return undefined;
+  if (callsPileUp(routines)) return undefined;
   const groups = settled.map((group) => group.map((formula) => [...byName.keys()].indexOf(labelName(formula))));
   const settles = ({ holds }: Behaviour): boolean =>
     groups.length > 0 && groups.every((group) => group.some((i) => holds?.[i]));
