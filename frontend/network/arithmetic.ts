@@ -1,11 +1,18 @@
 /** What each operator means, on exact numbers. */
 import { bitLength, divideRounding, Fraction, type Rounding } from "../../common/fraction.js";
-import { type Limits, pastLimit } from "../../common/limits.js";
+import { type Limits, type PastLimit, pastLimit } from "../../common/limits.js";
 import { shorten } from "../../common/wording.js";
 import type { Operator } from "./network.js";
 
 /** An operation that has no exact value. Whoever catches it knows the place. */
-export class Undefined extends Error {}
+export class Undefined extends Error {
+  constructor(message: string, readonly limit?: PastLimit) {
+    super(message);
+  }
+}
+
+/** A number that is past a limit has no value either, but a part of the model may do without it. */
+export const tooLarge = (limit: PastLimit): Undefined => new Undefined(limit.message, limit);
 
 /** The operators that always evaluate all their operands. */
 export type StrictOperator = Exclude<Operator, "and" | "or" | "if" | "select">;
@@ -22,7 +29,7 @@ const bitsOf = (a: Fraction): number => Math.max(bitLength(a.num), bitLength(a.d
 
 function checkBits(bits: number, limits: Limits): void {
   if (bits > limits.digits * BITS_PER_DIGIT)
-    throw new Undefined(pastLimit(limits, "digits", "this computes a number with too many digits").message);
+    throw tooLarge(pastLimit(limits, "digits", "this computes a number with too many digits"));
 }
 
 /** The whole number whose power is n, if there is one. */

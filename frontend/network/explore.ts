@@ -1,7 +1,7 @@
 /** Builds the finite model of a network, breadth first. In continuous time, only the jumps are steps. */
 import { InputError } from "../../common/errors.js";
 import type { Finite } from "../../model/finite.js";
-import { allowance, mostTransitions, pastLimit } from "../../common/limits.js";
+import { allowance, mostTransitions, PastLimit, pastLimit } from "../../common/limits.js";
 import { shorten } from "../../common/wording.js";
 import { IntList } from "../../common/int-list.js";
 import { byWork, sparingly } from "../../common/ticks.js";
@@ -200,7 +200,8 @@ export function inState<Result>(machine: Machine, file: string, run: () => Resul
   } catch (error) {
     if (!(error instanceof Fault || error instanceof Undefined)) throw error;
     const place = error instanceof Fault ? error.at() : { file };
-    throw new InputError(`${error.message}, in the state ${shorten(machine.showState(), LONGEST_STATE)}`, place);
+    const message = `${error.message}, in the state ${shorten(machine.showState(), LONGEST_STATE)}`;
+    throw error.limit ? new PastLimit(error.limit.limit, message, place, error.limit.what) : new InputError(message, place);
   }
 }
 

@@ -1,7 +1,7 @@
 /** Exact numbers as 32-bit codes, so that states and matrices hold no objects. Equal numbers have equal codes. */
 import { Fraction } from "../../common/fraction.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../../common/limits.js";
-import { calculate, STRICT_OPERATORS, type StrictOperator, Undefined } from "./arithmetic.js";
+import { calculate, STRICT_OPERATORS, type StrictOperator, tooLarge } from "./arithmetic.js";
 
 /** An odd code 2n + 1 is the small integer n. An even code 2i is the number at place i of the table. */
 export type Code = number;
@@ -33,7 +33,7 @@ export class Numbers {
     if (code === undefined) {
       this.bytes += BYTES_PER_ENTRY + 2 * key.length;
       if (this.bytes > BYTES_PER_ENTRY * Math.max(this.limits.states, DEFAULT_LIMITS.states))
-        throw new Undefined(pastLimit(this.limits, "states", "the model computes too many distinct numbers").message);
+        throw tooLarge(pastLimit(this.limits, "states", "the model computes too many distinct numbers"));
       code = 2 * (this.values.push(value) - 1);
       this.codes.set(key, code);
     }

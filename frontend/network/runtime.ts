@@ -1,5 +1,6 @@
 /** What generated code may call. It names a term or an assignment by its *site*, a place in a list. */
 import { Fraction } from "../../common/fraction.js";
+import type { PastLimit } from "../../common/limits.js";
 import { Undefined } from "./arithmetic.js";
 import { isWithin, outOfRange, type Slot } from "./layout.js";
 import type { Locate } from "./network.js";
@@ -11,6 +12,7 @@ export class Fault extends Error {
   constructor(
     message: string,
     readonly at: Locate,
+    readonly limit?: PastLimit,
   ) {
     super(message);
   }
@@ -39,7 +41,7 @@ export function runtimeOf(numbers: Numbers, sites: readonly Site[], facts: State
     try {
       return numbers.apply(operator, a, b);
     } catch (error) {
-      if (error instanceof Undefined) fail(site, error.message);
+      if (error instanceof Undefined) throw new Fault(error.message, sites[site]!.at, error.limit);
       throw error;
     }
   }

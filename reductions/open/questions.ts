@@ -184,6 +184,6 @@ function boundingFor(question: Question, source: Source): Bounding | undefined {
 
 /** Undefined if no part of this source says anything about the question. */
 export function boundingOf(question: Question, source: Source): Bounding | undefined {
-  const bounding = source.parts && boundingFor(question, source);
+  const bounding = source.parts && !source.isFair ? boundingFor(question, source) : undefined;
   return bounding?.request.labels.every(isLocal) ? bounding : undefined;
 }

@@ -49,6 +49,17 @@ test.each([
   ],
 ])("%s", (_, input, expected) => expectProved(input, expected, { limits }));
 
+test("in continuous time", async () => {
+  const shop = prism("ctmc module m n : int; [] true -> 3:(n'=n+1); [] n>0 -> 1:(n'=n); endmodule");
+  // n has a Poisson distribution.
+  await expectProved(shop, { "P=? [F=1 n=2]": 4.5 * Math.exp(-3), "P=? [F[1,2] n=0]": Math.exp(-3) }, { limits });
+});
+
+test("a number with too many digits is a limit too", () => {
+  const doubling = prism("dtmc module m x : int init 1; go : bool init true; [] go -> 0.5:(x'=2*x) + 0.5:(go'=false); endmodule");
+  return expectProved(doubling, { "P=? [F !go & mod(x,3)=1]": "2/3" }, { limits: { ...limits, digits: 200 } });
+});
+
 test("a variable that only keeps a record is left out of a large part", async () => {
   const counting = prism(
     "dtmc module m x : [0..60] init 30; n : int; [] x>0 & x<60 -> 0.5:(x'=x-1)&(n'=n+1) + 0.5:(x'=x+1)&(n'=n+1); endmodule",
