@@ -166,7 +166,11 @@ export function proveOnParts(
     : "the part that was explored is too small; a larger --effort or --max-states lets it grow";
   try {
     // The sizes are counted down from the largest, so that the last step is a full one too.
-    for (let left = Math.floor(Math.log(Math.max(largest / FIRST_SIZE, GROWTH)) / Math.log(GROWTH)); left >= 0; left--) {
+    for (
+      let left = Math.floor(Math.log(Math.max(largest / FIRST_SIZE, GROWTH)) / Math.log(GROWTH));
+      left >= 0;
+      left--
+    ) {
       const [earlier, round] = [
         last,
         orRefusal(() => roundWith(largest / GROWTH ** left, left <= COSTLY_ROUNDS && last !== undefined)),

@@ -6,7 +6,10 @@ import type { Operator } from "./network.js";
 
 /** An operation that has no exact value. Whoever catches it knows the place. */
 export class Undefined extends Error {
-  constructor(message: string, readonly limit?: PastLimit) {
+  constructor(
+    message: string,
+    readonly limit?: PastLimit,
+  ) {
     super(message);
   }
 }

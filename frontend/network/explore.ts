@@ -201,7 +201,9 @@ export function inState<Result>(machine: Machine, file: string, run: () => Resul
     if (!(error instanceof Fault || error instanceof Undefined)) throw error;
     const place = error instanceof Fault ? error.at() : { file };
     const message = `${error.message}, in the state ${shorten(machine.showState(), LONGEST_STATE)}`;
-    throw error.limit ? new PastLimit(error.limit.limit, message, place, error.limit.what) : new InputError(message, place);
+    throw error.limit
+      ? new PastLimit(error.limit.limit, message, place, error.limit.what)
+      : new InputError(message, place);
   }
 }
 

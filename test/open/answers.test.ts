@@ -47,7 +47,7 @@ test.each([
     ),
     { "P=? [F terminated & h<=1]": "116/125" },
   ],
-])("%s", (_, input, expected) => expectProved(input, expected, { limits }));
+])("%s", (_, input, expected) => expectProved(input, expected, { limits, effort: 2 }));
 
 test("in continuous time", async () => {
   const shop = prism("ctmc module m n : int; [] true -> 3:(n'=n+1); [] n>0 -> 1:(n'=n); endmodule");
@@ -56,7 +56,9 @@ test("in continuous time", async () => {
 });
 
 test("a number with too many digits is a limit too", () => {
-  const doubling = prism("dtmc module m x : int init 1; go : bool init true; [] go -> 0.5:(x'=2*x) + 0.5:(go'=false); endmodule");
+  const doubling = prism(
+    "dtmc module m x : int init 1; go : bool init true; [] go -> 0.5:(x'=2*x) + 0.5:(go'=false); endmodule",
+  );
   return expectProved(doubling, { "P=? [F !go & mod(x,3)=1]": "2/3" }, { limits: { ...limits, digits: 200 } });
 });
 

@@ -22,8 +22,10 @@ const onSeeds = (count, check) =>
   fc.assert(fc.property(fc.noShrink(fc.noBias(fc.nat())), fc.context(), check), { numRuns: count * EFFORT });
 
 function boundsOn(input, text, part) {
+  // A bound on steps is unrolled for the plain form, and otherwise left to the horizon rule.
+  const encoding = part[0] % 3 === 0 ? "plain" : "auto";
   const loaded = load(input, {});
-  const [session, query] = [new Session(loaded, effort, false), queryIn(loaded, text, effort.limits)];
+  const [session, query] = [new Session(loaded, { ...effort, encoding }, false), queryIn(loaded, text, effort.limits)];
   proveTopic(session, [query], { reduction: "open", part, merged: part.length % 2 === 0 });
   const { lower, upper } = session.outcomes.get(query);
   return [numberOf(lower), numberOf(upper)];
@@ -67,6 +69,20 @@ function iterate(states, optimum, steps, last, update) {
     values = states.map((state) => update(state, Math[optimum || "min"](...means(state)), steps - 1 - step));
   }
   return values[0];
+}
+
+/** The chance of reaching a goal before the fees pass the budget. */
+function withinBudget(states, optimum, budget) {
+  let values = Array.from({ length: budget + 1 }, () => states.map(() => 0));
+  for (let step = 0; step < 400; step++) {
+    const known = values;
+    const next = ({ choices }, after) =>
+      Math[optimum || "min"](...choices.map(([a, b]) => 0.45 * (after[a] + after[b]) + 0.1 * after.at(-1)));
+    values = known.map((_, left) =>
+      states.map((state) => (state.isGoal ? 1 : state.fee > left ? 0 : next(state, known[left - state.fee]))),
+    );
+  }
+  return values[budget][0];
 }
 
 test("chains and decision processes", () =>
