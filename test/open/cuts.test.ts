@@ -94,6 +94,7 @@ test("chains and decision processes", () =>
     const until = ({ isGoal, isSafe }, next) => (isGoal ? 1 : isSafe ? next : 0);
     const solve = (...rest) => iterate(states, optimum, ...rest);
     const [query, value] = random.one([
+      [`P${optimum}=? [F{"fee"}<=3 "goal"]`, withinBudget(states, optimum, 3)],
       [`P${optimum}=? ["safe" U "goal"]`, solve(400, atGoal, until)],
       [`P${optimum}=? ["safe" W "goal"]`, solve(400, () => 1, until)],
       [`P${optimum}=? ["safe" U<=3 "goal"]`, solve(3, atGoal, until)],
