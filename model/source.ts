@@ -56,6 +56,8 @@ export interface BuildRequest {
   readonly settled?: readonly (readonly Formula[])[];
   /** Whether states may become one if no run from them shows a difference in the labels and costs asked for. */
   readonly mayMerge?: boolean;
+  /** Chains only: whether `Built.finite` is needed. Otherwise one that lists a weight of 0, or very many labels, has none. */
+  readonly needsFinite?: boolean;
 }
 
 /** Heads and choices in the model's own words, for writing a strategy. */

@@ -3,7 +3,7 @@ import type { Automaton } from "../checker/index.js";
 import { InputError } from "../common/errors.js";
 import { cite } from "../common/wording.js";
 import { type Head, HeadMap, HeadSet } from "../model/heads.js";
-import type { Built } from "../model/source.js";
+import type { BuildRequest, Built } from "../model/source.js";
 import { isStateFormula } from "../query/formulas.js";
 import type { Formula, Question } from "../query/syntax.js";
 import type { Context } from "./reduction.js";
@@ -21,7 +21,7 @@ export interface Base {
   headsWith(formula: Formula): HeadSet;
 }
 
-interface BaseNeeds extends Needs {
+interface BaseNeeds extends Needs, Pick<BuildRequest, "needsFinite"> {
   readonly isInstant?: boolean;
   /** Unless it is false, variables that only keep a record are left out. */
   readonly mayMerge?: boolean;
@@ -44,6 +44,7 @@ export function baseFor(context: Context, needs: BaseNeeds): Base {
     settled: settledBy.length > 0 && source.kind === "chain" ? [settledBy] : undefined,
     // A filter may count or average its states.
     mayMerge: !from && needs.mayMerge !== false,
+    needsFinite: needs.needsFinite,
   });
   const { built, nameOf, cost, headsWith } = subject;
   return {

@@ -7,9 +7,10 @@ import { type Finite, FINITE_STATE, stateCount } from "../model/finite.js";
 import { uniformised } from "../model/uniformisation.js";
 import type { Question } from "../query/syntax.js";
 import { baseFor, isMergeHinted, refuseTemporal } from "./base.js";
+import { withWaiting } from "./horizon/waiting.js";
 import { type Context, pose, type Reduced, reducedTo, type Reduction } from "./reduction.js";
 
-const [PAY, TIMED] = ["pay", "timed"];
+const [PAY, TIMED, ANYWHERE] = ["pay", "timed", "anywhere"];
 
 /** In a Markov automaton, the states that have no choice to make. One that is stuck counts too. */
 function timedStates(jumps: Finite): Uint8Array {
@@ -37,13 +38,27 @@ function zenoState({ firstChoice, firstRule, target }: Finite, timed: Uint8Array
   }
 }
 
+/**
+ * A run that gets stuck stays where it is and pays no cost, but for the kernel it is lost. So it goes to one of two more
+ * states, of which one has the label `PAY`. Only the weights of a table or an export can sum to less than 1.
+ */
+function withoutLoss(model: Finite, holds: Uint8Array, { source }: Context): Finite {
+  const labels = new Map([
+    [PAY, holds],
+    [ANYWHERE, new Uint8Array(holds.length).fill(1)],
+  ]);
+  const labelled = { ...model, labels, costs: new Map() };
+  return source.network ? labelled : withWaiting(withWaiting(labelled, PAY), ANYWHERE);
+}
+
 function averageOf(context: Context, question: Extract<Question, { kind: "steady" | "average" }>): Reduced {
   const { file, source } = context;
   if (source.kind !== "chain")
     throw new InputError("the long run is supported on a model with finitely many states, such as a chain", { file });
   const [labels, cost] = question.kind === "steady" ? [[question.states]] : [[], question.cost];
   refuseTemporal(labels, context);
-  const base = baseFor(context, { labels, cost, settledBy: [], mayMerge: isMergeHinted(question, context) });
+  const mayMerge = isMergeHinted(question, context);
+  const base = baseFor(context, { labels, cost, settledBy: [], mayMerge, needsFinite: true });
   const { finite: jumps, wording } = base.built;
   const even = source.isContinuous ? uniformised(jumps!) : jumps!;
   const timed = source.isContinuous && source.hasChoices ? timedStates(jumps!) : undefined;
@@ -55,12 +70,12 @@ function averageOf(context: Context, question: Extract<Question, { kind: "steady
   }
 
   // The averages of the uniformised chain are those over time, so its rate is not needed.
-  const { start, firstChoice, firstRule, weight, target } = even;
-  const [numbers, zero] = [[...even.numbers, "0", "1"], even.numbers.length];
-  const holds = labels[0] && even.labels.get(base.nameOf(labels[0]))!;
-  const pay = holds
-    ? groupsOf(firstChoice).map((state) => zero + (holds[state]! & (timed?.[state] ?? 1)))
-    : even.costs.get(base.cost!)!;
+  const asked = labels[0] && even.labels.get(base.nameOf(labels[0]))!;
+  const whole = withoutLoss(even, asked ?? new Uint8Array(stateCount(even)), context);
+  const { start, firstChoice, firstRule, weight, target } = whole;
+  const [numbers, zero, holds] = [[...whole.numbers, "0", "1"], whole.numbers.length, whole.labels.get(PAY)!];
+  const pay = groupsOf(firstChoice).map((state) => zero + (holds[state]! & (timed?.[state] ?? 1)));
+  if (!asked) pay.set(even.costs.get(base.cost!)!);
   const model: Finite = {
     ...{ start, numbers, firstChoice, firstRule, weight, target },
     labels: new Map(timed && [[TIMED, timed]]),

@@ -8,6 +8,7 @@ import { IntList } from "../common/int-list.js";
 import { once } from "../common/maps.js";
 import { automatonOf, type Finite, stateCount } from "../model/finite.js";
 import type { BuildRequest, Built, Source, Wording } from "../model/source.js";
+import { hasWindow } from "../query/formulas.js";
 import type { Question } from "../query/syntax.js";
 import { isTrue, truthOf } from "./nested/intervals.js";
 import { isBelow } from "../common/enclosure.js";
@@ -37,10 +38,9 @@ function graphOf(model: Finite): Finite {
   };
 }
 
-function buildGraph({ file, source }: Context, request: BuildRequest): Built {
-  const { finite, starts, wording, notes } = source.build({ ...request, costs: [] });
-  if (!finite) throw new InputError("A and E are not supported on a chain that lists a weight of 0", { file });
-  const graph = graphOf(finite);
+function buildGraph({ source }: Context, request: BuildRequest): Built {
+  const { finite, starts, wording, notes } = source.build({ ...request, costs: [], needsFinite: true });
+  const graph = graphOf(finite!);
   const model = once(() => automatonOf(graph));
   const choice: Wording["choice"] = (state, symbol, name) =>
     `to ${wording!.head(state, String(graph.target[graph.firstChoice[Number(symbol)]! + Number(name)])).join(" ")}`;
@@ -55,7 +55,8 @@ function buildGraph({ file, source }: Context, request: BuildRequest): Built {
 function* onPaths({ quantifier, path }: Question & { kind: "quantified" }, context: Context): Rounds<Reduced> {
   const { file, source } = context;
   if (source.kind !== "chain") throw new InputError("A and E need a model with finitely many states", { file });
-  if (path.kind === "bounded" && (source.isContinuous || path.window.cost !== undefined))
+  const isBounded = path.kind === "bounded" || (path.kind === "probability" && hasWindow(path.formula));
+  if ((isBounded && source.isContinuous) || (path.kind === "bounded" && path.window.cost !== undefined))
     throw new InputError("A and E take a bound on steps, and none on time or on a cost", { file });
   const { kind, summary, labels } = source;
   const graph: Source = {

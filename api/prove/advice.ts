@@ -12,8 +12,9 @@ type Adviser = (question: Question, context: Context, session: Session) => unkno
 
 /** The horizon rule names no strategy and has no plain form. Where one of those is wanted, the steps are unrolled. */
 function bestReduction(question: Question, context: Context, { effort }: Session): string | undefined {
-  const [best, next = best] = reductionsFor(question, context);
-  return best === "horizon" && (effort.withStrategy || effort.encoding === "plain") ? next : best;
+  const [best, ...others] = reductionsFor(question, context);
+  const unrolls = best === "horizon" && (effort.withStrategy || effort.encoding === "plain");
+  return unrolls && others.includes("window") ? "window" : best;
 }
 
 /** Up to this many states, leaving out a model's records saves little. */

@@ -108,7 +108,7 @@ export function proveEach(loaded: Loaded, asked: readonly Query[], effort: Effor
     outcomes: [...shown.slice(0, 1), ...(shared?.outcomes ?? []), ...shown.slice(1)],
     trusted: recorded.length > 0 ? ["kernel", "frontend", "reduction"] : ["kernel", "frontend"],
     notes: [...new Set([...session.notes, ...queries.flatMap(({ notes = [] }) => notes)])],
-    model: { file, summary: shared?.summary ?? source.summary, digest },
+    model: { file, summary: shared?.summary ?? session.summary ?? source.summary, digest },
     // A large model is written out in the plain form only for a caller who looks at it.
     get certificate() {
       return certificate();

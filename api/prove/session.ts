@@ -33,6 +33,9 @@ export class Session {
   /** Where a query fails that must hold in several states, as a place among those. */
   readonly failingStates = new Map<Query, number>();
 
+  /** The size of the first model that a reduction built, where only building tells it. */
+  summary: string | undefined;
+
   /** The queries whose model is past a limit, and for which a part of it may do. */
   readonly tooLarge = new Map<Query, PastLimit>();
 

@@ -1,6 +1,7 @@
 /** Answers the queries about one topic: runs its reduction, meets each round by search, and records what it took. */
 import type { Comparison } from "../../checker/index.js";
 import { InputError, orRefusal } from "../../common/errors.js";
+import { withBuild } from "../../model/keeping.js";
 import { showQuery } from "../../query/show.js";
 import type { Asked, Query } from "../../query/syntax.js";
 import type { Context } from "../../reductions/reduction.js";
@@ -31,7 +32,12 @@ export function proveTopic(
   advice: Record<string, unknown> = {},
 ): Recorded | undefined {
   const { loaded, effort, notes } = session;
-  const { file, source } = loaded;
+  const { file } = loaded;
+  const source = withBuild(loaded.source, (request) => {
+    const built = loaded.source.build(request);
+    session.summary ??= built.summary;
+    return built;
+  });
   const topic = topicOf(queries[0], source);
   const [parts, given] = [new Array<Part>(), new Map(Object.entries(advice))];
   const hints: Context["hints"] = (name, question, context) => {

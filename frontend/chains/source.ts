@@ -61,12 +61,23 @@ function statesWhere(chain: Chain, test: (state: number) => boolean): Uint8Array
   });
 }
 
+function withoutZeros({ firstChoice, firstRule, weight, target }: Matrix): Pick<Matrix, keyof Matrix & keyof Finite> {
+  const keptBefore = new Int32Array(weight.length + 1);
+  weight.forEach((place, rule) => (keptBefore[rule + 1] = keptBefore[rule]! + Number(place !== ZERO)));
+  const isKept = (_: number, rule: number): boolean => weight[rule] !== ZERO;
+  return {
+    firstChoice,
+    firstRule: firstRule.map((rule) => keptBefore[rule]!),
+    weight: weight.filter(isKept),
+    target: target.filter(isKept),
+  };
+}
+
 function builderOf(rewards: Rewards, atoms: Atoms, starts: readonly number[]): (request: BuildRequest) => Built {
   const { chain, matrix, all } = rewards;
-  const { firstChoice, firstRule, weight, target } = matrix;
   const sound = [...all].filter(([, { fault }]) => !fault);
   if (chain.isContinuous) sound.push([STEP_COST, rewards.time()]);
-  const isFlat = !weight.includes(ZERO) && chain.labels.size <= MOST_DENSE_LABELS;
+  const [hasZeros, hasFewLabels] = [matrix.weight.includes(ZERO), chain.labels.size <= MOST_DENSE_LABELS];
   const rest = {
     outcomes: [],
     averaged: sound.filter(([, reward]) => reward.isAveraged).map(([name]) => name),
@@ -82,9 +93,12 @@ function builderOf(rewards: Rewards, atoms: Atoms, starts: readonly number[]): (
     // An export has all its costs in each model. A table has those that are asked for.
     const wanted = sound.filter(([name]) => !chain.isTable || name === STEP_COST || request.costs?.includes(name));
     const costs = new Map(wanted.map(([name, reward]) => [name, reward.costs]));
-    const labels = new Map(isFlat ? [...chain.labels.keys()].map((name) => [name, atoms.members(name)]) : []);
+    const isFlat = request.needsFinite === true || (!hasZeros && hasFewLabels);
+    const declared = isFlat && hasFewLabels ? [...chain.labels.keys()] : [];
+    const labels = new Map(declared.map((name) => [name, atoms.members(name)]));
     for (const [name, test] of labelTests(request.labels, atoms.test, atoms.isDeclared, chain.options.file))
-      if (!chain.labels.has(name)) labels.set(name, statesWhere(chain, test));
+      if (isFlat ? !labels.has(name) : !chain.labels.has(name)) labels.set(name, statesWhere(chain, test));
+    const { firstChoice, firstRule, weight, target } = isFlat && hasZeros ? withoutZeros(matrix) : matrix;
     const finite: Finite = {
       start: starts[0]!,
       numbers: chain.numbers.names,

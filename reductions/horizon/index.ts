@@ -85,6 +85,7 @@ function chanceInWindow(context: Context, question: Bounded): Reduced {
     labels,
     settledBy: quantity.of === "after" ? stop : labels,
     mayMerge: isMergeHinted(question, context),
+    needsFinite: true,
   });
   const finite = base.built.finite!;
   const names = labels.map(base.nameOf) as [string, string?];
@@ -115,6 +116,7 @@ function costInTime(context: Context, question: Paid): Reduced {
     settledBy: [],
     isInstant,
     mayMerge: isMergeHinted(question, context),
+    needsFinite: true,
   });
   const cost = base.cost!;
   const even = source.isContinuous ? uniformised(base.built.finite!) : base.built.finite!;

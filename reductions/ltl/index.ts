@@ -14,7 +14,6 @@ import { type Base, baseFor } from "../base.js";
 import { type Aim, type Context, pose, type Problem, type Reduced, reducedTo } from "../reduction.js";
 import type { Reduction, Rounds, Sequel } from "../reduction.js";
 import { Budget } from "../temporal/budget.js";
-import { temporalProbability } from "../temporal/index.js";
 import { type Checking, firstPart, secondParts } from "./automata.js";
 import { type Pair, type Product, productOf, Runs } from "./product.js";
 import { type Residual, Residuals } from "./progression.js";
@@ -39,13 +38,12 @@ function baseWith(terms: Terms, formula: Formula, context: Context, cost?: CostN
   if (context.source.isContinuous && hasWindow(formula))
     throw new InputError("a bound on time is not supported inside another formula", { file: context.file });
   terms.of(formula, true);
-  return baseFor(context, { labels: terms.atoms, cost, settledBy: [] });
+  return baseFor(context, { labels: terms.atoms, cost, settledBy: [], needsFinite: true });
 }
 
 function settingOf(terms: Terms, base: Base, context: Context): Setting {
   const { file, limits, tick } = context;
-  const { finite, wording } = base.built;
-  if (!finite) throw new InputError("this formula is not supported on a chain that lists a weight of 0", { file });
+  const [finite, { wording }] = [base.built.finite!, base.built];
   const atoms = terms.atoms.map((atom) => finite.labels.get(base.nameOf(atom))!);
   const budget = new Budget(limits, file, tick);
   return { context, base, budget, runs: new Runs(finite, atoms, wording), residuals: new Residuals(terms, budget) };
@@ -149,7 +147,6 @@ function chanceOf(setting: Setting, formula: Term, of: "reach" | "avoid"): Reduc
 export function probabilityOf(formula: Formula, context: Context): Reduced | Rounds<Reduced> {
   const terms = new Terms(context.file);
   const base = baseWith(terms, formula, context);
-  if (!base.built.finite && !context.source.hasChoices) return temporalProbability(formula, context);
   const setting = settingOf(terms, base, context);
   let obstacle: string | undefined;
   const [least, greatest] = [false, true].map((value) =>

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { Fraction } from "../../common/fraction.js";
 import { FINITE_STATE } from "../../model/finite.js";
 import { finiteOf, optimalValues, processes } from "./enumeration.js";
-import { bestSoFar, contains, enclosures, firstThat, isExact, isTight } from "./proposals.js";
+import { contains, enclosures, firstThat, isExact, isTight } from "./proposals.js";
 
 const numRuns = Number(process.env.PPCERT_FUZZ_RUNS ?? 12);
 const PRICE = { cost: "price" };
@@ -61,12 +61,6 @@ test("past the deadline, the one proposal says nothing", () => {
     [{ lower: Fraction.ZERO, upper: undefined }],
     { timedOut: true },
   ]);
-});
-
-test("a chain that can get stuck has an upper bound", () => {
-  const states = [{ choices: [go("5", ["1/4", 1])] }, { choices: [go("2", ["1", 1])] }];
-  const [{ lower, upper }] = bestSoFar({ finite: finiteOf(states) }, PRICE, AVERAGE, "max");
-  expect([lower, upper]).toEqual([Fraction.ZERO, Fraction.of(1, 2)]);
 });
 
 function expectAverage(states, optimum, value) {

@@ -255,3 +255,49 @@ test("a sweep over the time takes its steps once, and each point has a certifica
   const again = await check({ text: formatCertificate(certificates[4]) }, { model: ring, ...options("14") });
   expect(again.results).toMatchObject(alone.results);
 });
+
+describe("an export that other queries keep in the plain form", () => {
+  const drn = (type, rate, labels, rules) =>
+    source(
+      "m.drn",
+      `@type: ${type}\n@parameters\n\n@reward_models\nr\n@nr_states\n2\n@nr_choices\n2\n@model
+state 0 ${rate}[0] init ${labels}\naction 0 [0]\n${rules[0]}\nstate 1 ${rate}[2] b\naction 0 [0]\n${rules[1]}\n`,
+    );
+
+  test("lists a weight of 0", async () => {
+    const chain = drn("DTMC", "", "", ["0 : 0.5\n1 : 0.5", "0 : 0\n1 : 1"]);
+    const values = [
+      ['P=? [F<=3 "b"]', "0.875"],
+      ["R=? [I=3]", "1.75"],
+      ["R=? [C<=3]", "2.5"],
+      ['S=? [P>0.9 [F<=2 "b"]]', "1"],
+      ['A [G ("b" => X "b")]', "1"],
+      ['P=? [(F<=2 "b") & X !"b"]', "0.25"],
+    ];
+    for (const [query, value] of values)
+      expect(await answer(chain, query!)).toMatchObject({ lower: value, upper: value });
+  });
+
+  test("has very many labels", async () => {
+    const chain = drn("CTMC", "!1 ", Array.from({ length: 300 }, (_, i) => `l${i}`).join(" "), ["1 : 1", "1 : 1"]);
+    expectNear(await answer(chain, 'P=? ["l7" U<=3 "b"]'), -Math.expm1(-3));
+    expectNear(await answer(chain, "R=? [S]"), 2);
+  });
+});
+
+describe("what cannot be unrolled", () => {
+  const line = model("ctmc", ["[] s<2 -> 1 : (s'=s+1)"]);
+
+  test("keeps the horizon rule where the plain form or a strategy is asked for", async () => {
+    expectNear(await answer(line, "P=? [F<=2 s=1]", { encoding: "plain" }), -Math.expm1(-2));
+    const process = model("mdp", ["[] s=0 -> (s'=1)", "[] s=0 -> (s'=2)"], "rewards true : s; endrewards");
+    expectNear((await prove(process, { queries: ["Rmax=? [I=3]"], strategy: true })).results[0]!, 2);
+  });
+
+  test.each(["E [F<=1 s=2]", "E [(F<=1 s=2) & F s=1]", "A [X G<=1 s<2]"])("%s does not count jumps as time", (query) =>
+    expect(prove(line, { queries: [query] })).rejects.toThrow("none on time"),
+  );
+
+  test("still tells the size of the model", async () =>
+    expect((await prove(line, { queries: ["P=? [F[1,2] s=1]"] })).model.summary).toBe("3 states, 3 transitions"));
+});

@@ -109,3 +109,12 @@ test.each([
   const { results } = await prove(model);
   expect(exactly(results.slice(-shares.length))).toEqual(shares);
 });
+
+test("a run that gets stuck stays where it is, and pays no more", async () => {
+  // From a, the chances of b and of getting stuck are as 2 to 1. Half of the runs in c get stuck at each step.
+  const table = (rows) => source("m.csv", `from,to,probability,cost\na,a,0.25,1\n${rows}`);
+  const asked = (other) => [`S=? [${other}]`, "S=? [a]", "R=? [S]"];
+  const options = { weights: "literal" };
+  expect(exactly(await answers(table("a,b,0.5,1\nb,b,1,2"), asked("b"), options))).toEqual(["2/3", "1/3", "4/3"]);
+  expect(exactly(await answers(table("a,c,0.5,1\nc,c,0.5,2"), asked("c"), options))).toEqual(["2/3", "1/3", "0"]);
+});

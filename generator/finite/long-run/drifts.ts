@@ -90,10 +90,6 @@ export class Drifts {
     return this.arena.isChain;
   }
 
-  get losesMass(): boolean {
-    return this.arena.leaky.includes(1);
-  }
-
   /** Undefined if some search fails. */
   bound(side: Side, accuracy: Accuracy): Bound | undefined {
     const drifts = new Map<number, Drift>();

@@ -22,8 +22,6 @@ const CLOSE = Fraction.decimal(1n, -14);
 /** Fractions may have this many times the bits of their level. */
 const EXACT_BITS_PER_BIT = 16;
 
-const STUCK = "a run can get stuck, and a lower bound on an average needs every state's probabilities to sum to 1";
-
 function* accuracies(model: Finite, options: SearchOptions, clock: Clock): Generator<Accuracy> {
   const { maxDigits } = options;
   const epsilon = options.epsilon.mul(SHARE_OF_EPSILON);
@@ -47,7 +45,7 @@ function groundsFor(model: Finite, measure: Measure, options: SearchOptions): Ev
   return { measure, upper };
 }
 
-/** Proposes at least once, since a claim about an average needs a proof with that member. */
+/** Every choice must have the mass 1. Proposes at least once, since a claim about an average needs a proof with that member. */
 export function* searchAverage(
   model: Finite,
   measure: Measure,
@@ -84,9 +82,8 @@ function* boundsOn(
   const drifts = new Drifts(model, measure, side, options, clock);
 
   function proofsFor(accuracy: Accuracy): Evidence[] | undefined {
-    const every = drifts.bound(drifts.losesMass ? 1 : side, accuracy);
+    const every = drifts.bound(side, accuracy);
     if (!every) return undefined;
-    if (drifts.losesMass) return [{ ...shared, average: { upper: every.written } }];
     const average = { [nameOf(side)]: every.written };
     if (drifts.isChain) {
       const opposite = drifts.bound(other, accuracy);
@@ -106,7 +103,6 @@ function* boundsOn(
     const proofs = clock.within(budgetFor(model), () => proofsFor(accuracy));
     if (!proofs) break;
     yield proofs;
-    if (drifts.losesMass) return { timedOut: false, obstacle: STUCK };
     if (isExact(proofs)) break;
   }
   return { timedOut: false };
