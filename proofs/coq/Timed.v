@@ -297,6 +297,3 @@ End Horizon.
 
 (** Only vm_compute should ever run them. *)
 Global Strategy opaque [judge_average judge_horizon].
-
-(** As [evaluate], but a horizon is long, so the kernel alone takes its steps unless they fail. *)
-Ltac evaluate_once := tryif abstract vm_cast_no_check (eq_refl Accepted) then idtac else evaluate.

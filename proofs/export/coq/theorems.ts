@@ -155,7 +155,7 @@ export function theorems(
       ({ statement, proof }, at) => `
 (* ${describeClaim(claims[at]!)} *)
 Theorem claim_${n}_${id(at)} : ${statement}.
-Proof. refine (${proof}). ${claims[at]!.at ? "evaluate_once" : "evaluate"}. Qed.`,
+Proof. refine (${proof}). evaluate. Qed.`,
     ),
   ];
   return { lines, statements: own.map(({ statement }) => statement) };
