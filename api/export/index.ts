@@ -73,7 +73,7 @@ export async function exportCertificate(input: Input, target: Target, options: E
     throw new InputError("flags such as --const, --props and -q speak of a source, so they need --model");
   const accepted = unchecked ? undefined : await accept(text, checker);
   const certificate = accepted?.certificate ?? (await wellFormed(text, checker));
-  const { answers } = storedIn(certificate);
+  const answers = accepted ? await inWords(text, limits, () => storedIn(certificate).answers) : [];
   const notes = [...text.notes];
   const sources = model === undefined ? undefined : await import("./source.js");
   const tied =

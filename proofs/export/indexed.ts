@@ -4,7 +4,7 @@ import { Fraction } from "../../common/fraction.js";
 
 export type Bound = Fraction | "inf";
 export type Part = keyof Rows;
-export type Head = readonly [state: number, symbol: number];
+export type NumberedHead = readonly [state: number, symbol: number];
 
 export const PARTS: readonly Part[] = ["value", "return", "time", "reach", "cost", "first", "second"];
 
@@ -21,7 +21,7 @@ export interface Rule {
 }
 
 export interface IndexedChoice {
-  readonly head: Head;
+  readonly head: NumberedHead;
   readonly name: number;
   readonly rules: readonly Rule[];
   /** `cost` is a place in the model's `costs`. */
@@ -30,11 +30,14 @@ export interface IndexedChoice {
 
 export interface IndexedAutomaton {
   readonly kind: "ppda";
-  readonly start: Head;
+  readonly start: NumberedHead;
   readonly rules: readonly Rule[];
   readonly choices: readonly IndexedChoice[];
-  readonly labels: readonly { readonly name: string; readonly heads: readonly Head[] }[];
-  readonly costs: readonly { readonly name: string; readonly rows: readonly { head: Head; value: Fraction }[] }[];
+  readonly labels: readonly { readonly name: string; readonly heads: readonly NumberedHead[] }[];
+  readonly costs: readonly {
+    readonly name: string;
+    readonly rows: readonly { head: NumberedHead; value: Fraction }[];
+  }[];
 }
 
 export type Term = { readonly weight: Fraction; readonly factors: readonly number[] };
@@ -53,7 +56,7 @@ export interface IndexedClaim {
   readonly bound: Bound;
   /** Whether it is about some scheduler, and not all. */
   readonly some: boolean;
-  readonly from?: readonly Head[];
+  readonly from?: readonly NumberedHead[];
   readonly source: Claim;
 }
 
@@ -68,7 +71,7 @@ export interface IndexedMeasure {
 export interface IndexedProof {
   readonly claims: readonly IndexedClaim[];
   readonly measure: IndexedMeasure;
-  readonly strategy?: readonly { readonly head: Head; readonly name: number }[];
+  readonly strategy?: readonly { readonly head: NumberedHead; readonly name: number }[];
   readonly upper?: Vector<Bound>;
   readonly lower: Vector;
   readonly direction?: Vector;
@@ -104,7 +107,7 @@ export function indexCertificate({ model, proofs }: Certificate, firstSymbols: r
   const [states, symbols, variables] = [new Numbering(), new Numbering(), new Numbering()];
   firstSymbols.forEach(symbols.of);
   const choiceNames = new Numbering();
-  const head = (state: string, symbol: string): Head => [states.of(state), symbols.of(symbol)];
+  const head = (state: string, symbol: string): NumberedHead => [states.of(state), symbols.of(symbol)];
 
   const place = (table: "labels" | "costs", name?: string): number | undefined =>
     name === undefined || model.kind === "pps" ? undefined : model[table]?.findIndex(([own]) => own === name);

@@ -1,13 +1,13 @@
 /** A model as Lean definitions. `def` is the keyword that starts one. */
 import type { Fraction } from "../../common/fraction.js";
-import type { Head, Indexed, IndexedChoice, IndexedMeasure, IndexedProof } from "./indexed.js";
+import type { NumberedHead, Indexed, IndexedChoice, IndexedMeasure, IndexedProof } from "./indexed.js";
 import { quoteName } from "./quote.js";
 
 type Model = Indexed["model"];
 
 const frac = ({ num, den }: Fraction): string => `frac ${num} ${den}`;
 export const rational = ({ num, den }: Fraction): string => (den === 1n ? `${num}` : `(${num} / ${den})`);
-export const head = ([state, symbol]: Head): string => `(${state}, ${symbol})`;
+export const head = ([state, symbol]: NumberedHead): string => `(${state}, ${symbol})`;
 export const numbers = (items: readonly number[]): string => `[${items.join(", ")}]`;
 
 export const ROWS_PER_LITERAL = 32;

@@ -1,6 +1,6 @@
 /** The vectors of a proof as a Lean definition. */
 import type { Fraction } from "../../common/fraction.js";
-import type { Bound, Head, Indexed, IndexedProof, Part, Row, Vector } from "./indexed.js";
+import type { Bound, NumberedHead, Indexed, IndexedProof, Part, Row, Vector } from "./indexed.js";
 import { head, list, numbers, structure } from "./lean-data.js";
 import type { ProofNames } from "./lean-theorems.js";
 
@@ -65,11 +65,11 @@ function indexDepth(model: Model): number {
 
 /** For each head, in rising order, the exits that some vector lists. Lean sums over these alone. */
 function exitsOf({ upper, lower, direction, infinite }: IndexedProof): TableRow[] {
-  const byHead = new Map<string, { order: Head; exits: Set<number> }>();
+  const byHead = new Map<string, { order: NumberedHead; exits: Set<number> }>();
   for (const rows of [upper, lower, direction, infinite?.direction, ...(infinite?.raise ?? [])]) {
     for (const { key } of rows ?? []) {
       if (key.length < 3) continue;
-      const order: Head = [key[0]!, key[1]!];
+      const order: NumberedHead = [key[0]!, key[1]!];
       if (!byHead.has(head(order))) byHead.set(head(order), { order, exits: new Set() });
       byHead.get(head(order))!.exits.add(key[2]!);
     }

@@ -169,7 +169,7 @@ describe("a log about a PRISM model", () => {
   test("has its filters judged, and a range at both ends", async () => {
     const over = (op, result) => run(`filter(${op}, P=? [ F "top" ], x>0&x<N)`, "N=4,p=0.5", result);
     const log = over("avg", "0.5") + over("sum", "1.5") + over("range", "[0.25,0.8]") + over("argmax", "true");
-    expect(await verdicts(log)).toEqual(["proved", "proved", "proved", "refuted", expect.stringContaining("argmax")]);
+    expect(await verdicts(log)).toEqual(["proved", "proved", "proved", "refuted", "refuted"]);
   });
 
   test("by Storm is about the states that it names, and its two bars are a condition", async () => {

@@ -22,7 +22,7 @@ const line = () => ({
 });
 
 /** The clock stands still until the stage begins. Gives the report, and the stages that came later. */
-async function runningOutIn(stage: string, model, query: string, strategy = false) {
+async function runningOutIn(stage: string, model, query: string, options = {}) {
   const later: string[] = [];
   let isLate = false;
   const clock = vi.spyOn(Date, "now").mockImplementation(() => (isLate ? 10_000 : 0));
@@ -31,7 +31,7 @@ async function runningOutIn(stage: string, model, query: string, strategy = fals
     if (isLate) later.push(activity);
     isLate ||= activity.startsWith(stage);
   }
-  return { ...(await prove(model, { queries: [query], timeout: 5, onProgress, strategy })), later };
+  return { ...(await prove(model, { queries: [query], timeout: 5, onProgress, ...options })), later };
 }
 
 test.each([
@@ -40,18 +40,19 @@ test.each([
   ["adding up the probabilities", exported, 'Pmax=? [F "goal"]'],
   ["labelling the states", exported, "Pmax=? [F x=9]"],
   ["building the model:", line, `P=? [F x=${SIZE}]`],
-  ["counting up to the bound", line, "P=? [F<=1000 x=400]"],
+  ["counting up to the bound", line, "P=? [F<=1000 x=400]", { encoding: "plain" }],
+  ["planning the steps", line, "P=? [F<=10000 x=5000]"],
   ["building the model for the query", line, `Var=? [F x=${SIZE}]`],
   ["writing out the equations", line, `Var=? [F x=${SIZE}]`],
   ["building the product", line, "P=? [(F x=9) & (G F x>9)]"],
-])("while %s", async (stage, model, query) => {
-  const { results, later } = await runningOutIn(stage, model(), query);
+])("while %s", async (stage, model, query, options) => {
+  const { results, later } = await runningOutIn(stage, model(), query, options);
   expect(results).toMatchObject([{ verdict: "undecided", reason: expect.stringContaining("time ran out") }]);
   expect(later.filter((activity) => !activity.startsWith("checking"))).toEqual([]);
 });
 
 test("a strategy that was found in time is put in the model's words, however long that takes", async () => {
-  const { results, strategy } = await runningOutIn("checking", exported(), 'Pmax=? [F "goal"]', true);
+  const { results, strategy } = await runningOutIn("checking", exported(), 'Pmax=? [F "goal"]', { strategy: true });
   expect(results[0]).toMatchObject({ lower: "1" });
   expect(strategy!.columns).toEqual(["state", "x", "choice"]);
 });

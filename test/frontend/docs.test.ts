@@ -22,7 +22,7 @@ test.each([
 
 test("every query in the reference parses", () => {
   const spans = readFileSync("docs/queries.md", "utf8").matchAll(/`((?:P|T|R|Var)\b[^`]*\])`/g);
-  const queries = [...spans].map(([, text]) => text.replaceAll("\\|", "|"));
+  const queries = [...spans].map(([, text]) => text.replaceAll("\\|", "|").replace(/\bK\b/, "5"));
   const kinds = new Set(queries.map((text) => parseQuery(text, DEFAULT_LIMITS).question.kind));
   expect([...kinds]).toEqual(
     expect.arrayContaining([

@@ -94,7 +94,7 @@ describe("--const", () => {
     [{ constants: { n: "0.5" } }, "the constant n is an int, but --const gives 0.5"],
     [{ constants: { b: "1" } }, "the constant b is true or false, but --const gives 1"],
     [{ constants: { n: "1" }, booleans: new Set(["n"]) }, "the constant n is a number, but --const gives true"],
-    [{ constants: { fixed: "2" } }, "--const cannot set fixed"],
+    [{ constants: { fixed: "0.5" } }, "the constant fixed is an int, but --const gives 0.5"],
     [{ constants: { m: "2" } }, 'its constants without a value are "n", "b"'],
   ])("%j", (options, message) => expect(failure(model, options)).toContain(message));
 });

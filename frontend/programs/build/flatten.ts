@@ -5,7 +5,7 @@
 import { Fraction } from "../../../common/fraction.js";
 import { cached } from "../../../common/maps.js";
 import type { Exit, Frame } from "./frames.js";
-import { type Head, type Heads, START } from "./heads.js";
+import { type FoundHead, type Heads, START } from "./heads.js";
 import type { Behaviour, Rule } from "./rules.js";
 
 /** A stack that holds one frame more often than this is taken to have no bound. */
@@ -19,9 +19,9 @@ const END = "<end>";
  * Undefined if there are too many stacks. With `staysAtEnd`, a run that has ended loops for ever, which is how the rule
  * for least costs can tell that it has missed its target.
  */
-export function flatten(heads: Heads, staysAtEnd: boolean): Head[] | undefined {
+export function flatten(heads: Heads, staysAtEnd: boolean): FoundHead[] | undefined {
   const [{ running }, start] = [heads.frames, heads.frameOf(START)];
-  const [flat, pending] = [[] as Head[], [] as Head[]];
+  const [flat, pending] = [[] as FoundHead[], [] as FoundHead[]];
   const [symbols, below] = [new Map<string, Frame>(), new Map<Frame, readonly Frame[]>()];
 
   function symbolFor(state: Exit, top: Frame, under: readonly Frame[]): Frame {

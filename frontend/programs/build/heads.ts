@@ -6,7 +6,7 @@ import type { Behaviour } from "./rules.js";
 
 export const START = 0;
 
-export interface Head {
+export interface FoundHead {
   readonly state: Exit;
   readonly frame: Frame;
   behaviour: Behaviour;
@@ -51,11 +51,11 @@ export class Heads {
   }
 
   /** A fresh copy. */
-  at(head: number): Head {
+  at(head: number): FoundHead {
     return { state: this.stateOf(head), frame: this.frameOf(head), behaviour: this.behaviours.at(head) };
   }
 
-  list(): Head[] {
+  list(): FoundHead[] {
     return Array.from({ length: this.size }, (_, head) => this.at(head));
   }
 }

@@ -4,7 +4,7 @@
  */
 import { cached } from "../../../common/maps.js";
 import type { Frame } from "./frames.js";
-import { type Head, type Heads, START } from "./heads.js";
+import { type FoundHead, type Heads, START } from "./heads.js";
 import { combine, type Rule } from "./rules.js";
 import { Sequences } from "./sequences.js";
 import type { Values } from "./values.js";
@@ -13,10 +13,12 @@ import type { Values } from "./values.js";
 const SELF = -1;
 
 /** Visits each frame after those that it pushes, except round a cycle. */
-function bottomUp(heads: Heads, visit: (frame: Frame, own: Head[]) => void): void {
+function bottomUp(heads: Heads, visit: (frame: Frame, own: FoundHead[]) => void): void {
   const entered = new Uint8Array(heads.frames.all.length);
   /** A frame has its heads once it is entered. */
-  const pending: { readonly frame: Frame; readonly own?: Head[] }[] = [{ frame: heads.frameOf(START), own: undefined }];
+  const pending: { readonly frame: Frame; readonly own?: FoundHead[] }[] = [
+    { frame: heads.frameOf(START), own: undefined },
+  ];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { frame } = next;
     if (next.own) visit(frame, next.own);
@@ -52,7 +54,7 @@ const sorted = <Item>(items: readonly Item[], compare: (a: Item, b: Item) => num
   items.length > 1 ? items.toSorted(compare) : items;
 
 /** Writes what the heads of a frame do, in an order that does not depend on how they were found. */
-function sign(signatures: Sequences, { behaviours }: Heads, frame: Frame, own: readonly Head[]): void {
+function sign(signatures: Sequences, { behaviours }: Heads, frame: Frame, own: readonly FoundHead[]): void {
   const idOf = (pushed: Frame): number => (pushed === frame ? SELF : pushed.id);
   function byEffect(a: Rule, b: Rule): number {
     let order = a.state.id - b.state.id || a.push.length - b.push.length;
@@ -73,11 +75,11 @@ function sign(signatures: Sequences, { behaviours }: Heads, frame: Frame, own: r
 }
 
 /** One pass from the leaves up, so frames on a cycle may stay apart. The first head stays first. */
-export function mergeFrames(heads: Heads): Head[] {
+export function mergeFrames(heads: Heads): FoundHead[] {
   const [twins, replaced] = [heads.frames.all.map((): Frame | undefined => undefined), [] as Frame[]];
   const isReplaced = (frame: Frame): boolean => twins[frame.id] !== undefined;
 
-  function rewrite({ behaviour }: Head): void {
+  function rewrite({ behaviour }: FoundHead): void {
     if (!behaviour.rules.some(({ push }) => push.some(isReplaced))) return;
     for (const rule of behaviour.rules) rule.push = rule.push.map((frame) => twins[frame.id] ?? frame);
     behaviour.rules = combine(behaviour.rules);
@@ -92,7 +94,7 @@ export function mergeFrames(heads: Heads): Head[] {
     twins[frame.id] = twin;
     replaced.push(frame);
   });
-  const kept: Head[] = [];
+  const kept: FoundHead[] = [];
   for (let head = 0; head < heads.size; head++) if (!isReplaced(heads.frameOf(head))) kept.push(heads.at(head));
   kept.forEach(rewrite);
   rename(replaced, twins);

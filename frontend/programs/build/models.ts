@@ -17,7 +17,7 @@ import { surelyEnds } from "./ending.js";
 import type { Effort } from "./explore.js";
 import { flatten } from "./flatten.js";
 import { equip, type Lowered } from "./gauges.js";
-import { type Head, START } from "./heads.js";
+import { type FoundHead, START } from "./heads.js";
 import { analyse } from "./liveness.js";
 import { mergeFrames } from "./merge.js";
 import { describeOutcomes } from "./outcomes.js";
@@ -32,10 +32,10 @@ import { CHOICE_NAMES, wordingOf } from "./wording.js";
 
 type Choices = NonNullable<Automaton["choices"]>;
 
-const namesOf = ({ state, frame }: Head): [string, string] => [state.name, frame.name];
+const namesOf = ({ state, frame }: FoundHead): [string, string] => [state.name, frame.name];
 
 /** `costNames` has each cost that is shown, with its name in the model. */
-function automatonOf(heads: readonly Head[], costNames?: ReadonlyMap<string, string>): Automaton {
+function automatonOf(heads: readonly FoundHead[], costNames?: ReadonlyMap<string, string>): Automaton {
   const numerals = new Map<Fraction, string>();
   const effectOf = ({ weight, state, push }: Rule): [string, string, string[]] => [
     cached(numerals, weight, () => weight.toString()),
@@ -149,7 +149,7 @@ export const partsOf = (lowered: Lowered, effort: Effort): Parts => ({
   },
 });
 
-function notesOn({ byName, atoms, suspicions }: Watched, heads: readonly Head[]): string[] {
+function notesOn({ byName, atoms, suspicions }: Watched, heads: readonly FoundHead[]): string[] {
   const confirmed = suspicions.filter((_, i) => heads.some(({ behaviour }) => behaviour.holds?.[byName.size + i]));
   return [...new Set([...ambiguitiesOf([...byName.values()], atoms), ...confirmed.map(({ note }) => note)])];
 }
@@ -165,7 +165,7 @@ function modelOf(watched: Watched, request: BuildRequest, explored: Saturated): 
     ? (flatten(explored.heads, asksOnlyLabels) ?? explored.heads.list())
     : mergeFrames(explored.heads);
 
-  const labelled = (index: number): Head[] => heads.filter(({ behaviour }) => behaviour.holds?.[index]);
+  const labelled = (index: number): FoundHead[] => heads.filter(({ behaviour }) => behaviour.holds?.[index]);
   const labels: Automaton["labels"] = [...byName.keys()].map((name, i) => [name, labelled(i).map(namesOf)]);
   const { costs, ...automaton } = automatonOf(heads, costNames);
   const bottom = explored.routines[0]!;

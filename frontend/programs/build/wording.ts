@@ -3,14 +3,14 @@ import { cached } from "../../../common/maps.js";
 import type { Wording } from "../../../model/source.js";
 import type { Program } from "../ir.js";
 import type { Frame } from "./frames.js";
-import type { Head } from "./heads.js";
+import type { FoundHead } from "./heads.js";
 import { showValue } from "./layout.js";
 
 /** The blocks of `{ ... } [] { ... }`. */
 export const CHOICE_NAMES = ["left", "right"];
 
 /** A variable that cannot matter at a choice is left empty there. A counter at its cap may be larger. */
-export function wordingOf(program: Program, heads: readonly Head[], caps: ReadonlyMap<number, bigint>): Wording {
+export function wordingOf(program: Program, heads: readonly FoundHead[], caps: ReadonlyMap<number, bigint>): Wording {
   const frames = new Map(heads.map(({ frame }) => [frame.name, frame]));
   const deciding = heads.filter(({ behaviour }) => behaviour.choices).map(({ frame }) => frame);
   const variables = [...new Set(deciding.flatMap(({ layout }) => layout.variables))].sort((a, b) => a.slot - b.slot);

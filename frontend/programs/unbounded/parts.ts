@@ -6,7 +6,7 @@ import type { Finite } from "../../../model/finite.js";
 import type { Space } from "../../../model/source.js";
 import { type Adapter, type Effort, type Explored, type Maker, makerOf, search } from "../build/explore.js";
 import type { Exit, Frame } from "../build/frames.js";
-import type { Head } from "../build/heads.js";
+import type { FoundHead } from "../build/heads.js";
 import type { Routine, Watch } from "../build/routines.js";
 import { type Behaviour, optionsOf, type Rule } from "../build/rules.js";
 import { showNumber, toFraction } from "../build/values.js";
@@ -68,12 +68,12 @@ export class Stacks implements Space {
     isOpen: () => boolean,
     costNames: readonly string[],
     labelNames: readonly string[],
-  ): { finite: Finite; heads: Head[] } {
+  ): { finite: Finite; heads: FoundHead[] } {
     const [firstChoice, firstRule, weight, target] = [new IntList(), new IntList(), new IntList(), new IntList()];
     const [numbers, places] = [new Array<string>(), new Map<string, number>()];
     const placeOf = (number: Fraction): number =>
       cached(places, showNumber(number), () => numbers.push(number.toString()) - 1);
-    const [costs, heads] = [costNames.map((name) => [name, new IntList()] as const), [] as Head[]];
+    const [costs, heads] = [costNames.map((name) => [name, new IntList()] as const), [] as FoundHead[]];
     for (const [number, { state, stack }] of this.found.entries()) {
       const behaviour = isOpen() ? nothing() : this.behaviourOf(number);
       heads.push({

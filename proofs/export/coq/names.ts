@@ -1,7 +1,7 @@
 /** The source's own names in Coq. A name is used only if it can be spelt unchanged; any other stands in a comment. */
 import { FINITE_STATE } from "../../../model/finite.js";
 import type { Wording } from "../../../model/source.js";
-import type { Head, Indexed, IndexedAutomaton } from "../indexed.js";
+import type { NumberedHead, Indexed, IndexedAutomaton } from "../indexed.js";
 import { quoteName } from "../quote.js";
 import { type Definitions, head, id } from "./syntax.js";
 
@@ -30,9 +30,13 @@ export function theoremNamer(text: string): (wanted: string) => string {
 }
 
 /** In a finite model every symbol is a state. */
-function headsOf({ states, symbols }: Indexed, { start, rules, choices }: IndexedAutomaton): Head[] {
+function headsOf({ states, symbols }: Indexed, { start, rules, choices }: IndexedAutomaton): NumberedHead[] {
   if (states.length === 1) return symbols.map((_, symbol) => [0, symbol]);
-  const all = [start, ...rules.map(({ state, symbol }): Head => [state, symbol]), ...choices.map((own) => own.head)];
+  const all = [
+    start,
+    ...rules.map(({ state, symbol }): NumberedHead => [state, symbol]),
+    ...choices.map((own) => own.head),
+  ];
   return [...new Map(all.map((own) => [head(own), own])).values()];
 }
 
@@ -45,7 +49,7 @@ function typeOf(values: readonly string[]): "Z" | "bool" | undefined {
 function writeValuations(
   out: Definitions,
   columns: readonly string[],
-  rows: readonly [Head, readonly string[]][],
+  rows: readonly [NumberedHead, readonly string[]][],
 ): void {
   const variables = prefixed("var", columns).map((field, at) => {
     const values = rows.map(([, own]) => own[at] ?? "");
@@ -87,10 +91,10 @@ const actionIn = (choice: string): string => /^\[(\w+)\] /.exec(choice)?.[1] ?? 
 /** The values of the variables at each head, and the action of each choice. */
 export function writeWording(out: Definitions, indexed: Indexed, model: IndexedAutomaton, wording: Wording): void {
   const { states, symbols, choiceNames } = indexed;
-  const written = ([state, symbol]: Head): [string, string] => [states[state]!, symbols[symbol]!];
+  const written = ([state, symbol]: NumberedHead): [string, string] => [states[state]!, symbols[symbol]!];
   out.lines.push("\n(** * The source's names *)\n");
   const rows = headsOf(indexed, model)
-    .map((own): [Head, readonly string[]] => [own, wording.head(...written(own))])
+    .map((own): [NumberedHead, readonly string[]] => [own, wording.head(...written(own))])
     .filter(([, values]) => values.length === wording.columns.length);
   if (wording.columns.length > 0 && rows.length > 0) writeValuations(out, wording.columns, rows);
 

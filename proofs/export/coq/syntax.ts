@@ -1,6 +1,6 @@
 /** Numbers, lists and definitions as Coq text. */
 import type { Fraction } from "../../../common/fraction.js";
-import type { Head } from "../indexed.js";
+import type { NumberedHead } from "../indexed.js";
 
 /** Coq's parser overflows its stack on a long list, and slows down well before that. */
 const LONGEST_LIST = 50;
@@ -9,7 +9,7 @@ const LONGEST_DECIMAL = 20;
 
 /** Coq's `positive` counts from 1. */
 export const id = (index: number): string => String(index + 1);
-export const head = ([state, symbol]: Head): string => `(${id(state)}, ${id(symbol)})`;
+export const head = ([state, symbol]: NumberedHead): string => `(${id(state)}, ${id(symbol)})`;
 const listOf = (type: string): string => (type.includes(" ") ? `list (${type})` : `list ${type}`);
 export const option = (text?: string): string => (text === undefined ? "None" : `(Some ${text})`);
 

@@ -1,5 +1,5 @@
 /** The enclosure of each quantity as terms, and the obligation that a claim holds at every point of it. */
-import type { Head, IndexedClaim, IndexedMeasure, Part } from "../indexed.js";
+import type { NumberedHead, IndexedClaim, IndexedMeasure, Part } from "../indexed.js";
 import { headKey } from "./choices.js";
 import type { Terms } from "./operator.js";
 import type { Context } from "./rules.js";
@@ -24,7 +24,7 @@ export type Bounds = Readonly<Record<"l" | "u" | "least", Terms>>;
 
 export function encloseAt(
   context: Context,
-  start: Head,
+  start: NumberedHead,
   measure: IndexedMeasure,
   { l, u, least }: Bounds,
 ): (claim: IndexedClaim) => Enclosure {

@@ -2,7 +2,7 @@
 import type { Column, Proof } from "../../../checker/index.js";
 import { Fraction } from "../../../common/fraction.js";
 import { numeralAt } from "../../../model/encoding/index.js";
-import type { Head, Indexed, IndexedAutomaton, IndexedProof, Rule } from "../indexed.js";
+import type { NumberedHead, Indexed, IndexedAutomaton, IndexedProof, Rule } from "../indexed.js";
 import { type Alternative, alternativesByHead, headKey } from "./choices.js";
 import type { Enclosure } from "./claims.js";
 import type { Terms } from "./operator.js";
@@ -18,7 +18,7 @@ export function averageBounds(
   { measure, strategy }: IndexedProof,
   average: NonNullable<Proof["average"]>,
   u: Terms,
-): (head: Head) => Enclosure {
+): (head: NumberedHead) => Enclosure {
   const automaton = model as IndexedAutomaton;
   const byHead = alternativesByHead(automaton, strategy);
   const timed = automaton.labels[measure.target ?? -1]?.heads.map(([, symbol]) => symbol);

@@ -2,7 +2,7 @@
 import type { Certificate, Proof, Rule } from "../../../checker/index.js";
 import { cached } from "../../../common/maps.js";
 import { InputError } from "../../../common/errors.js";
-import type { Head, Indexed, IndexedClaim, IndexedProof } from "../indexed.js";
+import type { NumberedHead, Indexed, IndexedClaim, IndexedProof } from "../indexed.js";
 import { describeClaim, legend } from "../legend.js";
 import { indexWithTime } from "../timed.js";
 import { alternativesByHead, headKey } from "./choices.js";
@@ -56,7 +56,7 @@ function writeProof(
   const least = leastBound(context, proof.least);
   const averageAt = average && averageBounds(context, indexed, proof, average, u);
   const starts = new Map<string, ReturnType<typeof encloseAt>>();
-  const from = (head: Head): ReturnType<typeof encloseAt> =>
+  const from = (head: NumberedHead): ReturnType<typeof encloseAt> =>
     cached(starts, headKey(head), () => encloseAt(context, head, measure, { l, u, least }));
   /** One for each head that the claim starts from. */
   function enclosures(claim: IndexedClaim): Enclosure[] {
