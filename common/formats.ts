@@ -12,6 +12,7 @@ export const FORMATS = [
   "tra",
   "drn",
   "pexp",
+  "umb",
   "pray",
   "pgcl",
   "pomc",

@@ -3,6 +3,7 @@ import type { Format } from "../common/formats.js";
 import { readDrn } from "./chains/drn.js";
 import { readPexp } from "./chains/pexp.js";
 import { readTra } from "./chains/tra.js";
+import { readUmb } from "./chains/umb/index.js";
 import { detectFormat } from "./reading/formats.js";
 import { readBnf } from "./grammars/bnf.js";
 import { readEbnf } from "./grammars/ebnf.js";
@@ -31,6 +32,7 @@ const READERS: Record<Format, Reader> = {
   tra: readTra,
   drn: readDrn,
   pexp: readPexp,
+  umb: readUmb,
   pray: readPray,
   pgcl: readPgcl,
   pomc: readMiniProb,

@@ -108,7 +108,7 @@ export function changeSince(
     (all) => showConstants(Object.fromEntries(all)) || "none",
   );
   if (before !== now && metaOf(certificate).source) return `--const gave ${before}, and now gives ${now}`;
-  const inText = carried && changeInText(carried.text, recipe.text);
+  const inText = carried && recipe.format !== "umb" ? changeInText(carried.text, recipe.text) : undefined;
   if (inText || source.kind === "system" || source.kind === "automaton") return inText;
   const isComparable = problem && model.kind === "ppda" && problem.model.kind === "ppda";
   const inModel = !isComparable

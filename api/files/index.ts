@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, sep } from "node:path";
 import { type ParsedTarFileItem, parseTar } from "nanotar";
+import { archiveText, type Member } from "../../common/archive-text.js";
 import { InputError } from "../../common/errors.js";
 import { type Limits, pastLimit } from "../../common/limits.js";
 import { listNames } from "../../common/wording.js";
@@ -36,6 +37,8 @@ const CAUSES: Record<string, string> = {
   EFBIG: "the file would be larger than the system allows",
 };
 const XZ_MAGIC = "fd377a585a00";
+const UMB_WITHOUT_XZ =
+  "unpack it with xz -dc, or export it with zip=gzip in PRISM, or with the compression GZIP in stormpy's UmbExportOptions";
 const [ANY_WRITE, PERMISSIONS] = [0o222, 0o777];
 const CHUNK = 1 << 20;
 
@@ -82,7 +85,9 @@ function gunzip(bytes: Buffer, file: string, limits: Limits): Buffer {
   }
 }
 
-/** Storm compresses a model as a tar archive with one file in it. */
+const isUmbIndex = ([name, bytes]: Member): boolean => name === "index.json" && bytes.includes('"format-version"');
+
+/** Storm compresses a model as a tar archive with one file in it. UMB is an archive of many, and becomes one text. */
 function untar(bytes: Buffer, file: string): Buffer {
   let entries: ParsedTarFileItem[];
   try {
@@ -96,7 +101,12 @@ function untar(bytes: Buffer, file: string): Buffer {
   } catch {
     throw new InputError("the tar archive is damaged or cut short", { file });
   }
-  if (entries.length === 1) return Buffer.from(entries[0]!.data ?? []);
+  const members = entries.map(({ name, data = new Uint8Array() }): Member => [
+    name.replace(/^\.\//, ""),
+    Buffer.from(data.buffer, data.byteOffset, data.length),
+  ]);
+  if (members.some(isUmbIndex)) return Buffer.from(archiveText(members));
+  if (members.length === 1) return members[0]![1];
   const content = entries.length === 0 ? "no file" : `several files, ${listNames(entries.map(({ name }) => name))}`;
   throw new InputError(`this tar archive has ${content}; unpack it, and name the one to read`, { file });
 }
@@ -113,8 +123,10 @@ function readBytes(path: string, file: string, limits: Limits): Buffer {
     if (descriptor !== 0) fs.closeSync(descriptor);
   }
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) bytes = gunzip(bytes, file, limits);
-  if (bytes.toString("hex", 0, 6) === XZ_MAGIC)
-    throw new InputError("this is compressed with xz, and ppcert reads only gzip; unpack it with xz -d", { file });
+  if (bytes.toString("hex", 0, 6) === XZ_MAGIC) {
+    const advice = /\.umb$/i.test(file) ? UMB_WITHOUT_XZ : "unpack it with xz -d";
+    throw new InputError(`this is compressed with xz, and ppcert reads only gzip; ${advice}`, { file });
+  }
   return /^ustar(?:\0| {2}\0)/.test(bytes.toString("latin1", 257, 265)) ? untar(bytes, file) : bytes;
 }
 

@@ -1,4 +1,5 @@
 /** How to tell the formats of model files apart. */
+import { ARCHIVE_HEADING } from "../../common/archive-text.js";
 import { InputError } from "../../common/errors.js";
 import { type Format, FORMATS } from "../../common/formats.js";
 import { refuseForeign } from "./foreign.js";
@@ -97,8 +98,9 @@ function formatOfContent(text: string): Format | undefined {
   return MARKS.find(([, mark]) => mark.test(sample))?.[0];
 }
 
-/** The extension decides, whatever its case and before any `.gz`. For an unknown one the content does. */
+/** The extension decides, whatever its case and before any `.gz`. For an unknown one, and for UMB, the content does. */
 export function detectFormat(file: string, text: string): Format {
+  if (text.startsWith(ARCHIVE_HEADING)) return "umb";
   const extension = /\.(\w+?)(?:\.gz)?$/.exec(file.toLowerCase())?.[1];
   const loose = LOOSE_EXTENSIONS.get(extension);
   const named = FORMATS.find((name) => name === extension) ?? OTHER_EXTENSIONS.get(extension);
