@@ -98,7 +98,13 @@ describe("values", () => {
   ])("a decision process, %s", async (_, bytes) => {
     const queries = ['Pmin=? [F "Won"]', "Pmin=? [F n=-3 & m=-10 & !up]", "Pmin=? [X n=3 & m=53 & up]"];
     // Three tries at 1 + 2 + 6/3, or one bet at 1 + 1/7 + 4/2.
-    expect(await valuesOf(bytes, ...queries, 'Rmax=? [F "over"]', 'Rmin=? [F "over"]')).toEqual(["0.5", "0", "1/3", "15", "22/7"]);
+    expect(await valuesOf(bytes, ...queries, 'Rmax=? [F "over"]', 'Rmin=? [F "over"]')).toEqual([
+      "0.5",
+      "0",
+      "1/3",
+      "15",
+      "22/7",
+    ]);
   });
 
   test("choices go by their actions", () => {
@@ -174,7 +180,9 @@ describe("refusals", () => {
     [weights("-1/3", "4/3", "1/2", "1/2"), /entry 1 .* is "-1\/3"/],
     [weights("1/0", "2/3", "1/2", "1/2"), /entry 1 .* is "1\/0"/],
     [weights("1/3", "1/3", "1/2", "1/2"), /choice 0 of state 1 sum to/],
-  ])("case %#", (change, message) => expect(refusal(() => sourceOf(umbMembers(changed(MDP, change))))).toMatch(message));
+  ])("case %#", (change, message) =>
+    expect(refusal(() => sourceOf(umbMembers(changed(MDP, change))))).toMatch(message),
+  );
 
   test.each([
     [[NaN, 1, 0], /entry 0 .* is "NaN"/],
@@ -214,7 +222,7 @@ describe("refusals", () => {
     const members = umbMembers(MDP);
     const outcomes = members.flatMap(([name, bytes], member) =>
       [...bytes.keys()].map((at) => {
-        const damaged = members.with(member, [name, Buffer.from(bytes.with(at, bytes[at] ^ (1 << at % 7)))]);
+        const damaged = members.with(member, [name, Buffer.from(bytes.with(at, bytes[at] ^ (1 << (at % 7))))]);
         return refusal(() => build(sourceOf(damaged), "n<m"));
       }),
     );
