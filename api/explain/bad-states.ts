@@ -98,6 +98,9 @@ export function waysFor(query: Query, source: Source, from?: Formula): Pick<Expl
   const settled = source.kind === "chain" && !from ? [labels] : undefined;
   const subject = buildSubject({ source, prefix: "", notes: [] }, { labels, outcomes: false, settled });
   const { built } = subject;
+  // The search heeds only a bound on steps, so under another a way may be likelier than the whole event.
+  const isUnheeded = query.question.kind === "bounded" && course.mostSteps === undefined;
+  const goal = showFormula(target) + (isUnheeded ? ", within the bound or not" : "");
   const headsOf = (formula?: Formula): readonly Head[] => (formula ? subject.headsWith(subject.label(formula)) : []);
   const [goals, stops] = [new HeadSet(headsOf(target)), new HeadSet(headsOf(stop))];
   const toTarget: Destination = {
@@ -109,7 +112,7 @@ export function waysFor(query: Query, source: Source, from?: Formula): Pick<Expl
     likeliestTrails(graph, starts, destination, MOST_WAYS).map((trail) => wayOf(trail, graph, built, source));
   if (!built.finite) {
     const graph = automatonGraph(built.model as Automaton);
-    return isWanted ? undefined : { goal: showFormula(target), ways: search(graph, [graph.start], toTarget) };
+    return isWanted ? undefined : { goal, ways: search(graph, [graph.start], toTarget) };
   }
   const [graph, starts] = [
     finiteGraph(built.finite),
@@ -118,5 +121,5 @@ export function waysFor(query: Query, source: Source, from?: Formula): Pick<Expl
   const isGoal = isWanted && hopelessIn(built.finite, [...goals], stops);
   const astray = isGoal ? search(graph, starts, { isGoal, isStop: toTarget.isGoal, mostSteps }) : [];
   if (astray.length > 0) return { goal: `a state from which ${showFormula(target)} is out of reach`, ways: astray };
-  return { goal: showFormula(target), ways: search(graph, starts, toTarget) };
+  return { goal, ways: search(graph, starts, toTarget) };
 }

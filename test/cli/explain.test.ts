@@ -19,6 +19,12 @@ const explained = async (query, input = model) =>
   (await prove(input, { queries: [query], explain: true })).results[0].explanation;
 
 describe("an explanation", () => {
+  test("says that a way takes no account of a bound on time", async () => {
+    const unit = { file: "m.sm", text: "ctmc module m down : bool; [] !down -> 1 : (down'=true); endmodule" };
+    expect((await explained("P<0.01 [F<=0.1 down]", unit)).goal).toContain("within the bound or not");
+    expect((await explained("P<0.5 [F<=2 ok]")).goal).not.toContain("bound");
+  });
+
   test("gives the likeliest ways, by variables and actions", async () => {
     const { ways } = await explained("P<0.5 [F ok]");
     expect(ways.map(({ probability }) => probability)).toEqual(["0.8", "0.16"]);
