@@ -42,12 +42,14 @@ const REDUCTIONS: Readonly<Record<string, Reduction>> = {
 };
 
 /** All others speak of every scheduler. */
-const UNDER_FAIRNESS = ["nested", "calculation", "fair"];
+const UNDER_FAIRNESS = ["calculation", "fair"];
 
-export const reductionsFor = (question: Question, context: Context): string[] =>
-  (context.source.isFair ? UNDER_FAIRNESS : Object.keys(REDUCTIONS)).filter((name) =>
-    REDUCTIONS[name]!(question, context),
-  );
+/** Those among which a hint may pick. Inner queries always come first, since another reduction may change the model. */
+export function reductionsFor(question: Question, context: Context): string[] {
+  if (nested(question, context)) return ["nested"];
+  const names = context.source.isFair ? UNDER_FAIRNESS : Object.keys(REDUCTIONS);
+  return names.filter((name) => REDUCTIONS[name]!(question, context));
+}
 
 /** Throws `InputError` if the question does not fit the model, or past a limit. */
 export function* reduce(question: Question, context: Context): Rounds<Reduced> {

@@ -14,26 +14,32 @@ import { isTrue, truthOf } from "./nested/intervals.js";
 import { isBelow } from "../common/enclosure.js";
 import type { Context, Reduced, Reduction, Rounds } from "./reduction.js";
 
-/** A run that is stuck stays where it is. */
+/** Where weights sum to less than 1, a path may get stuck for good. That is a choice without rules, and no loop. */
 function graphOf(model: Finite): Finite {
   const { firstChoice, firstRule, weight, target, start, labels } = model;
   const weights = model.numbers.map(Fraction.parse);
-  const [firstEdge, edges] = [new IntList(), new IntList()];
+  const [ownChoice, ownRule, edges] = [new IntList(), new IntList(), new IntList()];
   for (let state = 0; state < stateCount(model); state++) {
     const successors = new Set<number>();
+    let mayStick = false;
     for (let choice = firstChoice[state]!; choice < firstChoice[state + 1]!; choice++) {
       const [first, end] = [firstRule[choice]!, firstRule[choice + 1]!];
       for (const next of target.subarray(first, end)) successors.add(next);
-      if (!Fraction.sum(Array.from(weight.subarray(first, end), (place) => weights[place]!)).equals(Fraction.ONE))
-        successors.add(state);
+      const sum = Fraction.sum(Array.from(weight.subarray(first, end), (place) => weights[place]!));
+      mayStick ||= sum.compare(Fraction.ONE) < 0;
     }
-    firstEdge.push(edges.length);
-    for (const next of successors) edges.push(next);
+    ownChoice.push(ownRule.length);
+    for (const next of successors) {
+      ownRule.push(edges.length);
+      edges.push(next);
+    }
+    if (mayStick) ownRule.push(edges.length);
   }
-  firstEdge.push(edges.length);
+  ownChoice.push(ownRule.length);
+  ownRule.push(edges.length);
   return {
-    ...{ start, labels, numbers: ["1"], costs: new Map(), firstChoice: firstEdge.toArray(), target: edges.toArray() },
-    firstRule: new Int32Array(edges.length + 1).map((_, edge) => edge),
+    ...{ start, labels, numbers: ["1"], costs: new Map(), firstChoice: ownChoice.toArray(), target: edges.toArray() },
+    firstRule: ownRule.toArray(),
     weight: new Int32Array(edges.length),
   };
 }
@@ -42,8 +48,11 @@ function buildGraph({ source }: Context, request: BuildRequest): Built {
   const { finite, starts, wording, notes } = source.build({ ...request, costs: [], needsFinite: true });
   const graph = graphOf(finite!);
   const model = once(() => automatonOf(graph));
-  const choice: Wording["choice"] = (state, symbol, name) =>
-    `to ${wording!.head(state, String(graph.target[graph.firstChoice[Number(symbol)]! + Number(name)])).join(" ")}`;
+  const choice: Wording["choice"] = (state, symbol, name) => {
+    const own = graph.firstChoice[Number(symbol)]! + Number(name);
+    const [next] = graph.target.subarray(graph.firstRule[own], graph.firstRule[own + 1]);
+    return next === undefined ? "get stuck" : `to ${wording!.head(state, String(next)).join(" ")}`;
+  };
   return {
     ...{ finite: graph, starts, notes, outcomes: [], wording: wording && { ...wording, choice } },
     get model() {

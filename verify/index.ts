@@ -103,10 +103,7 @@ function verifyAbout(
     orNotAProof(answer, () => {
       const own = replay(answer, accepted, origin!, checker, notes);
       replayed.set(keyOf(own.topic), own);
-      // It is a claim that ties the last round's model to the source, and an answer may have none.
-      if (answer.claims.length === 0)
-        own.proofsFor(own.reduced.under(own.reduced.hasChoices ? "min" : undefined).goals);
-      return answer.claims.map((text) => {
+      const verdicts = answer.claims.map((text) => {
         const query = printedQuery(origin!, text, limits);
         const found = answerTo(query);
         if (found?.verdict === "proved")
@@ -114,6 +111,8 @@ function verifyAbout(
         const bounds = found ? `, but only the bounds [${found.lower}, ${found.upper}]` : "";
         throw new NotAProof(`it does not prove its claim ${showBriefly(query)}${bounds}`);
       });
+      own.tieUp();
+      return verdicts;
     }),
   );
   return {

@@ -41,13 +41,14 @@ export function orNotAProof<T>({ query }: StoredAnswer, run: () => T): T {
 export const acceptPart = (checker: Checker, part: unknown, query: string): Accepted =>
   Accepted.by(checker, typeof part === "object" ? part : null, `its answer for ${query}`);
 
+/** Asking for proofs ties a part to the source. `tieUp` does that where no claim has, which the enclosing one needs. */
 export function replay(
   answer: StoredAnswer,
   enclosing: Accepted,
   loaded: Loaded,
   checker: Checker,
   notes: string[],
-): Replayed & { topic: Topic } {
+): Replayed & { topic: Topic; tieUp(): void } {
   const [{ file, source }, { limits }] = [loaded, checker];
   const accept = (part: unknown): Accepted => acceptPart(checker, part, answer.query);
   const parts = new Map(
@@ -67,5 +68,14 @@ export function replay(
     { file, source, limits, notes, hints: (name, _, { prefix }) => hints.get(prefix + name) },
     ({ goals }) => proofsFor(goals),
   );
-  return { topic, reduced, proofsFor };
+
+  const isEnclosingLoose = (): boolean =>
+    [...parts].some(([name, part]) => part === enclosing && ![...tied.keys()].some((posed) => posed.name === name));
+  function tieUp(): void {
+    for (const optimum of reduced.hasChoices ? (["min", "max"] as const) : [undefined])
+      if (isEnclosingLoose() || (answer.claims.length === 0 && optimum !== "max"))
+        proofsFor(reduced.under(optimum).goals);
+    if (isEnclosingLoose()) throw new NotAProof("it has no use for the certificate's own model");
+  }
+  return { topic, reduced, proofsFor, tieUp };
 }

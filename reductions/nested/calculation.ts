@@ -5,7 +5,7 @@ import { cached } from "../../common/maps.js";
 import { readNumber } from "../../common/read-number.js";
 import { cite } from "../../common/wording.js";
 import { holdsQuery, operandsOf, queriesIn } from "../../query/compound.js";
-import { negate } from "../../query/formulas.js";
+import { atomsOf, negate } from "../../query/formulas.js";
 import { isTruth, optimaFor } from "../../query/kinds.js";
 import { showFormula, showQuery } from "../../query/show.js";
 import type { Expression, Formula, Question, Subquery } from "../../query/syntax.js";
@@ -77,7 +77,8 @@ class Calculation {
   }
 
   *formula(formula: Formula, context: Context): Rounds<Field> {
-    if (!holdsQuery(formula)) return yield* this.query(atOnce(formula), context);
+    const isOnVariables = context.source.kind === "system" && atomsOf(formula)[0]?.kind === "condition";
+    if (!holdsQuery(formula) && !isOnVariables) return yield* this.query(atOnce(formula), context);
     if (formula.kind === "condition") return yield* this.expression(formula.test, context);
     if (formula.kind === "not") return this.applied("!", yield* this.formula(formula.operand, context));
     if (formula.kind === "implies")
@@ -90,6 +91,8 @@ class Calculation {
   *expression(expression: Expression, context: Context): Rounds<Field> {
     const { file, source, limits } = context;
     if (expression.kind === "query") return yield* this.query(expression.query, context);
+    if (expression.kind === "name" && source.kind === "system")
+      return yield* this.query({ question: { kind: "variable", name: expression.name } }, context);
     if (expression.kind === "number") return constant(exactly(readNumber(expression.digits, limits, () => ({ file }))));
     if (expression.kind === "boolean") return constant(exactly(expression.value ? "1" : "0"));
     const name =
@@ -208,7 +211,7 @@ function* calculate(question: Question, context: Context): Rounds<Reduced> {
 
 export const calculation: Reduction = (question, context) => {
   if (question.kind === "truth" || question.kind === "number") return () => calculate(question, context);
-  if (question.kind !== "variable") return undefined;
+  if (question.kind !== "variable" || context.source.kind === "system") return undefined;
   if (context.source.kind !== "chain")
     return () => {
       throw new InputError(`${cite(question.name)} is no query here; try P=? [F terminated]`);

@@ -168,6 +168,13 @@ describe("calculations", () => {
     expect(all.states.map((own) => own.state)).toEqual(["x=0", "x=1", "x=2"]);
   });
 
+  test("the variables of a system combine", async () => {
+    const system = source("s.pps", "x = 1/2 x x + 1/4\ny = 1/2 x");
+    const [sum, order, both] = await answers(system, ["x + y", "x < y", "x < 0.3 & y > 0.1"]);
+    expectEncloses(sum, 1.5 * (1 - Math.SQRT1_2));
+    expect([order.verdict, both.verdict]).toEqual(["refuted", "proved"]);
+  });
+
   test("results of a grammar combine too, but do not nest", async () => {
     const grammar = source("g.pcfg", 'S -> S S [2/3] | "a" [1/3]');
     expectEncloses(await answer(grammar, "3 - P=? [F terminated]"), 2.5);
@@ -217,11 +224,12 @@ describe("an inner threshold that stays open", () => {
     const { certificate } = await prove(RUIN, { queries: [query] });
     const [stored] = certificate.answers;
     Object.assign(stored, { claims: [], parts: stored.parts.filter(({ name }) => !name.startsWith("inner")) });
-    return (await check({ text: formatCertificate(certificate) }, { queries: [query] })).results[0];
+    return check({ text: formatCertificate(certificate) }, { queries: [query] });
   }
 
-  test("is not taken as decided", async () => {
-    expect(await withoutInnerProofs(`P>=1 [F ${INNER}]`)).toMatchObject({ verdict: "undecided" });
+  test("does not fit a model that took it as decided", async () => {
+    const report = await withoutInnerProofs(`P>=1 [F ${INNER}]`);
+    expect([exitCodeOf(report), report.results]).toEqual([1, []]);
   });
 
   // The root of 2 is never exact, so this tie stays open at x=2. It holds at 3 and 4, and fails at 0 and 1.
