@@ -45,7 +45,7 @@ export class Slopes {
   /** It moves away from 0 with each term that is looked at. */
   cap = 0n;
   /** With `takesModuli`, a term may tell large values apart, but not two that differ by a multiple of this. */
-  period = 1n;
+  period: bigint | undefined;
 
   /** With the direction -1, the slot is taken to be far below 0, and "above" means below. */
   constructor(
@@ -108,7 +108,7 @@ export class Slopes {
   private ofRemainder(dividend: Term, slope: Fraction, divisor: Term): Fraction | undefined {
     const modulus = constantIn(divisor, this.fixed);
     if (!modulus || modulus.sign <= 0 || !this.settleSign(dividend, slope)) return undefined;
-    this.period = lcm(this.period, slope.div(modulus).den);
+    this.period = lcm(this.period ?? 1n, slope.div(modulus).den);
     return Fraction.ZERO;
   }
 }

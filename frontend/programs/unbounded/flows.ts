@@ -1,5 +1,5 @@
 /** Which variables are added to which, and how large a value must be for all comparisons to have one answer. */
-import { Fraction, lcm } from "../../../common/fraction.js";
+import { Fraction } from "../../../common/fraction.js";
 import { cached } from "../../../common/maps.js";
 import { termsOf } from "../build/counters.js";
 import type { Routine, Watch } from "../build/routines.js";
@@ -61,11 +61,9 @@ export class Flows {
     return { floor: caps.reduce((a, b) => (a < b ? a : b), 0n), cap: caps.reduce((a, b) => (a > b ? a : b), 0n) };
   }
 
-  /** The program may tell large values of these variables apart modulo this. */
-  periodOf(variables: Iterable<Variable>): bigint {
-    return [...variables]
-      .flatMap((variable) => this.slopes.get(variable) ?? [])
-      .reduce((all, { period }) => lcm(all, period), 1n);
+  /** The program may tell large values of these variables apart modulo each of these. Even 1 tells fractions apart. */
+  periodsOf(variables: Iterable<Variable>): bigint[] {
+    return [...variables].flatMap((variable) => this.slopes.get(variable) ?? []).flatMap(({ period }) => period ?? []);
   }
 
   private read(routine: Routine, pc: number, instruction: Instruction): void {

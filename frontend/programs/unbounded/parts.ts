@@ -11,6 +11,7 @@ import type { Routine, Watch } from "../build/routines.js";
 import { type Behaviour, optionsOf, type Rule } from "../build/rules.js";
 import { showNumber, toFraction } from "../build/values.js";
 import type { Program } from "../ir.js";
+import { refuseSignedFinals } from "./signs.js";
 
 /** That of an open head. Every other head of an automaton has rules or choices. */
 const nothing = (): Behaviour => ({ rules: [] });
@@ -23,6 +24,7 @@ export function explorePart(
   effort: Effort,
   isOpen: () => boolean,
 ): Explored {
+  refuseSignedFinals(program);
   const cut: Adapter = ({ start, behaviourAt }) => ({
     start,
     behaviourAt: (state, frame) => (isOpen() ? nothing() : behaviourAt(state, frame)),
@@ -52,6 +54,7 @@ export class Stacks implements Space {
     effort: Effort,
     private readonly settles: (behaviour: Behaviour) => boolean,
   ) {
+    refuseSignedFinals(program);
     const { own, frames, budget } = makerOf(program, routines, watch, effort);
     [this.own, this.spend] = [own, () => budget.spend(1)];
     this.numberOf(frames.running, [own.start]);

@@ -46,7 +46,7 @@ export function sumsOf(
   const held = new Set(
     flows.all
       .map(({ to }) => to)
-      .filter((to) => flows.fits(to) && flows.periodOf([to]) === 1n && !barred.has(to) && !mustBeExact(to)),
+      .filter((to) => flows.fits(to) && flows.periodsOf([to]).length === 0 && !barred.has(to) && !mustBeExact(to)),
   );
   for (const { routine, to, from } of flows.all) {
     if (!runsOnce(routine))

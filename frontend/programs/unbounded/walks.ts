@@ -96,7 +96,11 @@ export function withPauses(
   const pausing = routinesWith(routines, ({ procedure }) =>
     procedure.code.some((each) => before.has(each) || after.has(each)),
   );
+  // A result arrives after the pause, so it would lie on whatever the callee has left on the stack.
+  const followsPauses = ({ routine, pc, value }: Flow): boolean =>
+    !value && routine.calls.has(pc) && pausing.has(routine.calls.get(pc)!.callee);
   const fits =
+    !resets.some(followsPauses) &&
     own.every(({ from }) => slopesIn(from).length <= 1 && slopesIn(from).every(isOne)) &&
     resets.every(({ routine, pc }) => copiesIn(routine, routine.live[pc]!) === 0) &&
     routines.every((routine) => routine.live.every((slots) => copiesIn(routine, slots) <= 1)) &&
@@ -110,6 +114,6 @@ export function withPauses(
     );
   return {
     program: rewrite(program, replace),
-    walk: { variables, ...flows.windowOf(variables), unit: lcm(unitOf(flows, moves), flows.periodOf(variables)) },
+    walk: { variables, ...flows.windowOf(variables), unit: flows.periodsOf(variables).reduce(lcm, unitOf(flows, moves)) },
   };
 }
