@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { prove } from "../../api/index.js";
 import { expectProved, pgcl, pray } from "./support/answers.js";
 
-const limits = { states: 2000 };
+const limits = { states: 400 };
 const geometric = (declarations, body, after = "") =>
   pgcl(`${declarations}; var go := true; while (go) { { go := false } [1/2] { ${body} } } ${after}`);
 
@@ -27,7 +27,7 @@ test("a sum keeps its fraction where a remainder can see it", async () => {
 test("a part gives no lower bound on a value that may be negative beyond it", async () => {
   // The mean is minus infinity, and the likely runs all end with 1.
   const lottery = (type, last) =>
-    geometric(`var n := 0; ${type} y := 1`, "n := n + 1; y := 2 * y", `if (n > 300) { y := ${last} } else { y := 1 }`);
+    geometric(`var n := 0; ${type} y := 1`, "n := n + 1; y := 2 * y", `if (n > 60) { y := ${last} } else { y := 1 }`);
   for (const query of ["E>=0.9 [y]", "E>=0.9 [y given F terminated]"])
     await expect(prove(lottery("var", "0 - y * y"), { limits, queries: [query] })).rejects.toThrow("may be negative");
   await expectProved(lottery("var", "y * y"), { "E>=0.9 [y]": "proved" }, { limits });

@@ -25,6 +25,9 @@ function storesIn(procedure: Procedure): Store[] {
   });
 }
 
+const isSquare = (term: Term): boolean =>
+  term.op === "*" && term.left.op === "slot" && term.right.op === "slot" && term.left.slot === term.right.slot;
+
 /** If only the `signed` variables may be. */
 function mayBeNegative(term: Term, where: Procedure, signed: ReadonlySet<Variable>): boolean {
   switch (term.op) {
@@ -46,7 +49,7 @@ function mayBeNegative(term: Term, where: Procedure, signed: ReadonlySet<Variabl
     case "quotient":
     case "remainder":
     case "modulo":
-      return [term.left, term.right].some((operand) => mayBeNegative(operand, where, signed));
+      return !isSquare(term) && [term.left, term.right].some((operand) => mayBeNegative(operand, where, signed));
     default:
       return false;
   }

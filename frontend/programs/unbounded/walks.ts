@@ -114,6 +114,10 @@ export function withPauses(
     );
   return {
     program: rewrite(program, replace),
-    walk: { variables, ...flows.windowOf(variables), unit: flows.periodsOf(variables).reduce(lcm, unitOf(flows, moves)) },
+    walk: {
+      variables,
+      ...flows.windowOf(variables),
+      unit: flows.periodsOf(variables).reduce(lcm, unitOf(flows, moves)),
+    },
   };
 }
