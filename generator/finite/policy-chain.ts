@@ -1,7 +1,7 @@
 /** The chain that a policy leaves of some rows, and a solver for it that stiffness does not harm. */
 import type { Clock } from "../clock.js";
 import { planElimination } from "../linear/ordering.js";
-import { eliminateStates, type OpenChain, type SolveChain } from "../linear/state-elimination.js";
+import { type Eliminated, eliminateStates, type OpenChain } from "../linear/state-elimination.js";
 import { Wides } from "../linear/wide.js";
 import { eachEntry, Patterns } from "./patterns.js";
 import type { Rows } from "./rows.js";
@@ -78,7 +78,7 @@ export class PolicyChains {
   }
 
   /** Undefined if elimination would take too long, or if some state cannot leave. */
-  solverFor(policy: Int32Array, pinned?: number): SolveChain | undefined {
+  solverFor(policy: Int32Array, pinned?: number): Eliminated | undefined {
     const chain = this.chainOf(policy, pinned);
     const plan = planElimination(chain.pattern, ELIMINATION_BUDGET * this.clock.effort, this.clock);
     return plan && eliminateStates(chain, plan, this.clock);

@@ -17,6 +17,9 @@ export type OpenChain = { readonly pattern: Pattern; readonly moves: Wides; read
 /** The y with Σⱼ moveᵢⱼ · (yᵢ − yⱼ) + exitᵢ · yᵢ = rhsᵢ, in whole numbers. Undefined if the method gives up. */
 export type SolveChain = (rhs: Wides) => bigint[] | undefined;
 
+/** The same factors also give the expected visits to each state, from the chances of starting there. */
+export type Eliminated = SolveChain & { visits(starts: Wides): Wides };
+
 class Factors {
   private readonly place: Int32Array;
   private readonly lower: Triangle;
@@ -140,11 +143,32 @@ class Factors {
     }
     return Array.from(this.place, (row) => values[row]!);
   }
+
+  /** The transposed system. Nothing is subtracted, so even the rarest state's count is accurate. */
+  visits(starts: Wides): Wides {
+    const { lower, upper, earlier, later } = this;
+    const { pivots } = this.plan;
+    const [flows, visits] = [new Wides(pivots.length), new Wides(pivots.length)];
+    for (let row = 0; row < pivots.length; row++) {
+      flows.add(row, starts.mantissa[pivots[row]!]!, starts.exponent[pivots[row]!]!);
+      flows.normalise(row);
+      for (let at = upper.start[row]!; at < upper.start[row + 1]!; at++)
+        flows.addProduct(upper.columns[at]!, later, at, flows, row);
+    }
+    for (let row = pivots.length - 1; row >= 0; row--) {
+      flows.divide(row, this.departure, row);
+      visits.set(pivots[row]!, flows.mantissa[row]!, flows.exponent[row]!);
+      for (let at = lower.start[row]!; at < lower.start[row + 1]!; at++)
+        flows.addProduct(lower.columns[at]!, earlier, at, flows, row);
+    }
+    this.clock.spendFloats(4 * (lower.columns.length + upper.columns.length));
+    return visits;
+  }
 }
 
 /** Undefined if some state cannot leave. */
-export function eliminateStates(chain: OpenChain, plan: Plan, clock: Clock): SolveChain | undefined {
+export function eliminateStates(chain: OpenChain, plan: Plan, clock: Clock): Eliminated | undefined {
   const factors = new Factors(plan, clock);
   for (let row = 0; row < plan.pivots.length; row++) if (!factors.eliminate(row, chain)) return undefined;
-  return (rhs) => factors.solve(rhs);
+  return Object.assign((rhs: Wides) => factors.solve(rhs), { visits: (starts: Wides) => factors.visits(starts) });
 }

@@ -3,9 +3,10 @@
  * r − g·τ + P·h = h, where τ is 1 at the states whose step takes time and 0 elsewhere.
  */
 import type { Clock } from "../../clock.js";
-import type { OpenChain, SolveChain } from "../../linear/state-elimination.js";
+import type { Eliminated, OpenChain, SolveChain } from "../../linear/state-elimination.js";
 import { Wides } from "../../linear/wide.js";
 import type { Members } from "../graph.js";
+import type { Rows } from "../rows.js";
 
 export type Correction = { readonly gain: bigint; readonly bias: readonly bigint[] };
 /** `tolerance` is the residual that would do. Undefined if the method gives up. */
@@ -13,6 +14,28 @@ export type Correct = (residual: Wides, tolerance: number) => Correction | undef
 
 /** Times are whole numbers of this part of a step, so that rounding them costs no digit of a double. */
 const TICKS = 1e22;
+
+/** A pin may be this many times rarer than another state before a second elimination is worth its while. */
+const RARITY = 1e4;
+
+/**
+ * Renewal subtracts sums as large as a round trip is long, so a rare pin costs as many digits as its share has zeros.
+ * Returns the state that is visited most on a trip that starts by the pin's `choice`, or undefined if the pin will do.
+ */
+export function betterPin(chain: Eliminated, rows: Rows, choice: number): number | undefined {
+  const starts = new Wides(rows.size);
+  for (let rule = rows.firstRule[choice]!; rule < rows.firstRule[choice + 1]!; rule++) {
+    const chance = new Wides(1);
+    chance.setRatio(0, rows.weight[rule]!, rows.denominator[choice]!);
+    starts.add(rows.target[rule]!, chance.mantissa[0]!, chance.exponent[0]!);
+  }
+  const visits = chain.visits(starts);
+  const { mantissa, exponent } = visits;
+  let best = 0;
+  for (let state = 1; state < rows.size; state++)
+    if ((exponent[state]! - exponent[best]! || mantissa[state]! - mantissa[best]!) > 0) best = state;
+  return visits.toNumber(best) > RARITY ? best : undefined;
+}
 
 /**
  * By renewal at a pinned state of the class, where `solve` stops: the gain is what one round trip pays, over its time.

@@ -13,7 +13,7 @@ import { Graph, type Members, membersWhere } from "../graph.js";
 import { PolicyChains } from "../policy-chain.js";
 import { lastingChoices } from "../qualitative.js";
 import { onwardOf, ROUNDING_UNITS, type Rows, stepOf } from "../rows.js";
-import { byRenewal, bySweeps, type Correct } from "./corrections.js";
+import { betterPin, byRenewal, bySweeps, type Correct } from "./corrections.js";
 import { evaluateExactly } from "./exact.js";
 import { keepOneClass, leadingTo } from "./unichain.js";
 
@@ -21,6 +21,8 @@ import { keepOneClass, leadingTo } from "./unichain.js";
 const ALWAYS_ELIMINATED = 400;
 /** Past this many sweeps, an elimination is worth planning. If there is no plan, they go on for as long as the budget lasts. */
 const [PATIENCE, LAST_RESORT] = [2500, 1e6];
+/** So many rounds of one evaluation may fail to halve the residual. Then sweeps give way to elimination, and that gives up. */
+const SETBACKS = 8;
 /** A residual may be this many units. A choice must be better by twice that, and a step without time pays thrice. */
 const TOLERANCE = ROUNDING_UNITS;
 const TOLERANCE_DIGITS = String(TOLERANCE).length;
@@ -61,7 +63,7 @@ export class GainSolver {
     this.maySweep = rows.size > ALWAYS_ELIMINATED;
     this.bias = new Array<bigint>(rows.size).fill(0n);
     this.policy = rows.firstChoice.slice(0, rows.size);
-    // The first state is nearest to the start, where runs tend to be often. A pin that is rare costs more rounds.
+    // The first state is nearest to the start, where runs tend to be often. If it proves rare, the pin moves.
     this.pin = this.isChain ? 0 : keepOneClass(this.graph, this.policy, 0);
     this.exact = this.atBestPrice();
   }
@@ -155,20 +157,28 @@ export class GainSolver {
     return false;
   }
 
-  /** Each round gains about ten digits. It fails once two rounds together gain nothing. */
+  /**
+   * Each round gains about ten digits. Residuals that are small enough are left alone: where a run seldom passes between
+   * two parts of the class, to correct one unit in either would raise an error of many digits at the pass, every round.
+   */
   private evaluate(scale: bigint, side: Side): boolean {
     const { rows, policy } = this;
-    for (const sizes: bigint[] = []; ;) {
+    for (let last: bigint | undefined, setbacks = 0; ;) {
       const residual = new Wides(rows.size);
       let size = 0n;
       for (let state = 0; state < rows.size; state++) {
         const own = this.excessOf(state, policy[state]!, scale, side) / rows.denominator[policy[state]!]!;
-        residual.setInteger(state, own);
-        if (own > size || -own > size) size = own < 0n ? -own : own;
+        const distance = own < 0n ? -own : own;
+        if (this.maySweep || distance >= TOLERANCE) residual.setInteger(state, own);
+        if (distance > size) size = distance;
       }
       if (size < TOLERANCE) return true;
-      // The first correction may overshoot by far, at states that a run seldom meets.
-      if (sizes.push(size) > 3 && size >= sizes.at(-3)!) return false;
+      // A correction may overshoot by far at rare states, so progress counts from the round before.
+      if (last !== undefined && 2n * size > last && ++setbacks > SETBACKS) {
+        if (!this.maySweep || !this.mayEliminate) return false;
+        [this.maySweep, this.correct, setbacks] = [false, undefined, 0];
+      }
+      last = size;
       const correction = this.correctionFor(residual);
       if (!correction) return false;
       this.gain += correction.gain;
@@ -178,7 +188,7 @@ export class GainSolver {
 
   /** Sweeps come first in a large class, since planning an elimination can cost more than they do. */
   private correctionFor(residual: Wides): ReturnType<Correct> {
-    const { rows, policy, timed, pin, clock } = this;
+    const { rows, policy, timed, clock } = this;
     const chains = (this.chains ??= new PolicyChains(rows, clock));
     if (this.maySweep) {
       this.correct ??= bySweeps(chains.chainOf(policy), timed, this.mayEliminate ? PATIENCE : LAST_RESORT, clock);
@@ -187,7 +197,10 @@ export class GainSolver {
       [this.maySweep, this.correct] = [false, undefined];
     }
     if (!this.correct) {
-      const solve = chains.solverFor(policy, pin);
+      let solve = chains.solverFor(policy, this.pin);
+      const better = solve && betterPin(solve, rows, policy[this.pin]!);
+      if (better !== undefined) solve = chains.solverFor(policy, (this.pin = better));
+      const { pin } = this;
       if (!solve) {
         [this.maySweep, this.mayEliminate] = [true, false];
         return this.correctionFor(residual);

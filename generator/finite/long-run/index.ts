@@ -1,5 +1,6 @@
 /** The generator for long-run averages. Its proofs are drifts: a gain and a bias at every state. */
 import type { Measure, Vector } from "../../../checker/index.js";
+import type { Drift } from "../../../checker/finite/shape.js";
 import { Fraction } from "../../../common/fraction.js";
 import { columnOf } from "../../../model/encoding/index.js";
 import { type Finite, stateCount } from "../../../model/finite.js";
@@ -9,6 +10,7 @@ import { type Ending, preciseLevels, type SearchOptions } from "../../levels.js"
 import { Arena } from "../arena.js";
 import type { Side } from "../equations.js";
 import { budgetFor, SMALL } from "../estimates.js";
+import { remembered } from "../numerals.js";
 import { Drifts, stepsToTarget } from "./drifts.js";
 import type { Accuracy } from "./gain.js";
 import { inducedBy } from "./quotient.js";
@@ -45,6 +47,23 @@ function groundsFor(model: Finite, measure: Measure, options: SearchOptions): Ev
   return { measure, upper };
 }
 
+/** No average exceeds the greatest price, so a share is at most 1 with no search. Not so if a step without time pays. */
+function byDearestStep(model: Finite, { cost, target }: Measure): { upper?: Drift } {
+  const places = model.costs.get(cost!);
+  if (!places) return {};
+  const [states, timed] = [stateCount(model), target === undefined ? undefined : model.labels.get(target)];
+  const priceAt = remembered((place: number) => Fraction.parse(model.numbers[place]!));
+  let dearest = Fraction.ZERO;
+  for (let state = 0; state < states; state++) {
+    for (const place of places.subarray(model.firstChoice[state], model.firstChoice[state + 1])) {
+      if (timed?.[state] === 0 && priceAt(place).sign > 0) return {};
+      if (priceAt(place).compare(dearest) > 0) dearest = priceAt(place);
+    }
+  }
+  const gain = dearest.toString();
+  return { upper: { bias: columnOf(states, () => "0"), gain: columnOf(states, () => gain) } };
+}
+
 /** Every choice must have the mass 1. Proposes at least once, since a claim about an average needs a proof with that member. */
 export function* searchAverage(
   model: Finite,
@@ -66,7 +85,7 @@ export function* searchAverage(
   } catch (error) {
     if (!(error instanceof TimeUp)) throw error;
   }
-  if (!hasProposed) yield [{ ...shared, average: {} }];
+  if (!hasProposed) yield [{ ...shared, average: byDearestStep(model, measure) }];
   return ending;
 }
 
