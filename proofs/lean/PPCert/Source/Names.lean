@@ -54,6 +54,7 @@ def applyTyped (operator : String) (operands : List Typed) : Except String Typed
       unless b.1 == .int || (b.2.integer #[]).isSome do throw "an exponent that may not be whole is not covered"
       return (← numeric operands, .binary .power a.2 b.2)
   | [test, a, b] => if operator == "?" then return (← alike a b, .conditional (← test.as .bool) a.2 b.2)
+  | [] => throw "a temporal operator inside a formula is not covered"
   | _ => pure ()
   throw s!"{operator.quote} is not covered in this place"
 
