@@ -12,14 +12,14 @@ export const TRUE: Formula = { kind: "constant", value: true };
 export const BOUNDS = ["step-bounds", "time-bounds", "reward-bounds"] as const;
 
 const TEMPORAL = ["U", "W", "R", "F", "G"];
-const CONNECTIVES = new Map([
+export const CONNECTIVES = new Map([
   ["∧", "and"],
   ["∨", "or"],
   ["⇒", "implies"],
 ] as const) as ReadonlyMap<string, "and" | "or" | "implies">;
 
 /** The operators that mean the same in a query. */
-const BINARY = new Map<string, BinaryOperator>([
+export const BINARY = new Map<string, BinaryOperator>([
   ...(["+", "-", "*", "/", "=", "<", ">"] as const).map((op) => [op, op] as const),
   ...([
     ["≠", "!="],

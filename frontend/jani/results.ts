@@ -2,10 +2,10 @@
 import { Fraction } from "../../common/fraction.js";
 import { cite } from "../../common/wording.js";
 import { askedBy, filtering, isNumeric, type Typing } from "../../query/compound.js";
-import type { Asked, BinaryOperator, Expression, Formula, Optimum, Subquery } from "../../query/syntax.js";
+import type { Asked, Expression, Formula, Optimum, Subquery } from "../../query/syntax.js";
 import { stateFormula } from "../network/conditions.js";
 import { dependsOnState, constantValue } from "../network/terms.js";
-import { printable } from "./formulas.js";
+import { BINARY, CONNECTIVES, printable } from "./formulas.js";
 import type { Json } from "./json.js";
 import type { Questions } from "./questions.js";
 import { expressionOf, operatorOf } from "./syntax.js";
@@ -14,19 +14,6 @@ import type { Vocabulary } from "./vocabulary.js";
 
 const MEASURE = /^([PES])(min|max)$/;
 const OPERANDS = ["left", "right", "exp", "if", "then", "else"];
-const CONNECTIVES = new Map([
-  ["∧", "and"],
-  ["∨", "or"],
-  ["⇒", "implies"],
-] as const) as ReadonlyMap<string, "and" | "or" | "implies">;
-const BINARY = new Map<string, BinaryOperator>([
-  ...(["+", "-", "*", "/", "=", "<", ">"] as const).map((op) => [op, op] as const),
-  ...([
-    ["≠", "!="],
-    ["≤", "<="],
-    ["≥", ">="],
-  ] as const),
-]);
 const FILTERS = new Map<string, NonNullable<Subquery["filter"]>["op"]>([
   ...(["min", "max", "sum", "avg", "count", "argmin", "argmax"] as const).map((op) => [op, op] as const),
   ...([
