@@ -1,7 +1,7 @@
 /**
  * The product on the frames that never end. A step goes on in such a frame, passes over a call that ends, or enters one
  * that does not. Given that the frame never ends, this is a finite Markov chain, and its graph alone tells where the
- * formula holds almost surely, and where almost never. docs/temporal.md has the argument.
+ * formula holds almost surely, and where almost never. docs/translations.md has the argument.
  */
 import { cached } from "../../common/maps.js";
 import { type Budget, EDGE } from "./budget.js";
