@@ -1,6 +1,6 @@
 /** The job of `ppcert init`. */
 import { existsSync } from "node:fs";
-import { dirname, relative, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { applyEdits, modify } from "jsonc-parser";
 import { InputError } from "../../common/errors.js";
 import { vacuityOf } from "../explain/vacuity.js";
@@ -10,6 +10,7 @@ import { load } from "../files/load.js";
 import { askedOf, type QueryOptions } from "../jobs/asking.js";
 import { limitsOf, type ModelOptions } from "../jobs/options.js";
 import { readConfig } from "./config.js";
+import { identityOf, jobsOf } from "./jobs.js";
 
 const EMPTY = `${JSON.stringify({ $schema: "node_modules/ppcert/schema/gate.schema.json", models: [] }, undefined, 2)}\n`;
 
@@ -31,7 +32,7 @@ export async function gateFileWith(
 
   // A ledger of its own, since this input is there to be extended.
   const earlier = existsSync(path) ? await withLedger(async () => readText(path, limits)) : undefined;
-  const taken = earlier ? readConfig(earlier, limits).map(({ certificate }) => certificate) : [];
+  const taken = earlier ? jobsOf(readConfig(earlier, limits), path).flatMap(({ certificate }) => certificate ? [identityOf(certificate)] : []) : [];
   const fromGate = (file: string): string => relative(dirname(path), file).replaceAll(sep, "/");
   const stem = fromGate(model).replace(/(?:\.[^./]*)?(?:\.gz)?$/, "");
   const names = Array.from({ length: taken.length + 1 }, (_, at) => `${stem}${at === 0 ? "" : `-${at + 1}`}.cert.json`);
@@ -63,7 +64,7 @@ export async function gateFileWith(
     },
     // A doubt is a note otherwise, and a gate passes on a note.
     strict: options.strict ?? (loaded.source.doubts?.length ? undefined : true),
-    certificate: names.find((name) => !taken.includes(name)),
+    certificate: names.find((name) => !taken.includes(identityOf(join(dirname(path), name)))),
   };
   const text = earlier?.text ?? EMPTY;
   const edits = modify(text, ["models", -1], JSON.parse(JSON.stringify(entry)), {

@@ -52,7 +52,7 @@ function expand(entry: Entry, folder: string): Job[] {
 }
 
 /** Equal for paths that are one file, through a link or on a file system that ignores case. */
-function identityOf(path: string): string {
+export function identityOf(path: string): string {
   return realPathOf(resolve(path)).normalize().toLowerCase();
 }
 

@@ -78,7 +78,7 @@ export function boundedProbability(context: Context, question: Bounded, countsPo
     cost: window.cost,
     settledBy: isLate ? [] : labels,
   });
-  refuseAveraged(base, "a bound on a cost", context);
+  if (!countsPositions) refuseAveraged(base, "a bound on a cost", context);
   const { built, nameOf } = base;
   const { finite, wording } = built;
   const cost = countsPositions ? undefined : base.cost;
