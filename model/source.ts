@@ -80,6 +80,8 @@ export interface Built {
   readonly starts?: readonly (readonly [state: string, symbol: string])[];
   /** Absent where the names of heads and choices are the file's own. */
   readonly wording?: Wording;
+  /** Where labels needed symbols of their own: the user's symbol that one stands for, or none for the empty stack. */
+  readonly ownSymbol?: (symbol: string) => string | undefined;
   /** Finite models only: the value of an expression in each state. A truth value is 1 or 0. */
   readonly evaluate?: (expression: Expression) => (state: number) => Fraction;
   /** The states in which a run can end, each with the formula that says so, such as `x=2 & done` or `state=q`. */

@@ -68,7 +68,8 @@ function changeInState(symbol: string, words: Words, before?: StateFacts, now?: 
   const other = firstDifference(before?.others, now?.others);
   const choices = new Set([...(now?.moves.keys() ?? []), ...(before?.moves.keys() ?? [])]);
   const choice = [...choices].find((name) => firstDifference(before?.moves.get(name), now?.moves.get(name)));
-  if (choice === undefined) return other && `${other.what} is now ${other.now}, where the certificate has ${other.before}`;
+  if (choice === undefined)
+    return other && `${other.what} is now ${other.now}, where the certificate has ${other.before}`;
   const [old, own] = [before?.moves.get(choice), now?.moves.get(choice)];
   if (!old || !own) return `the choices are not those of the certificate`;
   const going = [...own].map(([next, chance]) => `${shorten(`${chance}`)} to ${words.state(next)}`);

@@ -60,8 +60,12 @@ function hopelessIn(model: Finite, goals: readonly Head[], stops: HeadSet): (hea
   return ([, symbol]) => !hopeful.has(Number(symbol));
 }
 
-const nameOfHead = ({ wording }: Pick<Built, "wording">, { kind }: Source, head: Head): string =>
-  wording ? showHead(wording, ...head) : (kind === "grammar" ? head.slice(1) : head).map(showName).join(" ");
+function nameOfHead({ wording, ownSymbol }: Built, { kind }: Source, [state, symbol]: Head): string {
+  if (wording) return showHead(wording, state, symbol);
+  const own = symbol && ownSymbol ? ownSymbol(symbol) : symbol;
+  const names = [...(kind === "grammar" ? [] : [state]), ...(own ? [own] : [])];
+  return names.map(showName).join(" ");
+}
 
 function wayOf<Node>(trail: Trail<Node>, { headOf }: Graph<Node>, built: Built, source: Source): Way {
   const { wording } = built;

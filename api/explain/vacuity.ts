@@ -75,7 +75,8 @@ function fixedValue(question: Question, source: Source): { value: string; cause:
 
 function causeOf(query: Query, source: Source): string | undefined {
   const threshold = thresholdOf(query)!;
-  const isMet = (values: Enclosure): boolean => values.lower !== "-inf" && judge(values, threshold, "1/2").verdict === "proved";
+  const isMet = (values: Enclosure): boolean =>
+    values.lower !== "-inf" && judge(values, threshold, "1/2").verdict === "proved";
   if (isMet(rangeOfQuery(query))) return `every value is ${threshold.op}${threshold.bound}`;
   const fixed = fixedValue(query.question, source);
   return fixed && isMet({ lower: fixed.value, upper: fixed.value }) ? fixed.cause : undefined;

@@ -32,7 +32,11 @@ export async function gateFileWith(
 
   // A ledger of its own, since this input is there to be extended.
   const earlier = existsSync(path) ? await withLedger(async () => readText(path, limits)) : undefined;
-  const taken = earlier ? jobsOf(readConfig(earlier, limits), path).flatMap(({ certificate }) => certificate ? [identityOf(certificate)] : []) : [];
+  const taken = earlier
+    ? jobsOf(readConfig(earlier, limits), path).flatMap(({ certificate }) =>
+        certificate ? [identityOf(certificate)] : [],
+      )
+    : [];
   const fromGate = (file: string): string => relative(dirname(path), file).replaceAll(sep, "/");
   const stem = fromGate(model).replace(/(?:\.[^./]*)?(?:\.gz)?$/, "");
   const names = Array.from({ length: taken.length + 1 }, (_, at) => `${stem}${at === 0 ? "" : `-${at + 1}`}.cert.json`);

@@ -134,6 +134,7 @@ function buildWithStack(source: Source, request: BuildRequest, options: ReadOpti
   return {
     model: { ...model, labels: [...tables], ...(costs && { costs }) },
     ...(model.choices && { wording }),
+    ownSymbol: (name) => visible(byName.get(name)!.symbol),
     outcomes: built.outcomes,
     notes: built.notes,
   };

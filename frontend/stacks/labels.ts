@@ -213,7 +213,7 @@ function withLabels(
   formulas: readonly Formula[],
   options: ReadOptions,
   dialect?: Dialect,
-): Pick<Built, "model" | "wording"> {
+): Pick<Built, "model" | "wording" | "ownSymbol"> {
   const { file, limits } = options;
   const declared = new Set(plain.labels?.map(([name]) => name));
   const isTaken = (name: string): boolean => declared.has(name) || dialect?.isTaken(name) === true;
@@ -230,7 +230,11 @@ function withLabels(
     name,
     heads.filter(([state, symbol]) => test(state, original(symbol))),
   ]);
-  return { model: { ...model, labels: [...(model.labels ?? []), ...derived] }, ...(model.choices && { wording }) };
+  return {
+    model: { ...model, labels: [...(model.labels ?? []), ...derived] },
+    ...(model.choices && { wording }),
+    ownSymbol: original,
+  };
 }
 
 /** `Source.build` for an automaton that needs no exploring. */

@@ -1,6 +1,6 @@
 /** What a failure says: ways, constants, counterexamples, vacuity, and what has changed under a gate. */
 import { describe, expect, test } from "vitest";
-import { audit, prove } from "../../api/index.js";
+import { audit, check, prove } from "../../api/index.js";
 import { project } from "../support/project.js";
 
 /** Each try is lost with the chance p, and the second loss is final: P [F "lost"] = p². */
@@ -61,6 +61,9 @@ describe("an explanation", () => {
     const text = "const p = 1/3\nstart s Job\ns Job -> s Job Job [p] | s [1 - p]";
     const { ways, constants } = await explained("P<0.01 [F depth>2]", { file: "jobs.ppda", text });
     expect([ways[0].probability, ways[1].probability, constants[0].constant]).toEqual(["1/9", "2/81", "p"]);
+    expect(ways[0].steps.map(({ state }) => state)).toEqual(["s Job", "s Job", "s Job"]);
+    const ending = await explained("P<0.5 [F terminated]", { file: "jobs.ppda", text });
+    expect(ending.ways[0]).toEqual({ probability: "2/3", steps: [{ state: "s Job" }, { state: "s" }] });
   });
 });
 
@@ -75,6 +78,10 @@ test.each([
   ["P>=0 [F ok]", true],
   ["P<=0 [F tries=2 & ok]", false],
   ["P>0.5 [tries<=2 U ok]", false],
+  ["P>0.1 [!ok U>=2 true]", false],
+  ["P>0.5 [F true || F ok]", false],
+  ["P>0.5 [G<=3 tries<7]", true],
+  ["T>5 [F tries>7]", true],
 ])("%s is vacuous: %s", async (query, isVacuous) => {
   const { notes, results } = await prove(model, { queries: [query], strict: true });
   expect([results[0].verdict, notes.some((note) => note.includes("vacuous"))]).toEqual(["proved", isVacuous]);
@@ -111,10 +118,47 @@ test("a gate starts from init, and says what changed and what the value was", ()
   const frozen = ppcert(["gate", "--frozen"], { GITHUB_ACTIONS: "true" });
   expect(frozen.stdout).toContain("::error file=send.pm,");
   expect(frozen.stderr).toContain(
-    "in (tries=0, ok=false), the chance of going to (tries=0, ok=true) was 0.8, and is now 0.75",
+    "in (tries=0, ok=false), the chances are now 0.75 to (tries=0, ok=true), 0.25 to (tries=1, ok=false), where the certificate has 0.8, 0.2",
   );
   expect(frozen.stderr).toContain("the chance that S gives the nonterminals S S was 0.4, and is now 0.45");
   const { stdout } = ppcert(["gate", "--html", "gate.html"]);
   for (const text of [stdout, read("gate.html")])
     expect(text).toMatch(/= 0\.0625[^]*had 0\.04[^]*likeliest ways[^]*p from 0\.25/);
+});
+
+test("init does not call vacuous what always fails, nor share a certificate that the gate takes for one", () => {
+  const models = [{ file: "send.pm", require: ["P>0 [F ok]"], certificate: "./{stem}.cert.json" }];
+  const { ppcert, read } = project({ "send.pm": SEND, "ppcert.json": JSON.stringify({ models }) });
+  expect(ppcert(["init", "send.pm", "-q", "P>0.5 [F tries>7]"])).toMatchObject({ status: 0, stderr: "" });
+  expect(JSON.parse(read("ppcert.json")).models[1].certificate).toBe("send-2.cert.json");
+});
+
+describe("a stale certificate", () => {
+  async function changeBetween(file, before, now, query) {
+    const { certificate } = await prove({ file, text: before }, { queries: [query] });
+    const { problems } = await check({ text: JSON.stringify(certificate) }, { model: { file, text: now } });
+    return problems[0].message;
+  }
+
+  test("is not said to have had a state that is new", async () => {
+    const [before, now] = ["a,b,0.4\na,c,0.6", "a,z,0.1\na,b,0.3\na,c,0.6"].map(
+      (rows) => `from,to,probability\n${rows}`,
+    );
+    expect(await changeBetween("t.csv", before, now, 'P<0.7 [F "c"]')).toContain(
+      "in (state=a), the chances are now 0.1 to (state=z), 0.3 to (state=b), 0.6 to (state=c), where the certificate has 0.4, 0.6",
+    );
+  });
+
+  test("is not blamed on a new comment alone", async () => {
+    const now = `// sending\n${SEND.replace("1/5", "1/4")}`;
+    expect(await changeBetween("send.pm", SEND, now, 'S<0.5 ["lost"]')).toContain(
+      'line 3 is new: "const double p = 1/4;"; "const double p = 1/5;" is gone',
+    );
+  });
+});
+
+test("an exported CTMC has a next state", async () => {
+  const text = "# Transitions (CTMC)\n3 2\n0 1 1\n0 2 3\n";
+  const { results } = await prove({ file: "c.tra", text }, { queries: ["P=? [X state=2]"] });
+  expect(results[0]).toMatchObject({ lower: "0.75", upper: "0.75" });
 });

@@ -300,8 +300,11 @@ describe("ppcert --verified", () => {
     expect(exits).toEqual([1, 2]);
   });
 
-  test("passes the gate of the examples", () => {
-    const { status, stdout } = ppcert("gate", "examples/ppcert.json", "--frozen", "--verified", "--json");
+  test.each(["check", "gate"])("passes the %s of the examples that docs/lean.md shows", (command) => {
+    const [, flags] = new RegExp(`^npx ppcert ${command} (.*--verified)$`, "m").exec(
+      readFileSync("docs/lean.md", "utf8"),
+    );
+    const { status, stdout } = ppcert(command, ...flags.split(" "), "--json");
     expect([status, stdout]).toEqual([0, expect.stringContaining('"lean-compiler"')]);
   });
 });

@@ -24,6 +24,8 @@ test.each([
   ["docs/prism", 2],
   ["docs/queries", 1],
   ["docs/temporal", 1],
+  ["docs/coq", 5],
+  ["docs/lean", 2],
   ["docs/gating", 9],
 ])("%s.md does what it says", (guide, commands) => {
   const { path, write, spawn } = project({ "bin/ppcert": `#!/bin/sh\nexec node "${ROOT}/dist/ppcert.js" "$@"\n` });
@@ -44,6 +46,9 @@ test.each([
   for (const [, language, name, body] of text.matchAll(/^```(\w+) ?(.*)\n([^]*?)^```/gm)) {
     if (name) write(name, body!);
     if (language === "yaml") commandsOf(body!).forEach((command) => run(command));
+    // What needs a prover is run in test/proofs.
+    if (language === "sh" && /coq|lean/.test(guide))
+      body!.match(/(?<=^npx )ppcert (?!.*--verified).*/gm)?.forEach((command) => run(command));
     for (const step of language === "console" ? body!.split(/^\$ /m).slice(1) : []) {
       const [command, ...output] = step.trimEnd().split("\n");
       run(command!, output);
