@@ -11,6 +11,7 @@ import { verify } from "../../verify/index.js";
 import { comparisonsOf, judge } from "../../verify/judge.js";
 import { metaOf } from "../../verify/meta.js";
 import { type Loaded, queryIn } from "../../verify/source.js";
+import { whyUnread } from "../check/from-source.js";
 import { storedIn } from "../check/layouts.js";
 import { textOf } from "../check/second-opinion.js";
 import { demandsOf } from "../check/with-frontend.js";
@@ -51,20 +52,25 @@ function theoremOn(query: Query, finding: Finding, epsilon: string): SourceTheor
   const answer = judge(finding, threshold, epsilon);
   if (threshold && answer.verdict === "undecided") return "the certificate does not decide it";
   const comparisons = comparisonsOf(answer, threshold).slice(0, threshold ? 1 : undefined);
-  return { query: query.text, name: query.name, comparisons };
+  // Only a theorem that says what the property says may have its bare name.
+  const name = query.name !== undefined && answer.verdict === "refuted" ? `${query.name}_refuted` : query.name;
+  return { query: query.text, name, comparisons };
 }
 
 /** Undefined, with a note, if no theorem can be about the source. It needs Lean. */
 export async function sourceForLean(
   text: string,
   { certificate }: Accepted,
-  { loaded: { file, recipe }, queries }: Tied,
+  { loaded, queries }: Tied,
   limits: Limits,
   notes: string[],
 ): Promise<ExportedSource | undefined> {
+  const { file, recipe } = loaded;
   const without = (why: string): undefined => void notes.push(`no theorem is about ${file} itself: ${why}`);
   if (recipe.format !== "prism") return without("only a PRISM model can be put into Lean as it is written");
   if (queries.length === 0) return without("name the queries with -q or --props");
+  const unread = whyUnread(loaded, queries);
+  if (unread) return without(`the verified checker writes it out, and ${unread}`);
   const request = { ...recipe, queries: queries.map((query) => query.text) };
   const findings = await runOnSource(textOf(text), request, { digits: limits.digits });
   const theorems = queries.flatMap((query, at) => {

@@ -15,6 +15,8 @@ export interface SourceRequest {
   readonly text: string;
   readonly constants: readonly (readonly [name: string, value: string])[];
   readonly props?: string;
+  /** Names in `props`. Their findings come before those of `queries`. */
+  readonly properties?: readonly string[];
   readonly queries: readonly string[];
 }
 
@@ -49,7 +51,7 @@ function findingsIn(ended: Ended, count: number): Finding[] {
 
 /** Throws an `InputError` if Lean is absent, or if the program runs out of time. */
 async function runWith(
-  { format, text, constants, props, queries }: SourceRequest,
+  { format, text, constants, props, properties = [], queries }: SourceRequest,
   more: readonly string[],
   options: VerifiedOptions & { readonly input?: string },
 ): Promise<Ended> {
@@ -64,6 +66,7 @@ async function runWith(
       ...[...more, "--model=model", `--format=${format}`],
       ...(props === undefined ? [] : ["--props=props"]),
       ...constants.map(([name, value]) => `--const=${name}=${value}`),
+      ...properties.map((name) => `--prop=${name}`),
       ...queries.map((query) => `--query=${query}`),
     ];
     return await run(program, words, { cwd, deadline, input });
@@ -82,7 +85,7 @@ export async function runOnSource(
 ): Promise<Finding[]> {
   const words = ["-", "--tabs", `--max-digits=${Math.min(options.digits, Number.MAX_SAFE_INTEGER)}`];
   const ended = await runWith(request, words, { ...options, input: encodable(certificate) });
-  return findingsIn(ended, request.queries.length);
+  return findingsIn(ended, (request.properties?.length ?? 0) + request.queries.length);
 }
 
 /** The model and the queries as Lean definitions. All of them must be covered. */
