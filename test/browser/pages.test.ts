@@ -92,7 +92,7 @@ test("the outcomes are bars as long as their probabilities", async () => {
   expect((await widthOf("never terminates")) / (await widthOf("won"))).toBeCloseTo(3 / 4);
 });
 
-test("an audit draws the proved interval inside a confirmed claim, and beside a refuted one", async () => {
+test("an audit draws a miss to scale, and says on which side the value lies", async () => {
   const values = ["0.618", "0.5", "0.618033988749894848205", "0.618033988749894848215"];
   const results = `${values.map((value) => `P=? [F terminated],${value}\n`).join("")}T=? [F terminated],12\nast,false\n`;
   const page = await pageOf("audit", { "tree.pcfg": TREE, "paper.csv": results }, "audit tree.pcfg paper.csv");
@@ -104,7 +104,10 @@ test("an audit draws the proved interval inside a confirmed claim, and beside a 
     if (left > claimed[i]!.right) return "above";
     return right < claimed[i]!.left ? "below" : "inside";
   });
-  expect(sides).toEqual(["inside", "above", "inside", "below", "above"]);
+  // A miss in the twentieth digit is too small to see.
+  expect(sides).toEqual(["inside", "above", "inside", "inside", "above"]);
+  const captions = await page.locator("figcaption").allInnerTexts();
+  expect(captions.map((caption) => /is (\w+) by/.exec(caption)![1])).toEqual(["above", "below"]);
 });
 
 test("a sweep's points lie on the closed form, and infinite values are marked", async () => {
