@@ -125,6 +125,12 @@ describe("values", () => {
     expect(await valuesOf(umb(CTMC), "P=? [F state=1]", "T=? [F state>0]", "R=? [C]")).toEqual(["0.1", "0.25", "3.5"]);
   });
 
+  test("in continuous time, a loop is a jump too", async () => {
+    const looping = changed(CTMC, { arrays: { "branch-to-probability.bin": doubles([0.25, 0.5, 0.25, 1]) } });
+    // Two visits, each of which lasts 1/4 and pays 2/4 + 3.
+    expect(await valuesOf(umb(looping), "T=? [F state>0]", "R=? [C]")).toEqual(["0.5", "7"]);
+  });
+
   test("doubles that miss 1 are rescaled", async () => {
     const thirds = changed(CTMC, { arrays: { "branch-to-probability.bin": doubles([1 / 3, 1 / 3, 1 / 3, 1]) } });
     expect(await valuesOf(umb(thirds), "P=? [F state=1]", "T=? [F state>0]")).toEqual(["0.5", "0.375"]);
@@ -188,9 +194,22 @@ describe("refusals", () => {
     [[NaN, 1, 0], /entry 0 .* is "NaN"/],
     [[4, Infinity, 0], /entry 1 .* is "Infinity"/],
     [[0, 1, 0], /state 0 has the exit rate 0/],
+    [[4, 1, 2], /state 2 has an exit rate above 0, but no branch/],
   ])("the exit rates %j", (rates, message) =>
     expect(refusalOf(umb(changed(CTMC, array("state-to-exit-rate", doubles(rates)))))).toMatch(message),
   );
+
+  test('a label "init" that is not the set of initial states', () => {
+    const outcome = (...states: number[]) => {
+      const index = { annotations: { ...CTMC.index.annotations, aps: { init: label("init") } } };
+      return refusalOf(
+        umb(changed(CTMC, { index, ...array("annotations/aps/init/states/values", bitSet(...states)) })),
+      );
+    };
+    for (const states of [[], [1], [0, 1]])
+      expect(outcome(...states)).toMatch(/"init" are not those of state-is-initial/);
+    expect(outcome(0)).toBe("accepted");
+  });
 
   test("xz, text, an empty file, a repeated array and --weights for rates", () => {
     expect(refusalOf(Buffer.from("fd377a585a000000", "hex"))).toMatch(/xz.*zip=gzip/);

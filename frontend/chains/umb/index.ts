@@ -23,6 +23,9 @@ function readInitialStates(archive: Archive, chain: Chain, announced: Entry): vo
   const states = announced.count > 0 || archive.has(INITIAL_STATES) ? archive.states(INITIAL_STATES, chain.size) : [];
   if (states.length !== announced.count)
     announced.fail(`is ${announced.count}, but ${INITIAL_STATES} has ${count(states.length, "state")}`);
+  const labelled = chain.labels.get("init")?.toArray();
+  if (labelled && states.length > 0 && labelled.join() !== states.join())
+    archive.fail(`the states with the label "init" are not those of ${INITIAL_STATES}`);
   for (const state of states) chain.initial.add(state);
 }
 
@@ -38,8 +41,8 @@ export function readUmb(text: string, options: ReadOptions): Source {
   const transitions = readTransitions(archive, chain, system);
   refuseOthers(index.get("annotations"), ["aps", "rewards"]);
   refuseOthers(index.get("valuations"), ["states"]);
-  readInitialStates(archive, chain, system.get("#initial-states"));
   readLabels(archive, chain);
+  readInitialStates(archive, chain, system.get("#initial-states"));
   const rewards = new Rewards(chain, transitions.matrix);
   const onBranches = readRewards(archive, rewards, transitions);
   const variables = index.get("valuations").get("states");

@@ -62,6 +62,8 @@ export function readTransitions(archive: Archive, chain: Chain, system: Entry): 
   for (let source = 0; source < states; source++) {
     const [first, end] = [firstChoice(source), firstChoice(source + 1)];
     if (end - first > 1 && !chain.hasChoices) archive.fail(`state ${source} has several choices, but no player`);
+    if (rates && rates[source] !== ZERO && firstBranch(first) === firstBranch(end))
+      archive.fail(`state ${source} has an exit rate above 0, but no branch`);
     for (let row = first; row < end; row++) {
       const [choice, own] = [row - first, weights.subarray(firstBranch(row), firstBranch(row + 1))];
       if ((own.length > 0 || chain.hasChoices) && own.every((weight) => weight === ZERO))
